@@ -1,0 +1,1 @@
+"""Gas distribution networks."""

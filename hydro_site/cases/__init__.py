@@ -1,0 +1,1 @@
+"""A saved calculation, the calculator registry, the base views and the command."""

@@ -1,0 +1,1 @@
+"""Friction, sections and pipe catalogues. numpy and scipy only."""

@@ -1,0 +1,1 @@
+"""Numbers, tables and files as people type and save them."""

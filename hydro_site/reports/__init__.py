@@ -1,0 +1,1 @@
+"""PDF, formulas and figure style."""

@@ -1,0 +1,1 @@
+"""The electricity saved by replacing pumps."""

@@ -1,0 +1,1 @@
+"""Foul sewers."""

@@ -1,0 +1,1 @@
+"""Input to result and checks: no Django, no I/O, no wording."""

@@ -1,0 +1,3 @@
+from hydro_site.settings import *  # noqa: F403
+
+SECRET_KEY = "tests"

@@ -1,0 +1,1 @@
+"""Flow reducers for artesian wells."""
