@@ -1,0 +1,221 @@
+"""The drawing as one SVG, for reports and for pages without JavaScript."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from django.utils.html import escape
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext as _
+
+from hydro_site.drawing.labels import AROUND, Room, text_width
+from hydro_site.drawing.model import Colouring, Marks, Scale, Symbol
+from hydro_site.drawing.scene import Scene
+from hydro_site.drawing.style import INK, SYMBOLS, Band, Painted, figure, paint
+from hydro_site.drawing.tree_layout import Points
+
+WIDTH, MARGIN = 680, 36
+FONT_SIZE, LEGEND_ROW = 11, 22
+MOST_LABELLED_NODES, MOST_VALUED_NODES, LONGEST_LABEL = 200, 40, 18
+MOST_DOTS, MOST_SYMBOLS, MOST_STROKES = 600, 250, 30_000
+SHORTEST_ARROWED = 16
+STROKES_A_PATH = 150
+"""WeasyPrint's cost grows with the number of elements, and with the square of one path's length."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A scene at the size of the page. `weight` thins lines and symbols where links are short."""
+
+    scene: Scene
+    points: Points
+    middles: Points
+    height: float
+    weight: float
+
+
+def draw(scene: Scene, colouring: Colouring | None = None, *, max_height: float = 620) -> SafeString:
+    """An `<svg>` 680 units wide, with its legend. With no `colouring`, a plain plan of the network."""
+    network = scene.network
+    sheet = _fit(scene, max_height)
+    painted = paint(colouring, len(network.nodes), len(network.links))
+    legend, height = _legend(sheet, painted)
+    body = [*_lines(sheet, painted), *_arrows(sheet), *_dots(sheet, painted), *_symbols(sheet)]
+    body += _labels(sheet, colouring)
+    title = escape(f"{network.title}: {painted.label}" if painted.label else network.title)
+    return mark_safe(
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height:.0f}" width="{WIDTH}" '
+        f'height="{height:.0f}" role="img" aria-label="{title}" font-family="Fira Sans, sans-serif" '
+        f'font-size="{FONT_SIZE}" stroke-linejoin="round">{"".join(body + legend)}</svg>'
+    )
+
+
+def _fit(scene: Scene, max_height: float) -> Sheet:
+    wide, tall = scene.points.real.max(initial=0), scene.points.imag.max(initial=0)
+    scale = min((WIDTH - 2 * MARGIN) / max(wide, 1e-9), (max_height - 2 * MARGIN) / max(tall, 1e-9))
+    if not scene.to_scale and len(scene.start):
+        scale = min(scale, 170 / max(np.median(np.abs(scene.points[scene.start] - scene.points[scene.end])), 1e-9))
+    points = scene.points * scale + complex((WIDTH - wide * scale) / 2, MARGIN + 6)
+    typical = np.median(np.abs(points[scene.start] - points[scene.end])) if len(scene.start) else WIDTH
+    weight = float(np.clip(typical / 28, 0.4, 1))
+    return Sheet(scene, points, scene.middles(points), tall * scale + 2 * MARGIN + 12, weight)
+
+
+def _xy(point: complex) -> str:
+    return f"{point.real:.1f} {point.imag:.1f}"
+
+
+def _paths(strokes: list[str], attributes: str) -> Iterator[str]:
+    for first in range(0, len(strokes), STROKES_A_PATH):
+        yield f'<path d="{"".join(strokes[first : first + STROKES_A_PATH])}" {attributes}/>'
+
+
+def _pen(band: Band, weight: float) -> str:
+    dashes = " ".join(f"{dash * weight:.1f}" for dash in band.dashes)
+    ends = f'stroke-dasharray="{dashes}"' if dashes else 'stroke-linecap="round"'
+    return f'fill="none" stroke="{band.colour}" stroke-width="{band.width * weight:.2f}" {ends}'
+
+
+def _segments(sheet: Sheet) -> tuple[Points, Points, np.ndarray]:
+    """The straight pieces to draw, and the link of each. A bowed link has two."""
+    scene = sheet.scene
+    starts, ends = sheet.points[scene.start], sheet.points[scene.end]
+    bowed = np.flatnonzero(scene.bow)
+    return (
+        np.concatenate([starts, sheet.middles[bowed]]),
+        np.concatenate([np.where(scene.bow != 0, sheet.middles, ends), ends[bowed]]),
+        np.concatenate([np.arange(len(starts)), bowed]),
+    )
+
+
+def _lines(sheet: Sheet, painted: Painted) -> Iterator[str]:
+    starts, ends, links = _segments(sheet)
+    rows = np.column_stack([painted.links[links], starts.real, starts.imag, ends.real, ends.imag])
+    # Past what print can show, ends snap to an ever coarser grid and the strokes that coincide are drawn once.
+    exact, grid = rows, 1.0
+    while len(rows) > MOST_STROKES:
+        snapped = np.column_stack([exact[:, 0], (exact[:, 1:] / grid).round() * grid])
+        rows, grid = np.unique(snapped, axis=0), grid * 2
+    for number, band in enumerate(painted.bands):
+        strokes = [f"M{a:.1f} {b:.1f}L{c:.1f} {d:.1f}" for a, b, c, d in rows[rows[:, 0] == number, 1:].tolist()]
+        yield from _paths(strokes, _pen(band, sheet.weight))
+
+
+def _arrows(sheet: Sheet) -> Iterator[str]:
+    scene = sheet.scene
+    direction = np.array([link.direction for link in scene.network.links])
+    along = (sheet.points[scene.end] - sheet.points[scene.start]) * direction
+    shown = np.flatnonzero(np.abs(along) >= SHORTEST_ARROWED)
+    marked = {scene.link_index[link] for marks in scene.network.marks for link in marks.links}
+    strokes = []
+    for link in shown[np.argsort(-np.abs(along[shown]))][:MOST_DOTS].tolist():
+        unit = along[link] / abs(along[link]) * max(sheet.weight, 0.6)
+        centre = sheet.middles[link] + (along[link] / 4 * (1 - 2j * scene.bow[link]) if link in marked else 0)
+        strokes.append("M" + "L".join(_xy(centre + unit * corner) for corner in (6, -5 + 5j, -5 - 5j)) + "Z")
+    return _paths(strokes, f'fill="{INK}" stroke="#ffffff" stroke-width="0.8"')
+
+
+def _dots(sheet: Sheet, painted: Painted) -> Iterator[str]:
+    if len(sheet.points) > MOST_DOTS:
+        return
+    radius = 4 * sheet.weight
+    for point, band in zip(sheet.points.tolist(), painted.nodes.tolist(), strict=True):
+        yield (
+            f'<circle cx="{point.real:.1f}" cy="{point.imag:.1f}" r="{radius:.1f}" stroke="{INK}" '
+            f'stroke-width="{sheet.weight:.1f}" fill="{painted.bands[band].colour if band >= 0 else "#ffffff"}"/>'
+        )
+
+
+def _marked(sheet: Sheet, marks: Marks) -> list[complex]:
+    scene = sheet.scene
+    nodes = [sheet.points[scene.node_index[node]] for node in marks.nodes]
+    return nodes + [sheet.middles[scene.link_index[link]] for link in marks.links]
+
+
+def _symbol(symbol: Symbol, at: complex, size: float) -> str:
+    outline, fill, stroke = SYMBOLS[symbol]
+    return (
+        f'<path d="{outline}" transform="translate({_xy(at)}) scale({size:.2f})" fill="{fill}" stroke="{stroke}" '
+        f'stroke-width="{2 if fill == "none" else 1.2}"/>'
+    )
+
+
+def _symbols(sheet: Sheet) -> Iterator[str]:
+    for marks in sheet.scene.network.marks:
+        exact = spots = _marked(sheet, marks)
+        grid = 8.0
+        while len(spots) > MOST_SYMBOLS:
+            spots = list({(spot.real // grid, spot.imag // grid): spot for spot in exact}.values())
+            grid *= 1.5
+        size = 1.0 if len(spots) <= 10 else max(sheet.weight, 0.55)
+        yield from (_symbol(marks.symbol, spot, size) for spot in spots)
+
+
+def _text(text: str, at: complex, attributes: str = "", colour: str = INK) -> str:
+    return f'<text x="{at.real:.1f}" y="{at.imag + 3.8:.1f}" fill="{colour}" {attributes}>{escape(text)}</text>'
+
+
+def _short(text: str) -> str:
+    return text if len(text) <= LONGEST_LABEL else text[: LONGEST_LABEL - 1] + "…"
+
+
+def _labels(sheet: Sheet, colouring: Colouring | None) -> Iterator[str]:
+    """Ids, and on a small network the values too, wherever they cover nothing else."""
+    network = sheet.scene.network
+    if len(network.nodes) > MOST_LABELLED_NODES or len(network.links) > 3 * MOST_LABELLED_NODES:
+        return
+    room = Room(WIDTH, sheet.height)
+    room.ink_lines(*_segments(sheet)[:2])
+    for spot in (*sheet.points, *sheet.middles):
+        room.ink_spot(spot, 4 * sheet.weight)
+    for marks in network.marks:
+        for spot in _marked(sheet, marks):
+            room.ink_spot(spot, 9)
+    node_values: Iterable[str] = [""] * len(network.nodes)
+    link_values: Iterable[str] = [""] * len(network.links)
+    if isinstance(colouring, Scale) and len(network.nodes) <= MOST_VALUED_NODES:
+        shown = colouring.links if colouring.nodes is None else colouring.nodes
+        values = ["" if value is None else figure(value, colouring.decimals) for value in shown]
+        node_values, link_values = (node_values, values) if colouring.nodes is None else (values, link_values)
+    below_first = (1j, -1j, *AROUND[2:])
+    groups = [(network.nodes, sheet.points, node_values, AROUND, 'font-weight="600"', INK)]
+    if sheet.weight == 1:
+        groups.append((network.links, sheet.middles, link_values, below_first, 'font-style="italic"', "#44585f"))  # type: ignore[arg-type]
+    for elements, anchors, texts, sides, face, colour in groups:
+        for element, anchor, value in zip(elements, anchors, texts, strict=True):
+            name = _short(element.id)
+            for lines in ([name, value], [name]) if value else ([name],):
+                size = complex(max(text_width(line, FONT_SIZE) for line in lines), 12 * len(lines) - 2)
+                if (centre := room.claim(anchor, 8 * max(sheet.weight, 0.7), size, sides)) is not None:
+                    top = centre - 6j * (len(lines) - 1)
+                    yield _text(name, top, f'text-anchor="middle" {face}', colour)
+                    yield from (_text(line, top + 12j, 'text-anchor="middle"') for line in lines[1:])
+                    break
+
+
+def _legend(sheet: Sheet, painted: Painted) -> tuple[list[str], float]:
+    """The legend, in rows under the drawing, and the height of the whole."""
+    parts = [f'<path d="M0 {sheet.height:.1f}H{WIDTH}" stroke="#c9d5d8" fill="none"/>']
+    at = complex(4, sheet.height + 16)
+
+    def slot(width: float) -> complex:
+        nonlocal at
+        if at.real > 4 and at.real + width > WIDTH:
+            at = complex(4, at.imag + LEGEND_ROW)
+        at += width + 12
+        return at - width - 12
+
+    if painted.label:
+        parts.append(_text(painted.label, slot(WIDTH), 'font-weight="600"'))
+        for band in painted.bands:
+            spot = slot(26 + text_width(band.label, FONT_SIZE) * 0.9)
+            parts += [f'<path d="M{_xy(spot + 2)}h18" {_pen(band, 1)}/>', _text(band.label, spot + 26)]
+        at = complex(WIDTH, at.imag)
+    for marks in sheet.scene.network.marks:
+        if marks.nodes or marks.links:
+            spot = slot(24 + text_width(marks.label, FONT_SIZE) * 0.9)
+            parts += [_symbol(marks.symbol, spot + 10, 0.85), _text(marks.label, spot + 24)]
+    if not sheet.scene.to_scale:
+        note = _("Diagram not to scale")
+        parts.append(_text(note, slot(text_width(note, FONT_SIZE)), 'font-style="italic"', "#44585f"))
+    return parts, at.imag + 14

@@ -1,0 +1,203 @@
+// Paints a network on a canvas, and finds what lies under a point. Detail appears as there is room for it.
+
+const INK = "#14262e";
+const MOST_LABELLED = 400;
+const MOST_DOTS = 3000;
+const LABEL_CELL = 6;
+
+export class Painter {
+  constructor(canvas, data) {
+    this.canvas = canvas;
+    this.data = data;
+    this.pen = canvas.getContext("2d");
+    this.x = new Float64Array(data.nodes.ids.length);
+    this.y = new Float64Array(data.nodes.ids.length);
+    this.outlines = data.marks.map((marks) => new Path2D(marks.symbol[0]));
+    this.markedLinks = new Set(data.marks.flatMap((marks) => marks.links));
+    this.visible = { nodes: [], links: [] };
+  }
+
+  // The position of a node or of a link's middle, on screen unless other coordinates are given.
+  spot(kind, index, x = this.x, y = this.y) {
+    if (kind === "nodes") return [x[index], y[index]];
+    const { start, end, bows } = this.data.links;
+    const [a, b, bow] = [start[index], end[index], bows[index] ?? 0];
+    return [(x[a] + x[b]) / 2 - (y[b] - y[a]) * bow, (y[a] + y[b]) / 2 + (x[b] - x[a]) * bow];
+  }
+
+  paint(camera, colouring, selected) {
+    const { canvas, pen } = this;
+    const ratio = window.devicePixelRatio || 1;
+    const [width, height] = [Math.round(camera.width * ratio), Math.round(camera.height * ratio)];
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    pen.setTransform(ratio, 0, 0, ratio, 0, 0);
+    pen.clearRect(0, 0, camera.width, camera.height);
+    pen.lineJoin = "round";
+    this.project(camera);
+    const linkPixels = camera.typicalLink * camera.scale;
+    const weight = Math.min(Math.max(linkPixels / 28, 0.4), 1.15);
+    if (selected) this.highlight(selected);
+    this.lines(colouring, weight);
+    if (this.visible.links.length <= MOST_DOTS) this.arrows(weight);
+    if (linkPixels > 9 && this.visible.nodes.length <= MOST_DOTS) this.dots(colouring, weight);
+    this.symbols(camera, weight);
+    if (linkPixels > 22 && this.visible.nodes.length <= MOST_LABELLED) this.labels(linkPixels > 60);
+  }
+
+  project(camera) {
+    const { x, y } = this;
+    const { nodes, links } = this.data;
+    const outside = new Uint8Array(x.length);
+    this.visible = { nodes: [], links: [] };
+    for (let node = 0; node < x.length; node++) {
+      x[node] = camera.screenX(nodes.x[node]);
+      y[node] = camera.screenY(nodes.y[node]);
+      outside[node] = (x[node] < 0) | ((x[node] > camera.width) << 1) | ((y[node] < 0) << 2) | ((y[node] > camera.height) << 3);
+      if (!outside[node]) this.visible.nodes.push(node);
+    }
+    for (let link = 0; link < links.ids.length; link++) {
+      if (!(outside[links.start[link]] & outside[links.end[link]]) || link in links.bows) this.visible.links.push(link);
+    }
+  }
+
+  trace(path, link) {
+    const { start, end, bows } = this.data.links;
+    path.moveTo(this.x[start[link]], this.y[start[link]]);
+    if (link in bows) path.lineTo(...this.spot("links", link));
+    path.lineTo(this.x[end[link]], this.y[end[link]]);
+  }
+
+  highlight({ kind, index }) {
+    const path = new Path2D();
+    if (kind === "links") this.trace(path, index);
+    else path.arc(this.x[index], this.y[index], 7, 0, 2 * Math.PI);
+    for (const [strokeStyle, lineWidth] of [[INK, 17], ["#ffe2a8", 15]]) {
+      Object.assign(this.pen, { strokeStyle, lineWidth, lineCap: "round" }).stroke(path);
+    }
+  }
+
+  lines(colouring, weight) {
+    const paths = colouring.bands.map(() => new Path2D());
+    for (const link of this.visible.links) this.trace(paths[colouring.links[link]], link);
+    // Hairlines with square ends are many times cheaper, and at this density look the same.
+    const crowded = this.visible.links.length > 20000;
+    colouring.bands.forEach((band, number) => {
+      this.pen.setLineDash(crowded ? [] : band.dashes.map((dash) => dash * weight));
+      this.pen.lineCap = band.dashes.length || crowded ? "butt" : "round";
+      const lineWidth = crowded ? 1 / window.devicePixelRatio : band.width * weight;
+      Object.assign(this.pen, { strokeStyle: band.colour, lineWidth }).stroke(paths[number]);
+    });
+    this.pen.setLineDash([]);
+  }
+
+  arrows(weight) {
+    const { start, end, direction } = this.data.links;
+    const path = new Path2D();
+    for (const link of this.visible.links) {
+      const alongX = (this.x[end[link]] - this.x[start[link]]) * direction[link];
+      const alongY = (this.y[end[link]] - this.y[start[link]]) * direction[link];
+      const length = Math.hypot(alongX, alongY);
+      if (length < 20) continue;
+      const aside = this.markedLinks.has(link) ? 0.25 : 0;
+      const [middleX, middleY] = this.spot("links", link);
+      const [x, y] = [middleX + alongX * aside, middleY + alongY * aside];
+      const [u, v] = [alongX, alongY].map((part) => (part / length) * 5 * Math.max(weight, 0.7));
+      path.moveTo(x + 1.2 * u, y + 1.2 * v);
+      path.lineTo(x - u - v, y - v + u);
+      path.lineTo(x - u + v, y - v - u);
+      path.closePath();
+    }
+    this.fillAndStroke(path, INK, "#fff", 0.8);
+  }
+
+  dots(colouring, weight) {
+    const paths = [...colouring.bands, null].map(() => new Path2D());
+    for (const node of this.visible.nodes) {
+      const path = paths.at(colouring.nodes[node]);
+      path.moveTo(this.x[node] + 4 * weight, this.y[node]);
+      path.arc(this.x[node], this.y[node], 4 * weight, 0, 2 * Math.PI);
+    }
+    paths.forEach((path, band) => this.fillAndStroke(path, colouring.bands[band]?.colour ?? "#fff", INK, weight));
+  }
+
+  symbols(camera, weight) {
+    this.data.marks.forEach((marks, number) => {
+      const [, fill, stroke] = marks.symbol;
+      const size = marks.nodes.length + marks.links.length <= 10 ? 1.1 : Math.max(weight, 0.55);
+      const taken = new Set();
+      for (const kind of ["nodes", "links"]) {
+        for (const index of marks[kind]) {
+          const [x, y] = this.spot(kind, index);
+          const cell = (x >> 3) * 4096 + (y >> 3);
+          if (x < 0 || y < 0 || x > camera.width || y > camera.height || taken.has(cell)) continue;
+          taken.add(cell);
+          this.pen.save();
+          this.pen.transform(size, 0, 0, size, x, y);
+          this.fillAndStroke(this.outlines[number], fill, stroke, fill === "none" ? 2 : 1.2);
+          this.pen.restore();
+        }
+      }
+    });
+  }
+
+  labels(withLinks) {
+    const { pen } = this;
+    const taken = new Set();
+    const cells = (x, y, halfWidth, halfHeight) => {
+      const found = [];
+      for (let column = Math.floor((x - halfWidth) / LABEL_CELL); column * LABEL_CELL <= x + halfWidth; column++) {
+        for (let row = Math.floor((y - halfHeight) / LABEL_CELL); row * LABEL_CELL <= y + halfHeight; row++) {
+          found.push(column * 4096 + row);
+        }
+      }
+      return found;
+    };
+    for (const node of this.visible.nodes) cells(this.x[node], this.y[node], 3, 3).forEach((cell) => taken.add(cell));
+    const family = getComputedStyle(this.canvas).fontFamily;
+    Object.assign(pen, { textAlign: "center", textBaseline: "middle", strokeStyle: "#fff", lineWidth: 3 });
+    for (const kind of withLinks ? ["nodes", "links"] : ["nodes"]) {
+      pen.font = `${kind === "nodes" ? "600" : "italic"} 12px ${family}`;
+      pen.fillStyle = kind === "nodes" ? INK : "#44585f";
+      for (const index of this.visible[kind]) {
+        const text = this.data[kind].ids[index];
+        const half = pen.measureText(text).width / 2;
+        const [x, y] = this.spot(kind, index);
+        const off = kind === "nodes" ? -19 : 17;
+        for (const [atX, atY] of [[x, y + off], [x, y - off], [x + half + 14, y], [x - half - 14, y]]) {
+          const wanted = cells(atX, atY, half, 5);
+          if (wanted.some((cell) => taken.has(cell))) continue;
+          wanted.forEach((cell) => taken.add(cell));
+          pen.strokeText(text, atX, atY);
+          pen.fillText(text, atX, atY);
+          break;
+        }
+      }
+    }
+  }
+
+  fillAndStroke(path, fillStyle, strokeStyle, lineWidth) {
+    if (fillStyle !== "none") Object.assign(this.pen, { fillStyle }).fill(path);
+    Object.assign(this.pen, { strokeStyle, lineWidth }).stroke(path);
+  }
+
+  // The element nearest to a point and within reach of it. A node wins over the links that meet in it.
+  pick(x, y, reach) {
+    const { start, end } = this.data.links;
+    let best = null;
+    let nearest = reach;
+    const offer = (kind, index, distance) => {
+      if (distance < nearest) [best, nearest] = [{ kind, index }, distance];
+    };
+    for (const node of this.visible.nodes) offer("nodes", node, Math.max(Math.hypot(this.x[node] - x, this.y[node] - y) - 7, 0));
+    for (const link of this.visible.links) {
+      const [middleX, middleY] = this.spot("links", link);
+      for (const node of [start[link], end[link]]) {
+        const [alongX, alongY] = [this.x[node] - middleX, this.y[node] - middleY];
+        const share = ((x - middleX) * alongX + (y - middleY) * alongY) / (alongX ** 2 + alongY ** 2 || 1);
+        const clamped = Math.min(Math.max(share, 0), 1);
+        offer("links", link, Math.hypot(middleX + alongX * clamped - x, middleY + alongY * clamped - y));
+      }
+    }
+    return best;
+  }
+}
