@@ -1,0 +1,66 @@
+"""The whole station: pumps, wet well, force main, water hammer and uplift."""
+
+from typing import Any
+
+from hydro_site.findings import Check, Outcome, Progress, Refused, no_progress
+from sewer.station.services import force_main, hammer, pumps, trip, uplift, wet_well
+from sewer.station.services.inputs import Station, problems
+
+FLOW_TOLERANCE = 0.01
+"""The share by which a typed flow in the main may fall short of the pumps' before it is pointed out."""
+
+
+def calculate(station: Station, progress: Progress = no_progress) -> Outcome:
+    if found := problems(station):
+        raise Refused(*found)
+    points = pumps.duty_points(station)
+    from_curve = bool(points) and not any(point["off_curve"] for point in points)
+    rated = [count * station.pump_flow_ls for count in range(1, station.duty_pumps + 1)]
+    stages = [point["flow_ls"] for point in points] if from_curve else rated
+    main_flow, riser_flow = station.main_flow_ls or stages[-1], stages[-1] / station.duty_pumps
+
+    design = force_main.heads(station, main_flow, riser_flow)
+    result: dict[str, Any] = {
+        "flows_from_curve": from_curve,
+        "one_pump_flow_ls": stages[0],
+        "capacity_ls": stages[-1],
+        **wet_well.design(station, stages),
+        "main_bore_mm": station.main_bore_mm,
+        **design,
+        **force_main.velocities(station, design, stages[0]),
+        **pumps.power(station, main_flow, riser_flow, design["total_head_m"]),
+        **hammer.surge(station, design),
+        "duty_points": points,
+        "curves": pumps.curves(station, main_flow, riser_flow),
+    }
+    result["uplift"] = uplift.balance(station, result["levels"]["area_m2"]) if station.wall_thickness_m else None
+    checks = [
+        *pumps.checks(station, result),
+        *wet_well.checks(station, result),
+        *_main_flow_checks(station, result),
+        *force_main.checks(station, result),
+        *hammer.checks(station, result),
+    ]
+    if station.stop_time_s is not None:
+        loss = design["friction_loss_m"] + design["local_loss_m"]
+        line = hammer.profile(station)
+        main = trip.Main(result["wave_speed_ms"], design["velocity_ms"], loss, station.static_head_m, *line)
+        result |= trip.pump_trip(main, station.stop_time_s, progress)
+        checks += trip.checks(result)
+    if result["uplift"]:
+        checks += uplift.checks(station, result["uplift"])
+    return Outcome(result, checks)
+
+
+def _main_flow_checks(station: Station, result: dict[str, Any]) -> list[Check]:
+    """A typed flow in the main must carry the inflow, and should not hide what all the duty pumps do together."""
+    flow, capacity = station.main_flow_ls, result["capacity_ls"]
+    if flow is None:
+        return []
+    if flow < station.inflow_ls:
+        return [Check("main_flow", "fail", None, flow, station.inflow_ls)]
+    if flow >= (1 - FLOW_TOLERANCE) * capacity:
+        return [Check("main_flow", "pass", None, flow, capacity)]
+    full = hammer.surge(station, force_main.heads(station, capacity, result["riser_flow_ls"]))
+    details = {name: full[name] for name in ("max_pressure_m", "pressure_class_m")}
+    return [Check("main_flow", "warn", None, flow, capacity, details=details)]
