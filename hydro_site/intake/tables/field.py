@@ -1,0 +1,171 @@
+"""The form field for a table, and what its template needs to show one."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.core.files import File
+from django.utils.translation import gettext as _
+
+from hydro_site.intake.fields import UNPRINTABLE, CaseField, InputError, decimal_mark, is_blank
+from hydro_site.intake.tables import limits
+from hydro_site.intake.tables.columns import ChoiceColumn, Column, JoinedColumn, NumberColumn, cell_text
+from hydro_site.intake.tables.delimited import read_delimited, write_delimited
+from hydro_site.intake.tables.drafts import Draft, from_rows, from_sheet
+from hydro_site.intake.tables.files import read_file
+from hydro_site.intake.tables.headers import Layout
+from hydro_site.intake.tables.names import name_keys
+from hydro_site.intake.tables.sheet import Sheet
+from hydro_site.intake.tables.table import Table
+from hydro_site.intake.tables.widget import Posted, TableWidget, pack, unpack
+
+PREVIEW_ROWS = 10
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A table as the page holds it: `text` in the text area, or else `kept` with a preview of its first rows."""
+
+    text: str = ""
+    kept: str = ""
+    length: int = 0
+    preview: Sequence[Sequence[str]] = ()
+    notices: Sequence[str] = ()
+
+
+class BoundTable(forms.BoundField):
+    field: "TableField"
+
+    @cached_property
+    def data(self) -> Posted:
+        return super().data
+
+    @cached_property
+    def shown(self) -> Shown:
+        posted = self.data if self.form.is_bound else Posted(self.name, self.initial)
+        # A file that cannot be read leaves the table as it was.
+        for source in (posted, replace(posted, upload=None, outcome=None)):
+            with suppress(InputError):
+                draft = self.field.read(source)
+                rows = draft.as_text_rows()
+                if draft.length <= limits.GRID_ROWS:
+                    return Shown(write_delimited(rows) if draft.length else "", notices=draft.notices)
+                return Shown("", pack(write_delimited(rows)), draft.length, rows[: PREVIEW_ROWS + 1], draft.notices)
+        return Shown(UNPRINTABLE.sub(" ", posted.value) if isinstance(posted.value, str) else "")
+
+    def value(self) -> str:
+        return self.shown.text
+
+    def build_widget_attrs(self, attrs: dict[str, Any], widget: forms.Widget | None = None) -> dict[str, Any]:
+        header = ";".join(column.header() for column in self.field.columns)
+        return {**super().build_widget_attrs(attrs, widget), "placeholder": header}
+
+    @property
+    def faults(self) -> list[dict[str, Any]]:
+        """The field's errors, the service's among them, each with its row and column if it has them."""
+        return [
+            {"row": getattr(error, "row", None), "column": getattr(error, "column", None), "message": message}
+            for error in self.errors.as_data()
+            for message in error.messages
+        ]
+
+    @property
+    def grid(self) -> dict[str, Any]:
+        """What static/tables/grid.js needs to know."""
+        keys = self.field.layout.keys
+        columns = [
+            {
+                "name": column.name,
+                "header": column.header(),
+                "keys": [key for key, matches in keys.items() if any(match.column is column for match in matches)],
+                "numeric": isinstance(column, NumberColumn),
+                "required": column.required,
+                "default": cell_text(column.default, decimal_mark()),
+                "help": str(column.help_text),
+                "choices": [[str(value), str(label)] for value, label in column.options.items()]
+                if isinstance(column, ChoiceColumn)
+                else None,
+            }
+            for column in self.field.columns
+        ]
+        joined = name_keys(alias for column in self.field.layout.joined for alias in column.aliases)
+        return {"columns": columns, "joinedKeys": sorted(joined), "errors": self.faults}
+
+
+class TableField(CaseField):
+    """A table given as JSON rows, pasted text or a file. It cleans to a `Table`. `aliases` are titles of its sheet."""
+
+    widget = TableWidget
+    bound_field_class = BoundTable
+
+    def __init__(
+        self,
+        label: Any,
+        columns: Sequence[Column | JoinedColumn],
+        *,
+        max_rows: int = limits.MAX_ROWS,
+        aliases: Iterable[Any] = (),
+        **kwargs: Any,
+    ) -> None:
+        self.layout = Layout(columns)
+        self.columns = self.layout.columns
+        self.max_rows = min(max_rows, limits.MAX_ROWS)
+        self.aliases = tuple(aliases)
+        super().__init__(label, template_name="tables/field.html", **kwargs)
+
+    def sheet_keys(self, name: str) -> set[str]:
+        return name_keys([name, self.label, *self.aliases])
+
+    def read(self, posted: Posted) -> Draft:
+        """The raw cells of what was given. Raises `InputError` where there are none to show."""
+        if posted.outcome is None:
+            try:
+                posted.outcome = self._read(posted)
+            except InputError as error:
+                posted.outcome = error
+        if isinstance(posted.outcome, InputError):
+            raise posted.outcome
+        return posted.outcome
+
+    def _read(self, posted: Posted) -> Draft:
+        value = posted.value if posted.upload is None else posted.upload
+        if is_blank(value):
+            value = unpack(posted.kept) if posted.kept else []
+        if isinstance(value, Table):
+            value = value.rows()
+        if isinstance(value, list | tuple):
+            if len(value) > limits.MAX_ROWS:
+                raise limits.too_many_rows(self.max_rows)
+            return from_rows(value, self.layout)
+        if isinstance(value, str):
+            value = read_delimited(value, self.layout, is_file=False)
+        elif isinstance(value, File):
+            value = read_file(value, self.layout, self.sheet_keys(posted.name))
+        if not isinstance(value, Sheet):
+            raise InputError(_("A table is a list of rows."))
+        return from_sheet(value, self.layout)
+
+    def to_python(self, value: Any) -> Table:
+        draft = self.read(value if isinstance(value, Posted) else Posted(value=value))
+        if draft.length > self.max_rows:
+            raise limits.too_many_rows(self.max_rows)
+        return draft.validate()
+
+    def validate(self, value: Table) -> None:
+        if self.required and not len(value):
+            raise InputError(_("This table needs at least one row."))
+
+    def to_json(self, value: Table) -> list[dict[str, Any]] | None:
+        return value.rows() or None
+
+    def schema(self) -> dict[str, Any]:
+        row = {
+            "type": "object",
+            "properties": {column.name: column.schema() for column in self.columns},
+            "required": [column.name for column in self.columns if column.required],
+            "additionalProperties": False,
+        }
+        return {"type": "array", "items": row, "minItems": int(self.required), "maxItems": self.max_rows}

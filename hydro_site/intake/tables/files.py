@@ -1,0 +1,110 @@
+"""Tell a workbook from text by its content, and get its sheets within the limits."""
+
+import json
+import marshal
+import subprocess
+import sys
+from collections.abc import Collection
+from pathlib import Path
+from typing import IO, Any
+
+from django.core.files import File
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from hydro_site.intake.fields import InputError, quoted
+from hydro_site.intake.tables import limits
+from hydro_site.intake.tables.delimited import decode, read_delimited
+from hydro_site.intake.tables.headers import Layout
+from hydro_site.intake.tables.names import name_key, spellings
+from hydro_site.intake.tables.sheet import Sheet
+
+Upload = File | IO[bytes] | bytes
+
+# Sheets with these titles are ours, and hold no input.
+RESULT_PREFIX = gettext_lazy("Result")
+GUIDE_TITLE = gettext_lazy("Guide to the columns")
+_UNPACK_SECONDS = 120
+
+
+def read_bytes(upload: Upload) -> bytes:
+    if not isinstance(upload, bytes):
+        if (getattr(upload, "size", 0) or 0) > limits.MAX_FILE_BYTES:
+            raise limits.too_large()
+        if upload.seekable():
+            upload.seek(0)
+        upload = bytes(upload.read(limits.MAX_FILE_BYTES + 1))
+    if len(upload) > limits.MAX_FILE_BYTES:
+        raise limits.too_large()
+    return upload
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def unpack_options() -> dict[str, Any]:
+    skip = [f"{prefix} - " for prefix in spellings(RESULT_PREFIX)] + [f"{title}$" for title in spellings(GUIDE_TITLE)]
+    return {
+        "skip": "|".join(skip),
+        "rows": limits.MAX_ROWS + limits.HEADER_ROWS,
+        "cells": limits.MAX_CELLS,
+        "unpacked_bytes": limits.MAX_UNPACKED_BYTES,
+    }
+
+
+def workbook_sheets(data: bytes) -> list[Sheet]:
+    """The sheets of an XLSX, XLS or ODS file that may hold input."""
+    command = [sys.executable, "-P", str(Path(__file__).with_name("unpack.py")), json.dumps(unpack_options())]
+    try:
+        done = subprocess.run(command, input=data, capture_output=True, timeout=_UNPACK_SECONDS, check=False)
+    except subprocess.TimeoutExpired:
+        raise limits.too_many_cells() from None
+    answer = marshal.loads(done.stdout) if done.returncode == 0 else None
+    if answer == "size":
+        raise limits.too_large()
+    if answer == "rows":
+        raise limits.too_many_rows()
+    if answer == "cells" or b"memory allocation" in done.stderr:
+        raise limits.too_many_cells()
+    if answer == "password":
+        raise InputError(_("The workbook has a password. Save a copy without one."))
+    if answer is None:
+        raise InputError(_("This file is damaged, or is not a workbook. Save it again as XLSX, ODS or CSV."))
+    return [Sheet(rows, lines, title) for title, rows, lines in answer if rows]
+
+
+def read_file(upload: Upload, layout: Layout, titles: Collection[str]) -> Sheet:
+    """The table in a file. In a workbook it is the sheet with one of `titles`, or else the one whose header fits."""
+    data = read_bytes(upload)
+    if is_workbook(data):
+        return _choose_sheet(workbook_sheets(data), layout, titles)
+    text, notices = decode(data)
+    sheet = read_delimited(text, layout, is_file=True)
+    if not sheet.rows:
+        raise InputError(_("The file is empty."))
+    sheet.notices += notices
+    return sheet
+
+
+def _choose_sheet(sheets: list[Sheet], layout: Layout, titles: Collection[str]) -> Sheet:
+    if not sheets:
+        raise InputError(_("The file is empty."))
+    if len(sheets) == 1:
+        return sheets[0]
+    chosen = [sheet for sheet in sheets if name_key(sheet.title) in titles]
+    if not chosen:
+        headers = [layout.find_header(sheet.rows) for sheet in sheets]
+        merits = [(layout.is_complete(header), len(header.names)) if header else (False, 0) for header in headers]
+        chosen = [sheet for sheet, merit in zip(sheets, merits, strict=True) if merit == max(merits)]
+        if max(merits) == (False, 0):
+            return chosen[0]
+    if len(chosen) > 1:
+        raise several_sheets(chosen)
+    chosen[0].notices.append(_("Only the sheet “%(title)s” was read.") % {"title": quoted(chosen[0].title)})
+    return chosen[0]
+
+
+def several_sheets(sheets: list[Sheet]) -> InputError:
+    message = _("More than one sheet could be this table: %(titles)s. Keep only one of them.")
+    return InputError(message % {"titles": ", ".join(quoted(sheet.title) for sheet in sheets[:10])})

@@ -1,0 +1,150 @@
+"""Find the header row, and tell which column each of its cells names, and in what unit."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import zip_longest
+from typing import Any
+
+from hydro_site.intake.tables.columns import Column, JoinedColumn, NumberColumn
+from hydro_site.intake.tables.limits import HEADER_ROWS, MAX_COLUMNS
+from hydro_site.intake.tables.names import name_key, name_keys, spellings
+from hydro_site.intake.tables.units import conversion, is_unit
+
+MAX_HEADER_LENGTH = 150
+MAX_HEADER_DEPTH = 3
+_BRACKETED = re.compile(r"(.*?)[(\[{]((?:[^()\[\]]|\([^()]*\))*)[)\]}][\s*:.]*")
+_FIGURE = re.compile(r"[-+−]?\d[\d.,' ]*")
+
+
+@dataclass(frozen=True)
+class Match:
+    """The column that a header names, the unit that it states, and whether it took an alias to tell."""
+
+    column: Column
+    unit: str
+    by_alias: bool
+
+    @cached_property
+    def factor(self) -> float | None:
+        """What converts the cells to the column's unit, or None if nothing does."""
+        if not self.unit or not isinstance(self.column, NumberColumn):
+            return 1.0
+        return conversion(self.unit, self.column.unit)
+
+
+@dataclass(frozen=True)
+class Header:
+    """The header's texts, the index of the first row below it, and the names of the columns that it gives."""
+
+    texts: list[str]
+    end: int
+    names: frozenset[str]
+
+
+def _readings(header: str) -> Iterator[tuple[str, str]]:
+    """The ways to take a header as a name and a unit: `Length`, `Length (km)`, `Length in km`, `length_km`."""
+    bracketed = _BRACKETED.fullmatch(header)
+    if not (bracketed and is_unit(bracketed[2])):
+        yield header, ""
+    if bracketed:
+        yield bracketed[1], bracketed[2].strip().removeprefix("in ")
+    for gap in re.finditer(r"[\s_,/]+(?:in\s+)?|(?=[%‰])", header):
+        if is_unit(unit := header[gap.end() :]):
+            yield header[: gap.start()], unit
+
+
+class Layout:
+    """The columns of a table, and every header that stands for them."""
+
+    def __init__(self, columns: Sequence[Column | JoinedColumn]) -> None:
+        self.columns = [column for column in columns if isinstance(column, Column)]
+        self.joined = [column for column in columns if isinstance(column, JoinedColumn)]
+
+    @cached_property
+    def keys(self) -> dict[str, list[Match]]:
+        """What each name, reduced by `name_key`, can stand for."""
+        keys = defaultdict(list)
+        for column in self.columns:
+            # length_m is also plain `length`, which lets length_km be read.
+            stems = [stem for stem, unit in _readings(column.name) if unit and conversion(unit, column.unit) == 1]
+            for key in name_keys([column.name, column.label]):
+                keys[key].append(Match(column, "", by_alias=False))
+            for alias in {spelt for other in [*column.aliases, *stems] for spelt in spellings(other)}:
+                name, unit = next(_readings(alias))
+                keys[name_key(name)].append(Match(column, unit, by_alias=True))
+        keys.pop("", None)
+        return dict(keys)
+
+    @cached_property
+    def _joined_keys(self) -> dict[str, JoinedColumn]:
+        return {key: joined for joined in self.joined for key in name_keys(joined.aliases)}
+
+    def match(self, header: str) -> Match | None:
+        """Where two columns share a name, the unit chooses between them."""
+        for name, unit in _readings(header[:MAX_HEADER_LENGTH]):
+            known = self.keys.get(name_key(name), ())
+            if matches := [Match(match.column, unit, match.by_alias) for match in known]:
+                return min(matches, key=lambda match: (match.factor is None, match.factor != 1, match.by_alias))
+        return None
+
+    def match_joined(self, header: str) -> JoinedColumn | None:
+        return self._joined_keys.get(name_key(header[:MAX_HEADER_LENGTH]))
+
+    def find_header(self, rows: Sequence[Sequence[Any]]) -> Header | None:
+        """The first row, or run of rows, that names most columns. A row of units below it is part of it."""
+        best = Header([], 0, frozenset())
+        for start in range(min(len(rows), HEADER_ROWS)):
+            for end in range(start + 1, min(start + MAX_HEADER_DEPTH, len(rows)) + 1):
+                # Once there is a header, a row with figures is data, whatever words it also holds.
+                if (best.names or end > start + 1) and _has_figures(rows[end - 1]):
+                    break
+                texts = _stacked(rows[start:end])
+                names = self._names(texts)
+                # A title above the header adds nothing to it, and is left out.
+                if len(names) > len(best.names) or (names == best.names and end == best.end):
+                    best = Header(texts, end, names)
+            if len(best.names) > 1 and start >= best.end and _has_figures(rows[start]) and self.is_complete(best):
+                break
+        if not best.names:
+            return None
+        if best.end < len(rows) and self._are_units(best.texts, rows[best.end]):
+            units = [f"({cell.strip('()[]')})" if cell.strip("-–—()[]") else "" for cell in map(str, rows[best.end])]
+            return Header(_stacked([best.texts, units]), best.end + 1, best.names)
+        return best
+
+    def is_complete(self, header: Header) -> bool:
+        given = set(header.names)
+        for joined in self.joined:
+            if joined.whole in given:
+                given |= {joined.first, joined.second}
+        return all(column.name in given for column in self.columns if column.required)
+
+    def _names(self, texts: Sequence[str]) -> frozenset[str]:
+        names = set()
+        for text in filter(None, texts[:MAX_COLUMNS]):
+            if match := self.match(text):
+                names.add(match.column.name)
+            if joined := self.match_joined(text):
+                names |= {joined.first, joined.second, joined.whole or joined.first}
+        return frozenset(names)
+
+    def _are_units(self, texts: Sequence[str], row: Sequence[Any]) -> bool:
+        found = False
+        for text, cell in zip(texts, map(str, row), strict=False):
+            if not cell.strip("-–—()[]") or not (match := self.match(text)):
+                continue
+            if not (cell[0] in "([" or (is_unit(cell) and isinstance(match.column, NumberColumn))):
+                return False
+            found = found or isinstance(match.column, NumberColumn)
+        return found and not _has_figures(row)
+
+
+def _has_figures(row: Sequence[Any]) -> bool:
+    return any(not isinstance(cell, str) or _FIGURE.fullmatch(cell) for cell in row)
+
+
+def _stacked(rows: Sequence[Sequence[Any]]) -> list[str]:
+    return [" ".join(" ".join(map(str, cells)).split()) for cells in zip_longest(*rows, fillvalue="")]

@@ -1,0 +1,45 @@
+"""The cleaned value of a table field."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from hydro_site.intake.tables.columns import Column, NumberColumn
+
+
+class Table:
+    """Validated values by column, with defaults filled in. `notices` are remarks on how they were read."""
+
+    def __init__(self, columns: Sequence[Column], values: Mapping[str, Any], notices: Sequence[str] = ()) -> None:
+        self._columns = {column.name: column for column in columns}
+        self._values = values
+        self.notices = list(notices)
+
+    def __len__(self) -> int:
+        return len(next(iter(self._values.values())))
+
+    def numbers(self, name: str) -> np.ndarray:
+        """A new array of floats, NaN where a cell is blank and has no default."""
+        return np.array(self._values[name], dtype=float)
+
+    def texts(self, name: str) -> list[str | None]:
+        return [None if value is None else str(value) for value in self.values(name)]
+
+    def values(self, name: str) -> list[Any]:
+        """A column as JSON holds it, None where blank."""
+        column = self._columns[name]
+        if not isinstance(column, NumberColumn):
+            return list(self._values[name])
+        kind = int if column.accepted.whole else float
+        return [None if math.isnan(value) else kind(value) for value in self._values[name].tolist()]
+
+    def rows(self) -> list[dict[str, Any]]:
+        """The rows without their blank cells."""
+        rows: list[dict[str, Any]] = [{} for _ in range(len(self))]
+        for name in self._columns:
+            for row, value in zip(rows, self.values(name), strict=True):
+                if value is not None:
+                    row[name] = value
+        return rows

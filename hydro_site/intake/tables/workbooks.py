@@ -1,0 +1,122 @@
+"""A whole case as a workbook: a sheet of single values, a sheet for each table, and the results."""
+
+import io
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+
+from hydro_site.intake.fields import CaseField, InputError, quoted
+from hydro_site.intake.tables import files, scalars
+from hydro_site.intake.tables.columns import ChoiceColumn, NumberColumn, TextColumn
+from hydro_site.intake.tables.field import TableField
+from hydro_site.intake.tables.limits import MAX_ROWS
+from hydro_site.intake.tables.names import name_key
+from hydro_site.intake.tables.sheet import Sheet
+from hydro_site.intake.tables.xlsx import MAX_TITLE_LENGTH, Book, SheetData, open_book
+
+
+def _divide(fields: Mapping[str, forms.Field]) -> tuple[dict[str, CaseField], dict[str, TableField]]:
+    """The single values and the tables."""
+    wanted = {
+        name: field
+        for name, field in fields.items()
+        if isinstance(field, CaseField) and getattr(field, "in_workbook", True)
+    }
+    tables = {name: field for name, field in wanted.items() if isinstance(field, TableField)}
+    return {name: field for name, field in wanted.items() if name not in tables}, tables
+
+
+def write_workbook(
+    fields: Mapping[str, forms.Field], values: Mapping[str, Any] | None = None, results: Iterable[SheetData] = ()
+) -> bytes:
+    """The XLSX of a case's stored input and of `results`, each (title, headers, rows). Without `values`, a template."""
+    single, tables = _divide(fields)
+    with open_book(target := io.BytesIO()) as book:
+        scalars.write_scalars(book, single, values or {})
+        for name, field in tables.items():
+            _write_table(book, name, field, (values or {}).get(name) or ())
+        for title, headers, rows in results:
+            book.add(f"{files.RESULT_PREFIX} - {title}", headers, rows)
+        if tables:
+            headers = [_("Table"), _("Column"), _("Name in Portata"), _("If left blank"), _("What to write")]
+            book.add(files.GUIDE_TITLE, headers, _guide(tables.values()), widths=[22, 40, 30, 18, 100])
+    return target.getvalue()
+
+
+def _write_table(book: Book, name: str, field: TableField, rows: Iterable[Mapping[str, Any]]) -> None:
+    columns = field.columns
+    sheet = book.add(
+        field.label if len(str(field.label)) <= MAX_TITLE_LENGTH else name,
+        [column.header() for column in columns],
+        ([row.get(column.name) for column in columns] for row in rows),
+        text_columns=[position for position, column in enumerate(columns) if isinstance(column, TextColumn)],
+    )
+    for position, column in enumerate(columns):
+        scalars.offer_choices(sheet, column.schema(), (1, position, MAX_ROWS, position))
+
+
+def _guide(tables: Iterable[TableField]) -> Iterator[list[Any]]:
+    for field in tables:
+        for column in field.columns:
+            notes = [str(column.help_text)]
+            if isinstance(column, ChoiceColumn):
+                notes.append("; ".join(f"{value} = {label}" for value, label in column.options.items()))
+            elif not column.help_text:
+                notes.append(_("A number.") if isinstance(column, NumberColumn) else _("Text."))
+            blank = _("not allowed") if column.required else column.default
+            yield [field.label, column.header(), column.name, blank, " ".join(notes).strip()]
+
+
+def read_workbook(upload: files.Upload, fields: Mapping[str, forms.Field]) -> dict[str, Any]:
+    """Form data for the case in a workbook. Raises `InputError` where the workbook itself is at fault.
+
+    Each table is left raw, for its field to clean or to show. The first carries the notices about the workbook.
+    """
+    content = files.read_bytes(upload)
+    if not files.is_workbook(content):
+        raise InputError(_("A whole case needs a workbook (XLSX, XLS or ODS) with a sheet for each table."))
+    single, tables = _divide(fields)
+    sheets = files.workbook_sheets(content)
+    found: dict[str, Sheet] = {}
+    for name, field in tables.items():
+        keys = field.sheet_keys(name)
+        if len(titled := [sheet for sheet in sheets if name_key(sheet.title) in keys]) > 1:
+            raise files.several_sheets(titled)
+        if titled:
+            found[name] = titled[0]
+            sheets = [sheet for sheet in sheets if sheet is not titled[0]]
+    untitled = {name: field for name, field in tables.items() if name not in found}
+    data: dict[str, Any] | None = None
+    notices = []
+    for sheet in sheets:
+        words = {"title": quoted(sheet.title)}
+        if data is None and scalars.holds_scalars(sheet):
+            data = scalars.read_scalars(sheet, single)
+        elif table := _table_by_header(sheet, tables, untitled):
+            if table in found:
+                raise files.several_sheets([found[table], sheet])
+            found[table] = sheet
+            notices.append(
+                _("The sheet “%(title)s” was read as “%(table)s”.") % {**words, "table": tables[table].label}
+            )
+        else:
+            notices.append(_("The sheet “%(title)s” was ignored.") % words)
+    if data is None and not found:
+        titles = ", ".join(str(title) for title in [scalars.TITLE, *(field.label for field in tables.values())])
+        raise InputError(_("The workbook has none of this calculation's sheets: %(titles)s.") % {"titles": titles})
+    if found:
+        next(iter(found.values())).notices += notices
+    return {**(data or {}), **found}
+
+
+def _table_by_header(sheet: Sheet, tables: Mapping[str, TableField], open_names: Iterable[str]) -> str | None:
+    """The table, among `open_names`, that the sheet's header fits better than any other."""
+    merits = {}
+    for name, field in tables.items():
+        header = field.layout.find_header(sheet.rows)
+        if header and len(header.names) > 1 and field.layout.is_complete(header):
+            merits[name] = len(header.names)
+    best = [name for name, merit in merits.items() if merit == max(merits.values())]
+    return best[0] if len(best) == 1 and best[0] in open_names else None

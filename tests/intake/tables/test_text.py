@@ -1,0 +1,141 @@
+"""Pasted text and CSV files, as people save them."""
+
+import pytest
+
+from hydro_site.intake.tables import limits
+from tests.intake.tables.samples import CSV, NODES, REACHES, ROWS, errors_of, rows_of, upload
+
+ITALIAN = "Tratto;Da;A;Lunghezza (m);Pendenza [‰];Utenti\r\nCittà;1;01;1.234,5;2,5;12\r\nNA;01;1.0;40;;1.000\r\n"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+def test_every_encoding_gives_the_same_rows(encoding):
+    table = REACHES.clean(upload(ITALIAN.encode(encoding)))
+    assert table.rows() == ROWS
+    assert bool(table.notices) == (encoding == "cp1252")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CSV,
+        CSV.replace(",", "\t"),
+        CSV.replace(",", " | "),
+        CSV.replace("\n", "\r"),
+        CSV.replace("\n", ",,\n,,,\n") + "\x1a",
+        "sep=;\n" + ITALIAN,
+        'Rete di "Verona", lotto 2\nLunghezza;1274,5\n\n' + ITALIAN,
+        "".join(f";;{line}\n" for line in ITALIAN.splitlines()),
+        CSV.replace("NA,", "id,from,to,length_m,slope_permille,users\nNA,"),
+        CSV.replace(",01,", ',="01",'),
+        CSV.replace(",,", ",-,").replace("40", "40 m"),
+        CSV.replace(",,", ",-,").replace(",", "   "),
+        "USERS,Slope,LENGTH  (M),To,From,Reach\n12,2.5,1234.5,01,1,Città\n1000,,40,1.0,01,NA",
+        ITALIAN.replace(" (m)", "").replace(" [‰];Utenti", ";Utenti\n;;;m;(m/km);n."),
+        ITALIAN.replace(
+            "Da;A;Lunghezza (m);Pendenza [‰];Utenti", "Nodo;Nodo;Lunghezza;Pendenza;Utenti\n;iniziale;finale"
+        ),
+        ITALIAN.replace("Lunghezza (m)", '"Lunghezza\n(m) *"'),
+        ITALIAN + "Totale;;;1.274,5;;1.012",
+    ],
+)
+def test_untidy_text_gives_the_clean_rows(text):
+    assert rows_of(text) == rows_of(upload(text)) == ROWS
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "permille"),
+    [
+        ("Pendenza (‰)", "4,1", 4.1),
+        ("pendenza (m/km)", "4,1", 4.1),
+        ("Pendenza (%)", "0,41", 4.1),
+        ("Pendenza %", "0,41", 4.1),
+        ("slope_percent", "0.41", 4.1),
+        ("Slope in m/m", "0.0041", 4.1),
+        ("slope_permille", "0,41%", 4.1),
+    ],
+)
+def test_a_slope_is_read_in_the_unit_of_its_header(header, cell, permille):
+    assert rows_of(f"id;from;to;length_m;{header}\nR;A;B;1;{cell}")[0]["slope_permille"] == permille
+
+
+def test_converted_and_ignored_columns_are_named():
+    table = NODES.clean("id;Fixed pressure (bar);Demand (Nm3/h);Note;\nN;0,024;273,15;old;x")
+    assert table.rows() == [{"id": "N", "elevation_m": 0, "fixed_pressure_mbar": 24, "demand_sm3h": 288.15}]
+    assert table.notices == [
+        "The column “Note” was ignored.",
+        "The column “Column E” was ignored.",
+        "The column “Fixed pressure (bar)” was converted from bar to mbar.",
+        "The column “Demand (Nm3/h)” was converted from Nm3/h to Sm³/h.",
+    ]
+
+
+def test_a_slope_without_a_unit_is_remarked_on():
+    assert "read in ‰" in REACHES.clean("id;from;to;length_m;Pendenza\nR;A;B;1;2").notices[0]
+
+
+@pytest.mark.parametrize("header", ["Demand (kg/h)", "Demand (m3/h)", "Demand [kW]", "Fixed pressure (bar abs)"])
+def test_a_unit_that_cannot_be_converted_is_refused(header):
+    [(row, column, message)] = errors_of(f"id;{header}\nN;1", NODES)
+    assert row is None
+    assert column in ("demand_sm3h", "fixed_pressure_mbar")
+    assert header in message
+
+
+def test_a_limit_is_stated_in_the_unit_of_the_file():
+    assert "at most 100 km" in errors_of("id;from;to;Length (km)\nR;A;B;101")[0][2]
+
+
+@pytest.mark.parametrize("header", ["Tratto", "Collettore"])
+def test_a_joined_column_gives_both_ends_and_the_id(header):
+    rows = rows_of(f"{header};Lunghezza\nP43 - P41;88,5\nA-1 – A-2;2\nP1-P2;3\nX→Y;4")
+    assert [(row["from"], row["to"]) for row in rows] == [("P43", "P41"), ("A-1", "A-2"), ("P1", "P2"), ("X", "Y")]
+    assert rows[0]["id"] == "P43 - P41"
+
+
+def test_a_joined_column_leaves_given_ids_and_ends_alone():
+    assert rows_of("id;Collettore;length_m\nR;A - B;1") == [{"id": "R", "from": "A", "to": "B", "length_m": 1}]
+    assert rows_of("id;from;to;length_m\nA - B;C;D;1") == [{"id": "A - B", "from": "C", "to": "D", "length_m": 1}]
+
+
+def test_a_joined_cell_that_splits_two_ways_is_refused():
+    [(row, column, message)] = errors_of("Tratto;Lunghezza\nA - B;1\nA-1-2;1")
+    assert (row, column) == (2, "to")
+    assert "A-1-2" in message
+
+
+def test_the_rest_of_the_file_settles_a_number_or_else_the_user_is_asked():
+    text = "id;from;to;length_m;slope_permille\nR;A;B;3.500;"
+    assert rows_of(text + "2,5")[0]["length_m"] == 3500
+    assert rows_of(text + "2.5")[0]["length_m"] == 3.5
+    assert "two ways" in errors_of(text + "2")[0][2]
+
+
+def test_an_error_names_its_column_and_the_line_of_the_file():
+    assert errors_of(upload("Title\n\n" + CSV.replace("40", "4o"))) == [
+        (2, "length_m", "Length: “4o” is not a number. (Line 5 of the file.)")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"", "empty"),
+        (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256)), "cannot be read"),
+        ("R;A;B;1".replace("A", "C"), "No header row"),
+        (CSV.replace("1234.5", "1234,5"), "Line 2 has more cells"),
+        (CSV.replace("NA", '"NA'), "Line 3 opens a quotation mark"),
+        (CSV.replace("length_m", "lenght"), "“Length (m)” is missing"),
+        (CSV.replace("users", "Length"), "Both “length_m” and “Length”"),
+        (CSV + "R,A,B,1" + ",x" * limits.MAX_COLUMNS, "200 columns"),
+        pytest.param("id\n" + "R\n" * (limits.MAX_ROWS + 1), "200,000 rows", id="rows"),
+    ],
+)
+def test_a_file_that_cannot_be_read_says_why(content, cause):
+    assert cause in errors_of(upload(content))[0][2]
+
+
+def test_a_file_over_the_size_limit_is_refused_unread():
+    file = upload(CSV)
+    file.size = limits.MAX_FILE_BYTES + 1
+    assert "50 MB" in errors_of(file)[0][2]
