@@ -1,0 +1,190 @@
+// Turn each table field's text area into a grid. The text area stays what the form posts: every edit rewrites it and
+// fires `input` on it, and a `change` event on it reloads the grid.
+
+import { inflate, parse } from "./delimited.js";
+import { Editing } from "./editing.js";
+import { ownColumns, readHeaded } from "./headers.js";
+import { Model, WHOLE_ROW } from "./model.js";
+import { View } from "./view.js";
+
+const PAGE_ROWS = 1000;
+
+class Grid {
+  constructor(field) {
+    this.field = field;
+    this.config = JSON.parse(field.querySelector("script[type='application/json']").textContent);
+    this.area = field.querySelector("textarea");
+    this.model = new Model(() => this.#edited());
+    this.view = new View(this.#part("grid"), this.model, this.config.words, () => this.#describe());
+  }
+
+  async start() {
+    const { view, area, config } = this;
+    const packed = this.#part("packed");
+    if (packed) {
+      const [headers, ...rows] = parse(await inflate(packed.value), ";");
+      this.model.load({ columns: headers.map((header, at) => ({ header, spec: config.columns[at] })), rows });
+    }
+    this.#part("grid").hidden = false;
+    await view.build();
+    this.editing = new Editing(view, this.model, config, (message) => this.#say(message));
+    view.input.setAttribute("aria-describedby", this.#part("status").id);
+    this.#part("status").hidden = false;
+    const isGrid = packed || this.#load();
+    // A draft restored in the meantime is not the table that the errors speak of.
+    if (isGrid && area.value === area.defaultValue) this.#markErrors();
+    if (packed) this.#showPages();
+    else this.#showEditor(isGrid);
+
+    this.field.addEventListener("click", ({ target }) => this.#act(target.dataset.action));
+    this.#part("file").addEventListener("change", ({ target }) => this.#say(target.value ? config.words.chosen : ""));
+    area.addEventListener("change", () => {
+      if (this.#part("grid").hidden || (view.page && !area.value)) return;
+      this.model.remember(view.active);
+      this.#showEditor(this.#load());
+    });
+    // Links to the field, as in the page's list of errors, lead to its first marked cell.
+    document.addEventListener("click", (event) => {
+      const link = event.target.closest(`a[href="#${area.id}"], label[for="${area.id}"]`);
+      if (!link || this.#part("grid").hidden) return;
+      event.preventDefault();
+      this.#visit(config.errors.find(({ row }) => row));
+    });
+    this.field.dataset.ready = "";
+  }
+
+  #part(name) {
+    return this.field.querySelector(`[data-part="${name}"]`);
+  }
+
+  #button(action) {
+    return this.field.querySelector(`[data-action="${action}"]`);
+  }
+
+  // Read the text area into the model, unless the grid could not hold all of it.
+  #load() {
+    const text = this.area.value;
+    const table = text.trim() ? readHeaded(text, this.config, 1) : { columns: ownColumns(this.config), rows: [] };
+    if (table) this.model.load(table);
+    return Boolean(table);
+  }
+
+  #markErrors() {
+    this.model.mark(this.config.errors);
+    for (const place of this.field.querySelectorAll('[data-part="place"]')) {
+      const button = Object.assign(document.createElement("button"), { type: "button", textContent: place.textContent });
+      button.addEventListener("click", () => this.#visit(this.config.errors[place.dataset.index]));
+      place.replaceWith(button);
+    }
+  }
+
+  #visit(error) {
+    if (this.#part("grid").hidden) return this.area.focus();
+    if (!error) return this.editing.go(this.view.active);
+    // Rows may have been added or deleted above it since.
+    const column = this.model.positionOf(error.column);
+    const holds = (row) => row?.errors[column]?.includes(error.message);
+    const moved = holds(this.model.rows[error.row - 1]) ? -1 : this.model.rows.findIndex(holds);
+    const row = moved < 0 ? error.row - 1 : moved;
+    if (this.view.page) this.#turnTo(Math.floor(row / PAGE_ROWS));
+    this.editing.go({ row, column });
+  }
+
+  #showEditor(asGrid) {
+    for (const name of ["kept", "pager"]) this.#part(name)?.remove();
+    this.view.page = null;
+    this.view.input.readOnly = false;
+    this.#part("tools").hidden = this.#part("keys").hidden = false;
+    this.#part("grid").hidden = !asGrid;
+    this.#part("text").hidden = asGrid;
+    this.#button("text").setAttribute("aria-pressed", !asGrid);
+    this.view.redraw();
+    this.#enableTools();
+    this.#say(asGrid && !this.model.rows.length ? this.config.words.empty : "");
+  }
+
+  #showPages() {
+    const select = this.#part("page");
+    const count = this.model.rows.length;
+    const spell = (row) => row.toLocaleString(document.documentElement.lang || undefined);
+    for (let first = 0; first < count; first += PAGE_ROWS) {
+      select.add(new Option(`${spell(first + 1)} – ${spell(Math.min(first + PAGE_ROWS, count))}`));
+    }
+    select.addEventListener("change", () => this.#turnTo(select.selectedIndex));
+    this.view.input.readOnly = true;
+    this.#part("preview").hidden = this.#part("text").hidden = true;
+    this.#part("pager").hidden = false;
+    this.#turnTo(0);
+  }
+
+  #turnTo(wanted) {
+    const select = this.#part("page");
+    const page = (select.selectedIndex = Math.max(0, Math.min(wanted, select.length - 1)));
+    this.view.page = { first: page * PAGE_ROWS, last: Math.min((page + 1) * PAGE_ROWS, this.model.rows.length) - 1 };
+    this.view.refresh();
+    this.view.holder.scrollTop = 0;
+  }
+
+  #act(action) {
+    const { model, editing, view } = this;
+    const { top, bottom, left } = view.range;
+    const actions = {
+      insert: () => {
+        // Until a cell has been chosen, a new row goes at the end.
+        const row = this.chosen ? Math.min(bottom + 1, model.rows.length) : model.rows.length;
+        editing.change(() => model.insertRow(row), { row, column: 0 });
+      },
+      remove: () => editing.change(() => model.removeRows(top, bottom), { row: top, column: left }),
+      undo: () => editing.go(model.undo()),
+      redo: () => editing.go(model.redo()),
+      clear: () => editing.change(() => model.replace({ columns: ownColumns(this.config), rows: [] }), { row: 0, column: 0 }),
+      text: () => this.#toggleText(),
+      previous: () => this.#turnTo(this.#part("page").selectedIndex - 1),
+      next: () => this.#turnTo(this.#part("page").selectedIndex + 1),
+    };
+    actions[action]?.();
+  }
+
+  #toggleText() {
+    if (!this.#part("grid").hidden) {
+      this.textBefore = this.area.value;
+      return this.#showEditor(false);
+    }
+    if (this.area.value === this.textBefore) return this.#showEditor(true);
+    if (this.model.columns.length) this.model.remember(this.view.active);
+    if (this.#load()) this.#showEditor(true);
+    else this.#say(this.config.words.headless, true);
+  }
+
+  #edited() {
+    this.area.value = this.model.text;
+    this.area.dispatchEvent(new Event("input", { bubbles: true }));
+    this.view.refresh();
+    this.#enableTools();
+    this.#describe();
+  }
+
+  #enableTools() {
+    const { past, future, rows } = this.model;
+    const usable = { insert: true, remove: rows.length, clear: rows.length, undo: past.length, redo: future.length };
+    for (const [action, can] of Object.entries(usable)) this.#button(action).disabled = !can || this.#part("grid").hidden;
+  }
+
+  // Below the grid: what is wrong with the active cell, or else what belongs in it.
+  #describe() {
+    const { row, column } = this.view.active;
+    const errors = this.model.rows[row]?.errors ?? {};
+    const error = errors[column] ?? errors[WHOLE_ROW];
+    const { spec } = this.model.columns[column];
+    this.chosen = true;
+    this.#say(error ?? (spec ? `${spec.header}. ${spec.guide}` : this.config.words.other), Boolean(error));
+  }
+
+  #say(message, isError = false) {
+    const status = this.#part("status");
+    if (status.textContent !== message) status.textContent = message;
+    status.classList.toggle("is-error", isError);
+  }
+}
+
+for (const field of document.querySelectorAll("[data-table]")) new Grid(field).start();

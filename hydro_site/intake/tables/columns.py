@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -10,11 +11,11 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
-from hydro_site.intake.fields import UNPRINTABLE, is_blank, number_message, number_schema, quoted
+from hydro_site.intake.fields import UNPRINTABLE, decimal_mark, is_blank, number_message, number_schema, quoted
 from hydro_site.intake.numbers import Mark, NumberError, Range, parse_number, write_number
 from hydro_site.intake.tables.bulk import plain_numbers
 from hydro_site.intake.tables.limits import MAX_ERRORS
-from hydro_site.intake.tables.names import name_key, name_keys
+from hydro_site.intake.tables.names import name_key, name_keys, spellings
 from hydro_site.intake.tables.units import conversion, convert, is_unit
 
 # The index of a cell, from 0, and what is wrong with it.
@@ -53,6 +54,18 @@ class Column:
     def header(self, unit: str = "") -> str:
         unit = unit or str(self.unit)
         return f"{self.label} ({unit})" if unit else str(self.label)
+
+    def spell(self, cell: Any, mark: str) -> str:
+        """A raw cell as text that reads back the same."""
+        return cell_text(cell)
+
+    def guide(self) -> str:
+        """What to write in the column, and what a blank means."""
+        if self.default is not None:
+            blank = _("If left blank: %(value)s.") % {"value": self.spell(self.default, decimal_mark())}
+        else:
+            blank = _("Needed in every row.") if self.required else _("May be left blank.")
+        return f"{self.help_text} {blank}".strip()
 
     def parse(self, cell: Any) -> Any:
         """The value of a cell that is not blank. Raises `CellError`."""
@@ -132,24 +145,34 @@ class ChoiceColumn(Column):
         self.synonyms = synonyms or {}
 
     @cached_property
-    def _by_value(self) -> dict[str, Any]:
-        return {str(option): option for option in self.options}
+    def _by_text(self) -> dict[str, Any]:
+        labels = {spelt: option for option, label in self.options.items() for spelt in spellings(label)}
+        return labels | {str(option): option for option in self.options}
+
+    def spell(self, cell: Any, mark: str) -> str:
+        """A choice is shown by its label, unless another has the same."""
+        if is_blank(cell):
+            return ""
+        with suppress(CellError):
+            if self._by_text.get(label := str(self.options[option := self.parse(cell)])) == option:
+                return label
+        return cell_text(cell)
 
     @cached_property
     def _by_key(self) -> dict[str, Any]:
         pairs = [*self.synonyms.items(), *((label, option) for option, label in self.options.items())]
-        pairs += self._by_value.items()
+        pairs += self._by_text.items()
         return {key: option for name, option in pairs for key in name_keys([name])}
 
     def parse(self, cell: Any) -> Any:
         text = str(cell).removesuffix(".0") if isinstance(cell, str | int | float) else ""
-        if text in self._by_value:
-            return self._by_value[text]
+        if text in self._by_text:
+            return self._by_text[text]
         # Without its punctuation, 1.2 or -12 would pass for 12.
         if (key := name_key(text)) in self._by_key and not key.isdigit():
             return self._by_key[key]
         message = _("“%(value)s” is not one of the choices: %(choices)s.")
-        choices = ", ".join(list(self._by_value)[:20]) + ("…" if len(self.options) > 20 else "")
+        choices = ", ".join(map(str, list(self.options)[:20])) + ("…" if len(self.options) > 20 else "")
         raise CellError(message % {"value": quoted(cell), "choices": choices})
 
     def type_schema(self) -> dict[str, Any]:
@@ -174,6 +197,9 @@ class NumberColumn(Column):
         super().__init__(name, label, **kwargs)
         self.accepted = Range(minimum if above is None else above, maximum, above is not None, whole)
         self.unit = unit
+
+    def spell(self, cell: Any, mark: str) -> str:
+        return cell_text(cell, mark)
 
     def clean(self, cells: Sequence[Any], unit: str = "", mark: Mark | None = None) -> tuple[Any, list[Fault]]:
         values = None if unit else plain_numbers(cells, mark)

@@ -74,8 +74,9 @@ class Draft:
         blank = [""] * self.length
         columns = []
         for column in self.layout.columns:
-            own_mark = mark if isinstance(column, NumberColumn) else "."
-            texts = [cell_text(cell, own_mark) for cell in self.cells.get(column.name, blank)]
+            texts = (
+                [column.spell(cell, mark) for cell in self.cells[column.name]] if column.name in self.cells else blank
+            )
             columns.append([column.header(self.units.get(column.name, "")), *texts])
         columns += [[header, *(cell_text(cell, mark) for cell in cells)] for header, cells in self.others]
         return list(zip(*([UNPRINTABLE.sub(" ", text) for text in texts] for texts in columns), strict=True))

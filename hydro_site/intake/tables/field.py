@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from hydro_site.intake.fields import UNPRINTABLE, CaseField, InputError, decimal_mark, is_blank
 from hydro_site.intake.tables import limits
-from hydro_site.intake.tables.columns import ChoiceColumn, Column, JoinedColumn, NumberColumn, cell_text
+from hydro_site.intake.tables.columns import ChoiceColumn, Column, JoinedColumn, NumberColumn
 from hydro_site.intake.tables.delimited import read_delimited, write_delimited
 from hydro_site.intake.tables.drafts import Draft, from_rows, from_sheet
 from hydro_site.intake.tables.files import read_file
@@ -56,6 +56,10 @@ class BoundTable(forms.BoundField):
                 return Shown("", pack(write_delimited(rows)), draft.length, rows[: PREVIEW_ROWS + 1], draft.notices)
         return Shown(UNPRINTABLE.sub(" ", posted.value) if isinstance(posted.value, str) else "")
 
+    @property
+    def is_filled(self) -> bool:
+        return bool(self.shown.text or self.shown.kept)
+
     def value(self) -> str:
         return self.shown.text
 
@@ -75,24 +79,39 @@ class BoundTable(forms.BoundField):
     @property
     def grid(self) -> dict[str, Any]:
         """What static/tables/grid.js needs to know."""
-        keys = self.field.layout.keys
-        columns = [
-            {
-                "name": column.name,
-                "header": column.header(),
-                "keys": [key for key, matches in keys.items() if any(match.column is column for match in matches)],
-                "numeric": isinstance(column, NumberColumn),
-                "required": column.required,
-                "default": cell_text(column.default, decimal_mark()),
-                "help": str(column.help_text),
-                "choices": [[str(value), str(label)] for value, label in column.options.items()]
-                if isinstance(column, ChoiceColumn)
-                else None,
-            }
-            for column in self.field.columns
-        ]
         joined = name_keys(alias for column in self.field.layout.joined for alias in column.aliases)
-        return {"columns": columns, "joinedKeys": sorted(joined), "errors": self.faults}
+        words = {
+            "row": _("Row"),
+            "unnamed": _("No header"),
+            "empty": _("Type in the cells, or choose one and paste from a spreadsheet."),
+            "pasted": _("Rows pasted:"),
+            "replaced": _("The table was replaced. Rows pasted:"),
+            "other": _("This is not one of the table's own columns. If it cannot be used, you will be told."),
+            "chosen": _("The file will replace this table when you calculate."),
+            "headless": _(
+                "To return to the grid, start with a row of headers, and give no row more cells than it has."
+            ),
+        }
+        columns = [self._describe(column) for column in self.field.columns]
+        return {"columns": columns, "joinedKeys": sorted(joined), "errors": self.faults, "words": words}
+
+    def _describe(self, column: Column) -> dict[str, Any]:
+        keys = self.field.layout.keys
+        numeric = isinstance(column, NumberColumn)
+        return {
+            "name": column.name,
+            "header": column.header(),
+            "keys": [key for key, matches in keys.items() if any(match.column is column for match in matches)],
+            "numeric": numeric,
+            # Phones' decimal keypads have no minus key.
+            "keypad": "decimal" if isinstance(column, NumberColumn) and column.accepted.minimum >= 0 else "text",
+            "required": column.required,
+            "default": column.spell(column.default, decimal_mark()),
+            "guide": column.guide(),
+            "choices": [column.spell(option, ".") for option in column.options]
+            if isinstance(column, ChoiceColumn)
+            else None,
+        }
 
 
 class TableField(CaseField):

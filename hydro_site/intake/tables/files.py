@@ -23,7 +23,7 @@ Upload = File | IO[bytes] | bytes
 
 # Sheets with these titles are ours, and hold no input.
 RESULT_PREFIX = gettext_lazy("Result")
-GUIDE_TITLE = gettext_lazy("Guide to the columns")
+GUIDE_TITLE = gettext_lazy("How to fill in")
 _UNPACK_SECONDS = 120
 
 

@@ -46,7 +46,9 @@ class _Entry:
 
     @property
     def label(self) -> str:
-        return f"{self.field.label}: {self.schema.get('title', self.part)}" if self.part else str(self.field.label)
+        return (
+            f"{self.field.label}: {self.schema.get('description', self.part)}" if self.part else str(self.field.label)
+        )
 
     def pick(self, value: Any) -> Any:
         return (value or {}).get(self.part) if self.part else value

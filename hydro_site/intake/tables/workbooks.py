@@ -7,9 +7,9 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
-from hydro_site.intake.fields import CaseField, InputError, quoted
+from hydro_site.intake.fields import CaseField, ChoiceField, InputError, quoted
 from hydro_site.intake.tables import files, scalars
-from hydro_site.intake.tables.columns import ChoiceColumn, NumberColumn, TextColumn
+from hydro_site.intake.tables.columns import ChoiceColumn, TextColumn
 from hydro_site.intake.tables.field import TableField
 from hydro_site.intake.tables.limits import MAX_ROWS
 from hydro_site.intake.tables.names import name_key
@@ -39,9 +39,8 @@ def write_workbook(
             _write_table(book, name, field, (values or {}).get(name) or ())
         for title, headers, rows in results:
             book.add(f"{files.RESULT_PREFIX} - {title}", headers, rows)
-        if tables:
-            headers = [_("Table"), _("Column"), _("Name in Portata"), _("If left blank"), _("What to write")]
-            book.add(files.GUIDE_TITLE, headers, _guide(tables.values()), widths=[22, 40, 30, 18, 100])
+        headers = [_("Sheet"), _("Item"), _("Name in Portata"), _("What to write")]
+        book.add(files.GUIDE_TITLE, headers, _guide(single, tables), widths=[22, 44, 30, 120])
     return target.getvalue()
 
 
@@ -57,16 +56,18 @@ def _write_table(book: Book, name: str, field: TableField, rows: Iterable[Mappin
         scalars.offer_choices(sheet, column.schema(), (1, position, MAX_ROWS, position))
 
 
-def _guide(tables: Iterable[TableField]) -> Iterator[list[Any]]:
-    for field in tables:
-        for column in field.columns:
-            notes = [str(column.help_text)]
-            if isinstance(column, ChoiceColumn):
-                notes.append("; ".join(f"{value} = {label}" for value, label in column.options.items()))
-            elif not column.help_text:
-                notes.append(_("A number.") if isinstance(column, NumberColumn) else _("Text."))
-            blank = _("not allowed") if column.required else column.default
-            yield [field.label, column.header(), column.name, blank, " ".join(notes).strip()]
+def _guide(single: Mapping[str, CaseField], tables: Mapping[str, TableField]) -> Iterator[list[Any]]:
+    def choices(owner: object) -> str:
+        options = owner.options.items() if isinstance(owner, ChoiceField | ChoiceColumn) else ()
+        return "; ".join(f"{value} = {label}" for value, label in options if str(value) != str(label))
+
+    for name, field in single.items():
+        run_on = _("One value in each cell, continuing to the right.") if field.schema().get("type") == "array" else ""
+        if notes := " ".join(f"{field.help_text} {run_on} {choices(field)}".split()):
+            yield [scalars.TITLE, field.label, name, notes]
+    for table in tables.values():
+        for column in table.columns:
+            yield [table.label, column.header(), column.name, f"{column.guide()} {choices(column)}".strip()]
 
 
 def read_workbook(upload: files.Upload, fields: Mapping[str, forms.Field]) -> dict[str, Any]:

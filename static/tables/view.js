@@ -1,0 +1,198 @@
+// Draw the model with Tabulator, which lays out the columns and keeps only the visible rows in the page.
+// The active cell holds a real input, so typing, pasting, phone keyboards and screen readers need nothing special.
+
+import { WHOLE_ROW } from "./model.js";
+
+const ROW_HEIGHT = 34;
+const VISIBLE_ROWS = 11;
+const CHARACTER_WIDTH = 8;
+
+const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
+
+export class View {
+  active = { row: 0, column: 0 };
+  // The other corner of the selection.
+  anchor = this.active;
+  // The rows on show, where the table is paged.
+  page = null;
+  #columns = null;
+  #span = "";
+
+  constructor(element, model, words, onSelect) {
+    Object.assign(this, { element, model, words, onSelect });
+    this.input = Object.assign(document.createElement("input"), { type: "text", autocomplete: "off", spellcheck: false });
+    this.input.setAttribute("autocapitalize", "off");
+    this.input.setAttribute("enterkeyhint", "enter");
+    this.choices = Object.assign(document.createElement("datalist"), { id: `${element.parentElement.id}_choices` });
+    element.after(this.choices);
+  }
+
+  async build() {
+    this.table = new Tabulator(this.element, {
+      height: 4 * ROW_HEIGHT,
+      rowHeight: ROW_HEIGHT,
+      layout: "fitColumns",
+      keybindings: false,
+      columnDefaults: { headerSort: false, headerWordWrap: true, resizable: false },
+      rowFormatter: (row) => this.#paintRow(row.getElement(), row.getData().id),
+    });
+    await new Promise((resolve) => this.table.on("tableBuilt", resolve));
+    this.holder = this.element.querySelector(".tabulator-tableholder");
+    // Tabulator nests its row groups, which ARIA does not allow.
+    for (const inner of this.element.querySelectorAll(".tabulator-header-contents, .tabulator-table")) inner.removeAttribute("role");
+    this.holder.setAttribute("role", "rowgroup");
+    this.element.setAttribute("aria-multiselectable", "true");
+    // The grid is one tab stop: the input, or the scrolling area when the input's row is out of sight.
+    this.table.on("scrollVertical", () => requestAnimationFrame(() => this.#paint()));
+    this.table.on("renderComplete", () => this.#paint());
+    this.holder.addEventListener("focus", () => this.holder.matches(":focus-visible") && this.select(this.active));
+  }
+
+  get first() {
+    return this.page?.first ?? 0;
+  }
+
+  get last() {
+    return this.page?.last ?? this.model.height - 1;
+  }
+
+  get range() {
+    const [top, bottom] = [this.active.row, this.anchor.row].sort((a, b) => a - b);
+    const [left, right] = [this.active.column, this.anchor.column].sort((a, b) => a - b);
+    return { top, bottom, left, right, single: top === bottom && left === right };
+  }
+
+  // The cell that holds an element. The row's number is column WHOLE_ROW.
+  locate(element) {
+    const cell = element.closest(".tabulator-cell");
+    return cell && { row: Number(cell.parentElement.dataset.row), column: Number(cell.dataset.column) };
+  }
+
+  // Bring the page up to date with the model.
+  refresh() {
+    if (this.element.hidden) return;
+    const hadFocus = document.activeElement === this.input;
+    const caret = [this.input.selectionStart, this.input.selectionEnd];
+    this.active = this.#inside(this.active);
+    this.anchor = this.#inside(this.anchor);
+    const span = `${this.first}-${this.last}`;
+    if (this.#columns !== this.model.columns) this.#setColumns();
+    else if (span === this.#span) return this.#paint();
+    this.#span = span;
+    const count = this.last - this.first + 1;
+    const { scrollLeft, scrollTop } = this.holder;
+    this.element.setAttribute("aria-rowcount", this.model.height + 1);
+    this.table.setData(Array.from({ length: count }, (_, index) => ({ id: this.first + index })));
+    const frame = this.element.offsetHeight - this.holder.clientHeight;
+    this.table.setHeight(clamp(count, 3, VISIBLE_ROWS) * ROW_HEIGHT + frame);
+    this.#scrollTo(scrollLeft, scrollTop);
+    if (hadFocus) {
+      this.#reveal();
+      this.input.focus({ preventScroll: true });
+      this.input.setSelectionRange(...caret);
+    }
+  }
+
+  // Lay out again after the grid has been hidden.
+  redraw() {
+    this.#columns = null;
+    this.refresh();
+  }
+
+  // Make a cell active and focus it. The selection reaches to `anchor`.
+  select(cell, anchor = cell) {
+    this.active = this.#inside(cell);
+    this.anchor = this.#inside(anchor);
+    this.#reveal();
+    this.input.focus({ preventScroll: true });
+    this.input.select();
+    this.input.scrollIntoView({ block: "nearest" });
+    this.onSelect();
+  }
+
+  #inside({ row, column }) {
+    return { row: clamp(row, this.first, this.last), column: clamp(column, 0, this.model.columns.length - 1) };
+  }
+
+  #scrollTo(left, top) {
+    this.holder.scrollTo(left, top);
+    // Tabulator would draw the rows only on the next frame, and keys typed before then would be lost.
+    this.holder.dispatchEvent(new Event("scroll"));
+    this.#paint();
+  }
+
+  #reveal() {
+    const { holder } = this;
+    const top = (this.active.row - this.first) * ROW_HEIGHT;
+    const [numbers, ...headers] = this.element.querySelectorAll(".tabulator-col");
+    const { offsetLeft, offsetWidth } = headers[this.active.column];
+    this.#scrollTo(
+      Math.min(Math.max(holder.scrollLeft, offsetLeft + offsetWidth - holder.clientWidth), offsetLeft - numbers.offsetWidth),
+      clamp(holder.scrollTop, top + ROW_HEIGHT - holder.clientHeight, top),
+    );
+  }
+
+  #setColumns() {
+    const { columns, rows } = this.model;
+    this.#columns = columns;
+    const title = (text) => () => Object.assign(document.createElement("span"), { textContent: text });
+    const definitions = columns.map(({ header, spec }, column) => {
+      const words = header.split(" ").map((word) => word.length + 1);
+      const cells = rows.slice(0, 200).map(({ cells }) => cells[column]?.length ?? 0);
+      const width = clamp(Math.max(header.length / 2.2, ...words, ...cells), spec?.choices ? 14 : 6, 26) * CHARACTER_WIDTH + 20;
+      return {
+        titleFormatter: title(header || this.words.unnamed),
+        minWidth: width,
+        widthGrow: width / 50,
+        cssClass: [spec?.numeric && "is-number", spec?.required && "is-required", !spec && "is-other"].filter(Boolean).join(" "),
+      };
+    });
+    const width = Math.max(String(rows.length).length, 3) * CHARACTER_WIDTH + 24;
+    this.table.setColumns([{ titleFormatter: title(this.words.row), width, frozen: true, cssClass: "is-index" }, ...definitions]);
+    for (const header of this.element.querySelectorAll(".tabulator-col")) header.removeAttribute("aria-sort");
+  }
+
+  #paint() {
+    if (!this.holder) return;
+    for (const row of this.holder.querySelectorAll(".tabulator-row")) this.#paintRow(row, Number(row.dataset.row));
+    this.holder.tabIndex = this.input.isConnected ? -1 : 0;
+  }
+
+  #paintRow(element, row) {
+    const { top, bottom, left, right } = this.range;
+    const errors = this.model.rows[row]?.errors ?? {};
+    element.dataset.row = row;
+    element.setAttribute("aria-rowindex", row + 2);
+    element.querySelectorAll(".tabulator-cell").forEach((cell, position) => {
+      const column = position - 1;
+      cell.dataset.column = column;
+      cell.title = errors[column] ?? "";
+      cell.classList.toggle("has-error", column in errors);
+      if (column === WHOLE_ROW) {
+        cell.setAttribute("role", "rowheader");
+        cell.classList.toggle("row-has-error", Object.keys(errors).length > 0);
+        cell.textContent = row + 1;
+        return;
+      }
+      cell.setAttribute("aria-selected", row >= top && row <= bottom && column >= left && column <= right);
+      if (row === this.active.row && column === this.active.column) this.#placeInput(cell, errors);
+      else if (cell.firstElementChild || cell.textContent !== this.model.cell(row, column)) cell.textContent = this.model.cell(row, column);
+    });
+  }
+
+  #placeInput(cell, errors) {
+    const { input } = this;
+    const { row, column } = this.active;
+    const { header, spec } = this.model.columns[column] ?? {};
+    if (input.value !== this.model.cell(row, column)) input.value = this.model.cell(row, column);
+    input.setAttribute("aria-label", `${header || this.words.unnamed}, ${this.words.row} ${row + 1}`);
+    input.setAttribute("aria-invalid", column in errors || WHOLE_ROW in errors);
+    if (input.parentElement === cell) return;
+    input.inputMode = spec?.keypad ?? "text";
+    input.placeholder = spec?.default ?? "";
+    this.choices.replaceChildren(...(spec?.choices ?? []).map((choice) => new Option(choice)));
+    if (spec?.choices) input.setAttribute("list", this.choices.id);
+    else input.removeAttribute("list");
+    cell.replaceChildren(input);
+  }
+}
