@@ -1,7 +1,7 @@
 """Tables as people type, paste and save them.
 
 Bytes or text become a `Sheet` (`files`, `delimited`), whose header is matched to the columns (`headers`) to give a
-`Draft` of raw cells (`drafts`), which is validated a column at a time (`columns`) into a `Table`.
+`Draft` of raw cells (`placing`), which is validated a column at a time (`columns`) into a `Table`.
 """
 
 from hydro_site.intake.tables.columns import ChoiceColumn, Column, JoinedColumn, NumberColumn, TextColumn

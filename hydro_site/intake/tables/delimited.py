@@ -54,7 +54,7 @@ def decode(data: bytes) -> tuple[str, list[str]]:
     raise InputError(_("This file cannot be read as a table. Save it as XLSX, or as CSV in UTF-8."))
 
 
-def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+def _records(text: str, delimiter: str) -> Iterator[tuple[int, tuple[str, ...]]]:
     """Each record that holds anything, with the line where it starts."""
     lines = chain(io.StringIO(text, newline=None), [_LAST_LINE])
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
@@ -65,7 +65,8 @@ def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
                 return
             if record and record[-1].endswith(_LAST_LINE):
                 break
-            if any(cells := list(map(str.strip, record))):
+            # The garbage collector soon stops visiting a tuple of text, while lists would slow it more with each row.
+            if any(cells := tuple(map(str.strip, record))):
                 yield line, cells
             line = reader.line_num + 1
     message = _("Line %(line)s opens a quotation mark that is never closed, or has a cell that is far too long.")

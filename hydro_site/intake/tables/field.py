@@ -14,10 +14,11 @@ from hydro_site.intake.fields import UNPRINTABLE, CaseField, InputError, decimal
 from hydro_site.intake.tables import limits
 from hydro_site.intake.tables.columns import ChoiceColumn, Column, JoinedColumn, NumberColumn
 from hydro_site.intake.tables.delimited import read_delimited, write_delimited
-from hydro_site.intake.tables.drafts import Draft, from_rows, from_sheet
+from hydro_site.intake.tables.drafts import Draft, from_rows
 from hydro_site.intake.tables.files import read_file
 from hydro_site.intake.tables.headers import Layout
 from hydro_site.intake.tables.names import name_keys
+from hydro_site.intake.tables.placing import from_sheet
 from hydro_site.intake.tables.sheet import Sheet
 from hydro_site.intake.tables.table import Table
 from hydro_site.intake.tables.widget import Posted, TableWidget, pack, unpack

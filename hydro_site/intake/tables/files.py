@@ -60,7 +60,7 @@ def workbook_sheets(data: bytes) -> list[Sheet]:
         done = subprocess.run(command, input=data, capture_output=True, timeout=_UNPACK_SECONDS, check=False)
     except subprocess.TimeoutExpired:
         raise limits.too_many_cells() from None
-    answer = marshal.loads(done.stdout) if done.returncode == 0 else None
+    answer = marshal.loads(done.stdout) if done.returncode == 0 else "damaged"
     if answer == "size":
         raise limits.too_large()
     if answer == "rows":
@@ -69,9 +69,9 @@ def workbook_sheets(data: bytes) -> list[Sheet]:
         raise limits.too_many_cells()
     if answer == "password":
         raise InputError(_("The workbook has a password. Save a copy without one."))
-    if answer is None:
+    if answer == "damaged":
         raise InputError(_("This file is damaged, or is not a workbook. Save it again as XLSX, ODS or CSV."))
-    return [Sheet(rows, lines, title) for title, rows, lines in answer if rows]
+    return [Sheet(*parts) for parts in answer]
 
 
 def read_file(upload: Upload, layout: Layout, titles: Collection[str]) -> Sheet:

@@ -37,9 +37,10 @@ class Match:
 
 @dataclass(frozen=True)
 class Header:
-    """The header's texts, the index of the first row below it, and the names of the columns that it gives."""
+    """The header's texts, the rows that it takes as a slice would, and the names of the columns that it gives."""
 
     texts: list[str]
+    start: int
     end: int
     names: frozenset[str]
 
@@ -95,24 +96,24 @@ class Layout:
 
     def find_header(self, rows: Sequence[Sequence[Any]]) -> Header | None:
         """The first row, or run of rows, that names most columns. A row of units below it is part of it."""
-        best = Header([], 0, frozenset())
+        best = Header([], 0, 0, frozenset())
         for start in range(min(len(rows), HEADER_ROWS)):
             for end in range(start + 1, min(start + MAX_HEADER_DEPTH, len(rows)) + 1):
                 # Once there is a header, a row with figures is data, whatever words it also holds.
-                if (best.names or end > start + 1) and _has_figures(rows[end - 1]):
+                if (best.names or end > start + 1) and has_figures(rows[end - 1]):
                     break
                 texts = _stacked(rows[start:end])
                 names = self._names(texts)
                 # A title above the header adds nothing to it, and is left out.
                 if len(names) > len(best.names) or (names == best.names and end == best.end):
-                    best = Header(texts, end, names)
-            if len(best.names) > 1 and start >= best.end and _has_figures(rows[start]) and self.is_complete(best):
+                    best = Header(texts, start, end, names)
+            if len(best.names) > 1 and start >= best.end and has_figures(rows[start]) and self.is_complete(best):
                 break
         if not best.names:
             return None
         if best.end < len(rows) and self._are_units(best.texts, rows[best.end]):
             units = [f"({cell.strip('()[]')})" if cell.strip("-–—()[]") else "" for cell in map(str, rows[best.end])]
-            return Header(_stacked([best.texts, units]), best.end + 1, best.names)
+            return Header(_stacked([best.texts, units]), best.start, best.end + 1, best.names)
         return best
 
     def is_complete(self, header: Header) -> bool:
@@ -139,10 +140,10 @@ class Layout:
             if not (cell[0] in "([" or (is_unit(cell) and isinstance(match.column, NumberColumn))):
                 return False
             found = found or isinstance(match.column, NumberColumn)
-        return found and not _has_figures(row)
+        return found and not has_figures(row)
 
 
-def _has_figures(row: Sequence[Any]) -> bool:
+def has_figures(row: Sequence[Any]) -> bool:
     return any(not isinstance(cell, str) or _FIGURE.fullmatch(cell) for cell in row)
 
 

@@ -70,6 +70,11 @@ def test_converted_and_ignored_columns_are_named():
     ]
 
 
+def test_figures_above_the_header_are_remarked_on():
+    assert NODES.clean("Town\nid;elevation_m\nB;2").notices == []
+    assert "on line 2" in NODES.clean("A;1\nid;elevation_m\nB;2").notices[0]
+
+
 def test_a_slope_without_a_unit_is_remarked_on():
     assert "read in ‰" in REACHES.clean("id;from;to;length_m;Pendenza\nR;A;B;1;2").notices[0]
 

@@ -61,7 +61,33 @@ def test_a_cell_formatted_as_a_percentage_is_what_it_shows():
     header = [*HEADER[:4], "Pendenza (%)"]
     as_xlsx = xlsx({"S": [header, ["R", "A", "B", 1, 0.01125]]}, {"E2": "0.0%"})
     as_ods = ods([header, ["R", "A", "B", 1, {"valuetype": "percentage", "value": 0.01125}]])
-    assert [rows_of(file)[0]["slope_permille"] for file in (as_xlsx, as_ods)] == [11.25] * 2
+    as_xls = xls([header, ["R", "A", "B", 1, 0.01125]], percent=[(1, 4)])
+    assert [rows_of(file)[0]["slope_permille"] for file in (as_xlsx, as_ods, as_xls)] == [11.25] * 3
+
+
+def test_an_xls_keeps_its_error_cells_and_merged_cells():
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("S")
+    for line, row in enumerate([HEADER, ["R", "A", "B"], ["S", "B", "C"]]):
+        for position, cell in enumerate(row):
+            sheet.write(line, position, cell)
+    sheet.write_merge(1, 2, 3, 3, 40)
+    sheet.row(2).set_cell_error(4, "#DIV/0!")
+    book.save(content := io.BytesIO())
+    [(row, column, message)] = errors_of(upload(content.getvalue()))
+    assert (row, column) == (2, "slope_permille")
+    assert "#DIV/0!" in message
+
+
+def test_a_cell_merged_down_counts_in_each_row():
+    rows = [HEADER, [None, None, None, "(m)"], ["R", "A", "B", 1, 2], ["S", "B", "C", 1], ["T", "C", "D", 1]]
+    book = openpyxl.load_workbook(xlsx({"S": rows}))
+    book.active.merge_cells("A1:A2")
+    book.active.merge_cells("E3:E4")
+    book.save(content := io.BytesIO())
+    reaches = REACHES.clean(upload(content.getvalue()))
+    assert reaches.values("slope_permille") == [2, 2, None]
+    assert "merged" in reaches.notices[0]
 
 
 @pytest.mark.parametrize("cell", ["#DIV/0!", "=D2/100", date(2026, 5, 2)])
