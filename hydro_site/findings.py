@@ -1,7 +1,8 @@
 """What a service reports besides figures. Findings carry codes and values; the calculator puts them into words."""
 
+import dataclasses
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, Literal
 
 Status = Literal["pass", "warn", "fail"]
@@ -29,7 +30,7 @@ class Check:
     value: float | None = None
     limit: float | None = None
     reason: str = ""
-    details: Mapping[str, Any] = field(default_factory=dict)
+    details: Mapping[str, Any] = dataclasses.field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ class Problem:
     field: str | None = None
     row: int | None = None
     column: str | None = None
-    details: Mapping[str, Any] = field(default_factory=dict)
+    details: Mapping[str, Any] = dataclasses.field(default_factory=dict)
 
 
 class Refused(Exception):
