@@ -1,0 +1,105 @@
+"""The typed input of a gas calculation.
+
+A table is held by column: text as lists with "" for a blank, numbers as arrays with NaN for a blank. A column that
+was left out is None. `start` and `end` are the public columns `from` and `to`.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+
+def filled(column: Floats | None, rows: int, blank: float = np.nan) -> Floats:
+    """A new array of the column's values, with `blank` where it has none."""
+    if column is None:
+        return np.full(rows, blank, dtype=float)
+    return np.where(np.isnan(column), float(blank), column)
+
+
+@dataclass(frozen=True)
+class Nodes:
+    id: Sequence[str]
+    elevation_m: Floats | None = None
+    fixed_pressure_mbar: Floats | None = None
+    users: Floats | None = None
+    demand_sm3h: Floats | None = None
+
+
+@dataclass(frozen=True)
+class Pipes:
+    """`size` names a catalogue pipe. Beside a bore it may be any label."""
+
+    id: Sequence[str]
+    start: Sequence[str]
+    end: Sequence[str]
+    length_m: Floats
+    inner_diameter_mm: Floats | None = None
+    roughness_mm: Floats | None = None
+    distributed_demand_sm3h_m: Floats | None = None
+    size: Sequence[str] | None = None
+
+
+@dataclass(frozen=True)
+class Connections:
+    id: Sequence[str]
+    pipe: Sequence[str]
+    users: Floats | None = None
+    demand_sm3h: Floats | None = None
+
+
+@dataclass(frozen=True)
+class Regulators:
+    id: Sequence[str]
+    start: Sequence[str]
+    end: Sequence[str]
+    outlet_pressure_mbar: Floats
+
+
+@dataclass(frozen=True)
+class Prices:
+    """Each row prices the pipes of one size, or of one bore."""
+
+    price_eur_m: Floats
+    size: Sequence[str] | None = None
+    inner_diameter_mm: Floats | None = None
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Each row replaces the limits of one species. A blank keeps the default."""
+
+    species: Floats
+    max_velocity_ms: Floats | None = None
+    min_pressure_mbar: Floats | None = None
+    max_pressure_mbar: Floats | None = None
+
+
+@dataclass(frozen=True)
+class GasCase:
+    nodes: Nodes
+    pipes: Pipes
+    connections: Connections | None = None
+    regulators: Regulators | None = None
+    prices: Prices | None = None
+    limits: Limits | None = None
+    molar_mass_kg_kmol: float = 16.042
+    viscosity_cp: float = 0.0109
+    compressibility: float = 0.998
+    temperature_c: float = 15.0
+    demand_per_user_sm3h: float = 3.0
+    simultaneity: float | None = None
+    default_roughness_mm: float | None = None
+    trench_price_eur_m: float | None = None
+    connection_price_eur: float | None = None
+    regulator_price_eur: float | None = None
+    design_bores_mm: Sequence[float] = ()
+    design_catalogue: str = ""
+    resize_all: bool = False
+    outage_analysis: bool = False
+    spare_capacity_node: str = ""

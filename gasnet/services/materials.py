@@ -1,0 +1,88 @@
+"""Each pipe's bore and roughness, from what was typed and from the catalogues."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from gasnet.services.catalogue import PE_ROUGHNESS_MM, Size, catalogues, find_size
+from gasnet.services.faults import Faults, note
+from gasnet.services.inputs import Floats, GasCase, Mask, filled
+
+BORE_AGREEMENT = 0.03
+
+
+@dataclass(frozen=True)
+class Materials:
+    """`bore_mm` is NaN where none was given. `free` marks the pipes to size, each with one of `design_bores_mm`."""
+
+    bore_mm: Floats
+    roughness_mm: Floats
+    size: list[str | None]
+    free: Mask
+    design_bores_mm: Floats
+    design_sizes: list[str | None]
+    notes: list[dict[str, Any]]
+
+
+def resolve(case: GasCase, faults: Faults) -> Materials:
+    pipes, count = case.pipes, len(case.pipes.id)
+    ids, bore, roughness = pipes.id, filled(pipes.inner_diameter_mm, count), filled(pipes.roughness_mm, count)
+    faults.positive("pipes", "inner_diameter_mm", ids, bore, optional=True)
+    blank, usual_roughness = np.isnan(bore), np.full(count, PE_ROUGHNESS_MM)
+    names: list[str | None] = [None] * count
+    if pipes.size is not None and any(pipes.size):
+        typed = pipes.size
+        known = {name: size for name in set(typed) if (size := find_size(name))}
+        names = [known[name].name if name in known else name or None for name in typed]
+        listed = np.array([known[name].bore_mm if name in known else np.nan for name in typed])
+        usual_roughness = np.array([known[name].roughness_mm if name in known else PE_ROUGHNESS_MM for name in typed])
+        named = np.array([bool(name) for name in typed])
+        unknown = blank & named & np.isnan(listed)
+        faults.rows("unknown_size", "pipes", "size", unknown, lambda row: {"id": ids[row], "size": typed[row]})
+        faults.rows(
+            "size_conflict",
+            "pipes",
+            "inner_diameter_mm",
+            (bore > 0) & (np.abs(bore - listed) > BORE_AGREEMENT * listed),
+            lambda row: {
+                "id": ids[row],
+                "size": typed[row],
+                "bore_mm": float(bore[row]),
+                "catalogue_bore_mm": float(listed[row]),
+            },
+        )
+        bore, blank = np.where(blank, listed, bore), blank & ~named
+
+    choices, catalogue = _design_choices(case, faults)
+    free = np.full(count, bool(choices.size)) & (blank | case.resize_all)
+    if not (choices.size or case.design_catalogue or case.resize_all):
+        faults.rows("bore_missing", "pipes", "inner_diameter_mm", blank, lambda row: {"id": ids[row]})
+    if catalogue:
+        usual_roughness[free] = catalogue[0].roughness_mm
+    if case.default_roughness_mm is not None:
+        usual_roughness[:] = case.default_roughness_mm
+    assumed, notes = np.isnan(roughness), []
+    if assumed.any():
+        roughness[assumed] = usual_roughness[assumed]
+        for value in np.unique(roughness[assumed]).tolist():
+            notes += note("default_roughness", ids, assumed & (roughness == value), value)
+    narrowest = np.where(free, choices[0], bore) if choices.size else bore
+    too_rough = (narrowest > 0) & (roughness >= narrowest / 2)
+    faults.rows("roughness_too_large", "pipes", "roughness_mm", too_rough, lambda row: {"id": ids[row]})
+    if choices.size and not free.any():
+        notes += note("nothing_to_size", ids)
+    by_bore = {size.bore_mm: size.name for size in catalogue}
+    return Materials(bore, roughness, names, free, choices, [by_bore.get(bore) for bore in choices.tolist()], notes)
+
+
+def _design_choices(case: GasCase, faults: Faults) -> tuple[Floats, tuple[Size, ...]]:
+    catalogue = catalogues().get(case.design_catalogue, ())
+    choices = np.array(sorted(set(case.design_bores_mm) or {size.bore_mm for size in catalogue}), dtype=float)
+    if case.design_catalogue and not catalogue:
+        faults.add("unknown_catalogue", "design_catalogue", name=case.design_catalogue)
+    elif case.resize_all and not choices.size:
+        faults.add("design_bores_missing", "design_bores_mm")
+    if choices.size and choices[0] <= 0:
+        faults.add("not_positive", "design_bores_mm", id=f"{choices[0]:g}")
+    return choices, catalogue

@@ -1,0 +1,55 @@
+"""Each pipe shut in turn."""
+
+from typing import Any
+
+import numpy as np
+
+from gasnet.services.criteria import SLACK, deliverable
+from gasnet.services.model import Model
+from gasnet.services.readings import read
+from gasnet.services.results import whole
+from gasnet.services.solver import Guess, State, solve
+from hydro_site.findings import Progress
+
+
+def rank_outages(model: Model, state: State, progress: Progress) -> list[dict[str, Any]]:
+    """Worst first: by users cut off, then by demand cut off, then by the lowest pressure that remains."""
+    count, rows = len(model.network.start), []
+    for pipe in range(count):
+        progress(pipe / count)
+        rows.append(_outage(model, state, pipe))
+    rows.sort(
+        key=lambda row: (
+            -row["unfed_users"],
+            -round(row["unfed_demand_sm3h"], 9),
+            -1 if row["min_pressure_mbar"] is None else row["min_pressure_mbar"],
+        )
+    )
+    return [{"id": row["id"], "rank": rank} | row for rank, row in enumerate(rows, 1)]
+
+
+def _outage(model: Model, state: State, shut: int) -> dict[str, Any]:
+    """The shut pipe's own connections are cut off too. Those still fed draw what they drew before."""
+    network = model.network
+    pipes = np.arange(len(network.start)) != shut
+    rest = network.part(np.ones(network.node_count, dtype=bool), pipes)
+    fed = rest.fed()
+    if not fed.all():
+        pipes &= fed[network.start]
+        rest = network.part(fed, pipes)
+    after = solve(rest, Guess(state.potential[fed], state.flow_sm3h[pipes]))
+    readings = read(rest, after)
+    pressure, met = readings.pressure_mbar, deliverable(after, readings)
+    users = float(model.node_users[~fed].sum() + model.pipe_users[~pipes].sum())
+    demand = float(np.maximum(network.demand_sm3h[~fed], 0).sum() + np.maximum(network.spread_sm3h[~pipes], 0).sum())
+    limit = model.tiers.bounds.min_mbar[fed] * (1 - SLACK)
+    low = (pressure < limit).any() or (readings.turn_mbar < limit[rest.start]).any()
+    return {
+        "id": model.name("pipe", shut),
+        "unfed_users": whole(users),
+        "unfed_nodes": int((~fed).sum()),
+        "unfed_demand_sm3h": demand,
+        "min_pressure_mbar": float(pressure.min()) if met else None,
+        "worst_node": model.name("node", np.flatnonzero(fed)[pressure.argmin()]),
+        "status": "not_met" if not met else "cut_off" if users or demand else "low_pressure" if low else "ok",
+    }

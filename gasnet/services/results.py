@@ -1,0 +1,214 @@
+"""A solved network as plain data: its rows, totals and the figures of one worked pipe."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from gasnet.services.faults import note
+from gasnet.services.gas import AIR_MOLAR_MASS_KG_KMOL
+from gasnet.services.inputs import Floats
+from gasnet.services.model import Model, simultaneity_table
+from gasnet.services.paths import worst_path
+from gasnet.services.pipe_law import LAMINAR
+from gasnet.services.quantities import bill_of_quantities, list_materials
+from gasnet.services.readings import Readings
+from gasnet.services.regulators import STATE_NAMES
+from gasnet.services.solver import FLOW_TOLERANCE_SM3H, State, surplus_sm3h
+
+Row = dict[str, Any]
+AT_REST_SM3H = 1e-8
+
+
+def describe(model: Model, state: State, readings: Readings) -> Row:
+    case, network, gas = model.case, model.network, model.network.gas
+    pressure, sources, ids = readings.pressure_mbar, network.sources, case.nodes.id
+    surplus = surplus_sm3h(network, state.flow_sm3h, state.regulator_flow_sm3h)
+    supply = _tidy(-surplus[sources])
+    inflow = 0 - network.demand_sm3h
+    inflow[sources] += supply
+    lowest = np.fmin(np.minimum(pressure[network.start], pressure[network.end]), readings.turn_mbar)
+    users = float(model.node_users.sum() + model.pipe_users.sum())
+    materials = list_materials(model)
+    bill, price_notes = bill_of_quantities(model, materials)
+    pipes = _pipe_rows(model, state, readings, lowest)
+    absorbing = note("source_absorbs", [ids[node] for node in sources[supply < -100 * FLOW_TOLERANCE_SM3H]])
+    node_columns = ids, pressure.tolist(), inflow.tolist(), (model.tiers.of_node + 1).tolist()
+    return {
+        "species": model.tiers.species[0],
+        "simultaneity": model.simultaneity,
+        "simultaneity_source": "table" if case.simultaneity is None else "typed",
+        "simultaneity_table": [{"users": count, "factor": factor} for count, factor in simultaneity_table()[:-1]],
+        "total_users": whole(users),
+        "gas": {
+            "standard_density_kg_m3": gas.standard_density,
+            "gas_constant_j_kg_k": gas.constant,
+            "relative_density": gas.molar_mass_kg_kmol / AIR_MOLAR_MASS_KG_KMOL,
+            "temperature_k": gas.temperature_k,
+        },
+        "summary": _summary(model, readings, lowest),
+        "balance": _balance(model, state, surplus, users),
+        "notes": model.notes + absorbing + price_notes,
+        "tiers": _tier_rows(model, readings, lowest),
+        "sources": [
+            {"id": ids[node], "pressure_mbar": float(pressure[node]), "supply_sm3h": flow}
+            for node, flow in zip(sources.tolist(), supply.tolist(), strict=True)
+        ],
+        "nodes": [
+            {"id": name, "pressure_mbar": gauge, "inflow_sm3h": flow, "tier": tier}
+            for name, gauge, flow, tier in zip(*node_columns, strict=True)
+        ],
+        "pipes": pipes,
+        "regulators": [
+            {
+                "id": name,
+                "state": STATE_NAMES[state.regulator_states[row]],
+                "flow_sm3h": max(0.0, float(state.regulator_flow_sm3h[row])),
+                "inlet_pressure_mbar": float(pressure[network.inlet[row]]),
+                "outlet_pressure_mbar": float(pressure[network.outlet[row]]),
+                "set_pressure_mbar": float(network.set_mbar[row]),
+            }
+            for row, name in enumerate(model.regulator_ids)
+        ],
+        "worst_path": worst_path(model, state, readings),
+        "worked_pipe": _worked_pipe(model, state, readings, pipes),
+        "materials": materials,
+        "bill": bill,
+    }
+
+
+def whole(count: float) -> float:
+    return int(count) if count.is_integer() else count
+
+
+def _tidy(values: Floats) -> Floats:
+    """Rounding noise in a pipe at rest is shown as 0, with no sign."""
+    return np.where(np.abs(values) < AT_REST_SM3H, 0.0, values)
+
+
+def _pipe_rows(model: Model, state: State, readings: Readings, lowest_mbar: Floats) -> list[Row]:
+    network, law = model.network, state.law
+    reynolds = _tidy(law.rms_flow_sm3h(state.flow_sm3h)) * law.reynolds_per_flow
+    moving = reynolds > 0
+    factors = np.where(moving, law.friction(reynolds)[0] / np.where(moving, reynolds, 1), 0)
+    columns = (
+        network.bore_mm,
+        network.roughness_mm,
+        _tidy(readings.flow_in_sm3h),
+        _tidy(readings.flow_out_sm3h),
+        network.spread_sm3h,
+        lowest_mbar,
+        readings.velocity_ms * moving,
+        reynolds,
+        factors,
+    )
+    rows = zip(model.case.pipes.id, model.materials.size, *(column.tolist() for column in columns), strict=True)
+    return [
+        {
+            "id": name,
+            "size": size,
+            "inner_diameter_mm": bore,
+            "roughness_mm": roughness,
+            "flow_in_sm3h": flow_in,
+            "flow_out_sm3h": flow_out,
+            "distributed_flow_sm3h": spread,
+            "min_pressure_mbar": lowest,
+            "max_velocity_ms": velocity,
+            "reynolds": number,
+            "friction_factor": factor or None,
+        }
+        for name, size, bore, roughness, flow_in, flow_out, spread, lowest, velocity, number, factor in rows
+    ]
+
+
+def _summary(model: Model, readings: Readings, lowest_mbar: Floats) -> Row:
+    network, pressure, connections = model.network, readings.pressure_mbar, model.case.connections
+    node, pipe, fastest = int(pressure.argmin()), int(lowest_mbar.argmin()), int(readings.velocity_ms.argmax())
+    element, row = ("pipe", pipe) if lowest_mbar[pipe] < pressure[node] else ("node", node)
+    return {
+        "node_count": network.node_count,
+        "pipe_count": len(network.start),
+        "connection_count": len(connections.id) if connections else 0,
+        "regulator_count": len(network.inlet),
+        "loop_count": len(network.start) - network.node_count + len(model.tiers.species),
+        "length_m": float(network.length_m.sum()),
+        "min_pressure_mbar": float(min(pressure[node], lowest_mbar[pipe])),
+        "min_pressure_element": element,
+        "min_pressure_id": model.name(element, row),
+        "max_velocity_ms": float(readings.velocity_ms[fastest]),
+        "max_velocity_pipe": model.name("pipe", fastest),
+    }
+
+
+def _balance(model: Model, state: State, surplus: Floats, users: float) -> Row:
+    """Supply and injection against demand and export, and the most by which a node or a pipe misses its equation."""
+    network = model.network
+    supply = -surplus[network.sources]
+    taken = np.concatenate([network.demand_sm3h, network.spread_sm3h])
+    absolute = np.sqrt(state.potential[network.start]) * network.column[network.start]
+    return {
+        "supply_sm3h": float(np.maximum(supply, 0).sum()),
+        "injection_sm3h": float(np.maximum(0 - taken, 0).sum()),
+        "demand_sm3h": float(np.maximum(taken, 0).sum()),
+        "export_sm3h": float(np.maximum(0 - supply, 0).sum()),
+        "users_demand_sm3h": users * model.case.demand_per_user_sm3h * model.simultaneity,
+        "imbalance_sm3h": float(supply.sum() - taken.sum()),
+        "max_node_imbalance_sm3h": float(np.abs(surplus * np.isnan(network.fixed_mbar)).max()),
+        "residual_mbar": float((np.abs(state.error) / (2 * absolute)).max()),
+        "iterations": state.iterations,
+    }
+
+
+def _tier_rows(model: Model, readings: Readings, lowest_mbar: Floats) -> list[Row]:
+    network, tiers, count = model.network, model.tiers, len(model.tiers.species)
+    of_pipe = tiers.of_node[network.start]
+    low, high, fastest = np.full(count, np.inf), np.zeros(count), np.zeros(count)
+    np.minimum.at(low, tiers.of_node, readings.pressure_mbar)
+    np.minimum.at(low, of_pipe, lowest_mbar)
+    np.maximum.at(high, tiers.of_node, readings.pressure_mbar)
+    np.maximum.at(high, of_pipe, np.fmax(readings.turn_mbar, 0))
+    np.maximum.at(fastest, of_pipe, readings.velocity_ms)
+    nodes, pipes = np.bincount(tiers.of_node), np.bincount(of_pipe, minlength=count)
+    length = np.bincount(of_pipe, network.length_m, count)
+    return [
+        {
+            "tier": tier + 1,
+            "species": species,
+            "supply_pressure_mbar": float(tiers.supply_mbar[tier]),
+            "supply_node": model.name("node", tiers.supply_node[tier]),
+            "node_count": int(nodes[tier]),
+            "pipe_count": int(pipes[tier]),
+            "length_m": float(length[tier]),
+            "min_pressure_mbar": float(low[tier]),
+            "max_pressure_mbar": float(high[tier]),
+            "max_velocity_ms": float(fastest[tier]),
+            "min_pressure_limit_mbar": limits["min_pressure_mbar"],
+            "max_pressure_limit_mbar": None if math.isinf(limits["max_pressure_mbar"]) else limits["max_pressure_mbar"],
+            "max_velocity_limit_ms": limits["max_velocity_ms"],
+            "overridden": list(model.overrides.get(species, {})),
+        }
+        for tier, (species, limits) in enumerate(zip(tiers.species, tiers.limits, strict=True))
+    ]
+
+
+def _worked_pipe(model: Model, state: State, readings: Readings, rows: list[Row]) -> Row:
+    """The figures that a reader needs to repeat the calculation of the fastest pipe."""
+    network, pipe = model.network, int(readings.velocity_ms.argmax())
+    row, ends = rows[pipe], [network.start[pipe], network.end[pipe]]
+    gauge, elevation = readings.pressure_mbar[ends], network.elevation_m[ends].tolist()
+    absolute, flows = (gauge + network.air_mbar[ends]).tolist(), (abs(row["flow_in_sm3h"]), abs(row["flow_out_sm3h"]))
+    faster = int(flows[1] / absolute[1] > flows[0] / absolute[0])
+    return row | {
+        "from": model.name("node", ends[0]),
+        "to": model.name("node", ends[1]),
+        "length_m": float(network.length_m[pipe]),
+        "rms_flow_sm3h": row["reynolds"] / float(state.law.reynolds_per_flow[pipe]),
+        "laminar": row["reynolds"] * (row["friction_factor"] or 0) <= LAMINAR * (1 + 1e-12),
+        "from_absolute_mbar": absolute[0],
+        "to_absolute_mbar": absolute[1],
+        "from_elevation_m": elevation[0],
+        "to_elevation_m": elevation[1],
+        "pressure_drop_mbar": float(gauge[0] - gauge[1]),
+        "velocity_flow_sm3h": flows[faster],
+        "velocity_absolute_mbar": absolute[faster],
+    }
