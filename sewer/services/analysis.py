@@ -1,0 +1,140 @@
+"""A sewer network, from its validated rows to its result."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from hydro_site.findings import SEVERITY, Check, Outcome, Progress, no_progress
+from hydro_site.hydraulics.sections import SECTIONS, Floats
+from sewer.services.case import SewerCase
+from sewer.services.checks import Checker, check_reaches, check_streets
+from sewer.services.columns import known_or, to_rows
+from sewer.services.flows import count_population, flow_per_head_ls, sum_flows
+from sewer.services.levels import carry_levels, measure_trenches, read_levels
+from sewer.services.network import Network, Pipes, nominal_diameters, read_bores, read_network
+from sewer.services.quantities import bill_of_quantities
+from sewer.services.sizing import design_pipes
+from sewer.services.tree import refuse_rows
+from sewer.services.uniform import Conduits
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """Every figure and check of a case. `tables` holds each table of the result by column."""
+
+    tables: dict[str, dict[str, Any]]
+    figures: dict[str, Any]
+    checks: list[Check]
+
+
+def calculate(case: SewerCase, progress: Progress = no_progress) -> Outcome:
+    analysis = analyse(case, progress)
+    tables = {name: to_rows(columns) for name, columns in analysis.tables.items()}
+    return Outcome(analysis.figures | tables, analysis.checks)
+
+
+def analyse(case: SewerCase, progress: Progress = no_progress) -> Analysis:
+    rows = case.reaches
+    network = read_network(case, rows)
+    tree = network.tree
+    people = count_population(case, rows, network)
+    flows, outfalls = sum_flows(case, network, people)
+
+    given, level_slope = read_levels(rows, network, read_bores(case, rows, network))
+    sized, sloped = np.isnan(given.bore_mm), np.isnan(given.slope_permille)
+    refuse_rows(
+        "no_slope", "reaches", "slope_permille", sloped & np.isnan(np.add(*network.at_ends("ground_m"))), network.ids
+    )
+    designed = bool(sized.any() or sloped.any())
+    pipes = given
+    if designed:
+        pipes = design_pipes(case, network, given, flows["design_flow_ls"], rows.numbers("invert_to_m"), progress)
+    pipes = carry_levels(network, pipes)
+    trenches = measure_trenches(case, network, pipes)
+
+    reaches = {
+        "id": network.ids,
+        "from": tree.nodes[: tree.size],
+        "to": rows.values("to"),
+        "length_m": network.length,
+        **people.reaches,
+        **flows,
+        "shape": np.array(list(SECTIONS), dtype=object)[network.ovoid.astype(np.intp)],
+        "nominal_diameter_mm": nominal_diameters(case, rows, network, pipes.bore_mm),
+        "inner_diameter_mm": pipes.bore_mm,
+        "slope_permille": pipes.slope_permille,
+        "strickler": network.strickler,
+        **_uniform_flow(case, network, pipes, flows),
+        "invert_from_m": pipes.invert_from,
+        "invert_to_m": pipes.invert_to,
+        "cover_m": trenches.cover,
+        "invert_depth_m": trenches.depth,
+        "drop_m": trenches.drop,
+        "excavation_m3": trenches.volume,
+        "bore_designed": sized,
+        "slope_designed": sloped,
+    }
+    typed_slope = np.isnan(level_slope) | (level_slope != given.slope_permille)
+    on_reaches = check_reaches(case, network, reaches, np.where(typed_slope, level_slope, np.nan))
+    on_streets = check_streets(people.streets)
+    reaches["flushing"] = on_reaches.missed.get("min_velocity", np.zeros(tree.size, dtype=bool))
+    reaches["status"] = np.array(SEVERITY, dtype=object)[on_reaches.severity]
+
+    nodes = _nodes(network, pipes)
+    outfalls |= {name: nodes[name][tree.size :] for name in ("ground_m", "invert_m")}
+    figures = {
+        "peak_flow_per_head_ls": flow_per_head_ls(case, case.peak_factor, case.discharge_hours),
+        "mean_flow_per_head_ls": flow_per_head_ls(case, 1, 24),
+        "population": float(outfalls["population"].sum()),
+        "length_m": float(network.length.sum()),
+        "total_flow_ls": float(outfalls["flow_ls"].sum()),
+        "total_mean_flow_ls": float(outfalls["mean_flow_ls"].sum()),
+        "designed": designed,
+        "lift_stations": _lift_stations(case, network, pipes, on_reaches),
+        "quantities": bill_of_quantities(case, network, reaches),
+        "check_summary": on_reaches.summary + on_streets.summary,
+    }
+    tables = {"outfalls": outfalls, "streets": people.streets, "reaches": reaches, "nodes": nodes}
+    return Analysis(tables, figures, on_reaches.checks + on_streets.checks)
+
+
+def _uniform_flow(case: SewerCase, network: Network, pipes: Pipes, flows: dict[str, Floats]) -> dict[str, Floats]:
+    columns: dict[str, Floats] = {}
+    for section, rows in network.by_section:
+        conduits = Conduits(section, pipes.bore_mm[rows], pipes.slope_permille[rows], network.strickler[rows])
+        peak, low = flows["design_flow_ls"][rows], flows["off_season_flow_ls"][rows]
+        state = conduits.state(peak, conduits.fill(peak))
+        state["mean_velocity_ms"] = conduits.velocity(flows["mean_flow_ls"][rows])
+        state["off_season_velocity_ms"] = low if case.off_season_percent is None else conduits.velocity(low)
+        if isinstance(rows, slice):
+            return state
+        for name, values in state.items():
+            columns.setdefault(name, np.empty(network.tree.size))[rows] = values
+    return columns
+
+
+def _nodes(network: Network, pipes: Pipes) -> dict[str, Any]:
+    """A manhole's invert is the lowest of its pipes', or the one given for it where that is lower."""
+    tree, given = network.tree, network.at_nodes
+    invert = given["invert_m"].copy()
+    if not np.isnan(pipes.invert_to).all():
+        invert = np.fmin(invert, tree.extreme_arriving(np.fmin, pipes.invert_to))
+        invert[: tree.size] = np.fmin(invert[: tree.size], pipes.invert_from)
+    return {"id": tree.nodes, **given, "invert_m": invert}
+
+
+def _lift_stations(case: SewerCase, network: Network, pipes: Pipes, checker: Checker) -> list[dict[str, Any]]:
+    """The first manhole on each way down at which the invert lies deeper than the limit."""
+    deep = checker.missed.get("max_depth")
+    if deep is None or not deep.any():
+        return []
+    tree = network.tree
+    ground_from, ground_to = network.at_ends("ground_m")
+    depth_from, depth_to = known_or(ground_from - pipes.invert_from, 0), ground_to - pipes.invert_to
+    places: dict[str, float] = {}
+    for reach in np.flatnonzero(deep & (tree.accumulate(deep.astype(float)) == 1)).tolist():
+        at_start = depth_from[reach] > case.max_depth_m + 1e-6
+        node = tree.nodes[reach if at_start else tree.end[reach]]
+        places[node] = max(places.get(node, 0), float(depth_from[reach] if at_start else depth_to[reach]))
+    return [{"id": node, "depth_m": depth} for node, depth in sorted(places.items())]

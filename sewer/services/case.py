@@ -1,0 +1,41 @@
+"""The typed input of a sewer network."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sewer.services.columns import Columns, Rows
+
+NO_ROWS = Rows()
+
+
+@dataclass(frozen=True)
+class SewerCase:
+    reaches: Columns
+    streets: Columns = NO_ROWS
+    nodes: Columns = NO_ROWS
+
+    water_supply_l_day: float = 300
+    peak_factor: float = 2
+    return_factor: float = 0.8
+    discharge_hours: float = 10
+    off_season_percent: float | None = None
+    strickler: float = 80
+    catalogue: str | None = None
+
+    max_fill_ratio: float = 0.75
+    max_velocity_ms: float = 4
+    min_velocity_ms: float = 0.4
+    min_mean_velocity_ms: float = 0.5
+    min_cover_m: float = 1
+    max_depth_m: float = 4
+
+    design_bores_mm: Sequence[float] = ()
+    min_slope_permille: float = 1
+    flushing_slope_permille: float = 5
+
+    trench_allowance_m: float = 0.6
+    bedding_m: float = 0.15
+    manhole_spacing_m: float | None = None
+    pipe_prices: Columns = NO_ROWS
+    manhole_price_eur: float | None = None
+    excavation_price_eur_m3: float | None = None

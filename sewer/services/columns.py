@@ -1,0 +1,53 @@
+"""Between rows and arrays. In an array, NaN is a blank cell or a figure that does not exist."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+import numpy as np
+
+from hydro_site.hydraulics.sections import Floats
+
+
+class Columns(Protocol):
+    """A validated table. A blank cell is NaN among `numbers` and None among `values`."""
+
+    def numbers(self, name: str) -> Floats: ...
+
+    def values(self, name: str) -> list[Any]: ...
+
+
+@dataclass(frozen=True)
+class Rows:
+    """The `Columns` of plain JSON rows."""
+
+    rows: Sequence[Mapping[str, Any]] = ()
+
+    def numbers(self, name: str) -> Floats:
+        return np.array(self.values(name), dtype=float)
+
+    def values(self, name: str) -> list[Any]:
+        return [row.get(name) for row in self.rows]
+
+
+def known_or(values: Floats, otherwise: Floats | float) -> Floats:
+    return np.where(np.isnan(values), otherwise, values)
+
+
+def plain(value: float) -> float | None:
+    """A figure as JSON holds it."""
+    return None if np.isnan(value) else float(value)
+
+
+def to_rows(columns: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """JSON rows from arrays and lists of one length."""
+
+    def cells(column: Any) -> list[Any]:
+        if not isinstance(column, np.ndarray):
+            return column
+        if column.dtype == float and (missing := np.isnan(column)).any():
+            column = np.where(missing, np.array(None), column)
+        return column.tolist()
+
+    names = list(columns)
+    return [dict(zip(names, row, strict=True)) for row in zip(*map(cells, columns.values()), strict=True)]

@@ -1,0 +1,74 @@
+"""Slopes from invert levels, and invert levels from slopes."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hydro_site.hydraulics.sections import Floats
+from sewer.services.case import SewerCase
+from sewer.services.columns import Columns, known_or
+from sewer.services.network import Network, Pipes
+
+
+def read_levels(reaches: Columns, network: Network, bores: Floats) -> tuple[Pipes, Floats]:
+    """The slopes and inverts that each reach's own row and end nodes settle, and the slope between its given inverts.
+
+    A reach's own invert wins over its node's. A typed slope wins over the inverts, and is then laid from the reach's
+    own invert, or else from the upstream node's.
+    """
+    typed = reaches.numbers("slope_permille")
+    own_from, own_to = reaches.numbers("invert_from_m"), reaches.numbers("invert_to_m")
+    node_from, node_to = network.at_ends("invert_m")
+    start, end = known_or(own_from, node_from), known_or(own_to, node_to)
+    between = (start - end) / network.length * 1000
+    fall = typed * network.length / 1000
+    start = known_or(own_from, known_or(own_to + fall, known_or(node_from, node_to + fall)))
+    return Pipes(bores, known_or(typed, between), start, known_or(start - fall, end)), between
+
+
+def carry_levels(network: Network, pipes: Pipes) -> Pipes:
+    """Extend known inverts along the slopes, first downstream and then upstream, with no drop at the manholes."""
+    unknown = np.isnan(pipes.invert_from)
+    if unknown.all() or not unknown.any():
+        return pipes
+    tree = network.tree
+    start, below = [*pipes.invert_from.tolist(), math.nan], tree.below.tolist()
+    fall = (pipes.slope_permille * network.length / 1000).tolist()
+    arrival = [math.inf] * (tree.size + 1)
+    for reach in tree.order:
+        if math.isnan(start[reach]) and arrival[reach] < math.inf:
+            start[reach] = arrival[reach]
+        if not math.isnan(start[reach]):
+            arrival[below[reach]] = min(arrival[below[reach]], start[reach] - fall[reach])
+    for reach in reversed(tree.order):
+        if math.isnan(start[reach]):
+            start[reach] = start[below[reach]] + fall[reach]
+    starts = np.array(start[:-1])
+    return replace(pipes, invert_from=starts, invert_to=known_or(pipes.invert_to, starts - fall))
+
+
+@dataclass(frozen=True)
+class Trenches:
+    """For each reach, in m and m³: the least cover, the greatest depth of the invert, the drop at its end."""
+
+    cover: Floats
+    depth: Floats
+    drop: Floats
+    volume: Floats
+
+
+def trench_volume(case: SewerCase, length: Floats | float, bore_mm: Floats, mean_depth: Floats) -> Floats:
+    """V = L·(D + allowance)·(mean depth of the invert + bedding), for a trench with upright walls."""
+    return length * (bore_mm / 1000 + case.trench_allowance_m) * np.maximum(mean_depth + case.bedding_m, 0)
+
+
+def measure_trenches(case: SewerCase, network: Network, pipes: Pipes) -> Trenches:
+    ground_from, ground_to = network.at_ends("ground_m")
+    depth_from, depth_to = ground_from - pipes.invert_from, ground_to - pipes.invert_to
+    return Trenches(
+        cover=np.fmin(depth_from, depth_to) - network.height_ratio * pipes.bore_mm / 1000,
+        depth=np.fmax(depth_from, depth_to),
+        drop=pipes.invert_to - np.append(pipes.invert_from, np.nan)[network.tree.below],
+        volume=trench_volume(case, network.length, pipes.bore_mm, (depth_from + depth_to) / 2),
+    )

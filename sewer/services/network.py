@@ -1,0 +1,113 @@
+"""The reaches and nodes of a case as arrays, with their bores and levels as far as they are given."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import repeat
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hydro_site.hydraulics.catalogues import pvc_sewer
+from hydro_site.hydraulics.sections import CIRCLE, OVOID, Floats, Section
+from sewer.services.case import SewerCase
+from sewer.services.columns import Columns, known_or
+from sewer.services.tree import Tree, build_tree, refuse_repeats, refuse_rows
+
+CATALOGUES = {"pvc_sn2": "SN2", "pvc_sn4": "SN4", "pvc_sn8": "SN8"}
+NODE_COLUMNS = ("ground_m", "invert_m", "inflow_ls", "x", "y")
+
+
+def catalogue_bores(catalogue: str | None) -> dict[float, float]:
+    """Bore by nominal diameter, both in mm, smallest first."""
+    return {size.nominal: size.bore_mm for size in pvc_sewer() if size.series == CATALOGUES.get(catalogue or "")}
+
+
+@dataclass(frozen=True)
+class Network:
+    """What no design changes. `at_nodes` holds `NODE_COLUMNS` in the tree's numbering of nodes."""
+
+    ids: list[str]
+    tree: Tree
+    length: Floats
+    strickler: Floats
+    ovoid: NDArray[np.bool_]
+    at_nodes: dict[str, Floats]
+
+    def at_ends(self, column: str) -> tuple[Floats, Floats]:
+        values = self.at_nodes[column]
+        return values[: self.tree.size], values[self.tree.end]
+
+    @cached_property
+    def height_ratio(self) -> Floats:
+        return np.where(self.ovoid, OVOID.height, CIRCLE.height)
+
+    @cached_property
+    def by_section(self) -> list[tuple[Section, NDArray[np.bool_] | slice]]:
+        """Each section in use, and the index of its reaches."""
+        if not self.ovoid.any():
+            return [(CIRCLE, slice(None))]
+        return [(CIRCLE, ~self.ovoid), (OVOID, self.ovoid)]
+
+
+@dataclass(frozen=True)
+class Pipes:
+    """What a design chooses. NaN is unknown."""
+
+    bore_mm: Floats
+    slope_permille: Floats
+    invert_from: Floats
+    invert_to: Floats
+
+
+def read_network(case: SewerCase, reaches: Columns) -> Network:
+    ids, starts, ends = reaches.values("id"), reaches.values("from"), reaches.values("to")
+    if not all(ids):
+        ids = [name or f"{start}-{end}" for name, start, end in zip(ids, starts, ends, strict=True)]
+    refuse_repeats("reaches", "id", ids)
+    tree = build_tree(ids, starts, ends)
+    nodes, names = case.nodes, case.nodes.values("id")
+    refuse_repeats("nodes", "id", names)
+    numbers = np.fromiter(map(tree.number.get, names, repeat(-1)), np.intp, len(names))
+    refuse_rows("unused_node", "nodes", "id", numbers < 0, names)
+    at_nodes = {}
+    for column in NODE_COLUMNS:
+        at_nodes[column] = np.full(len(tree.nodes), np.nan)
+        at_nodes[column][numbers] = nodes.numbers(column)
+    at_nodes["inflow_ls"] = known_or(at_nodes["inflow_ls"], 0)
+    shapes = reaches.values("shape")
+    ovoid = np.array(shapes, dtype=object) == "ovoid" if any(shapes) else np.zeros(tree.size, dtype=bool)
+    return Network(
+        ids, tree, reaches.numbers("length_m"), known_or(reaches.numbers("strickler"), case.strickler), ovoid, at_nodes
+    )
+
+
+def read_bores(case: SewerCase, reaches: Columns, network: Network) -> Floats:
+    """Typed bores, and the catalogue's for a nominal diameter. Without a catalogue, that is only a label."""
+    typed, nominal = reaches.numbers("inner_diameter_mm"), reaches.numbers("nominal_diameter_mm")
+    named = ~np.isnan(nominal)
+    listed = np.full(len(typed), np.nan)
+    if case.catalogue:
+        for size, bore in catalogue_bores(case.catalogue).items():
+            listed[(nominal == size) & ~network.ovoid] = bore
+        refuse_rows(
+            "not_in_catalogue",
+            "reaches",
+            "nominal_diameter_mm",
+            named & np.isnan(listed) & np.isnan(typed),
+            network.ids,
+        )
+        refuse_rows("two_bores", "reaches", "inner_diameter_mm", abs(typed - listed) > 0.5, network.ids)
+    else:
+        refuse_rows("no_catalogue", "reaches", "nominal_diameter_mm", named & np.isnan(typed), network.ids)
+    bores = known_or(typed, listed)
+    if not case.design_bores_mm:
+        refuse_rows("no_bore", "reaches", "inner_diameter_mm", np.isnan(bores), network.ids)
+    return bores
+
+
+def nominal_diameters(case: SewerCase, reaches: Columns, network: Network, bores: Floats) -> Floats:
+    """The typed nominal diameters, and the catalogue's for the bores that it lists."""
+    nominal = reaches.numbers("nominal_diameter_mm")
+    for size, bore in catalogue_bores(case.catalogue).items():
+        nominal[(bores == bore) & np.isnan(nominal) & ~network.ovoid] = size
+    return nominal

@@ -1,0 +1,1 @@
+"""EPA SWMM 5 input files, read and written."""

@@ -1,0 +1,123 @@
+"""Which reach drains into which. Sums run down the tree by pointer jumping: a few array passes, and no recursion."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import repeat
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hydro_site.findings import Problem, Refused
+from hydro_site.hydraulics.sections import Floats
+
+Indices = NDArray[np.intp]
+MAX_PROBLEMS = 50
+
+
+@dataclass(frozen=True)
+class Tree:
+    """Nodes are numbered as the reach that leaves them, and the outfalls follow.
+
+    `end[r]` is the node at which reach r arrives. `below[r]` is the next reach, or `size` at an outfall.
+    `jumps[k][r]` is the reach 2^k steps below r, or `size` beyond the outfall.
+    """
+
+    nodes: list[str]
+    number: dict[str, int]
+    end: Indices
+    below: Indices
+    jumps: list[Indices]
+
+    @property
+    def size(self) -> int:
+        return len(self.end)
+
+    def accumulate(self, own: Floats) -> Floats:
+        """Each reach's own amount plus that of every reach upstream."""
+        total = np.append(own, 0.0)
+        for jump in self.jumps:
+            total[:-1] += np.bincount(jump, total, len(total))[:-1]
+        return total[:-1]
+
+    def sum_to_outfall(self, own: Floats) -> Floats:
+        """Each reach's own amount plus that of every reach downstream."""
+        total = np.append(own, 0.0)
+        for jump in self.jumps:
+            total += total[jump]
+        return total[:-1]
+
+    def arriving(self, amount: Floats) -> Floats:
+        """For each node, the sum over the reaches that end there."""
+        return np.bincount(self.end, amount, len(self.nodes)).astype(float, copy=False)
+
+    def extreme_arriving(self, pick: np.ufunc, amount: Floats) -> Floats:
+        """For each node, the `np.fmin` or `np.fmax` over the reaches that end there; NaN where there is none."""
+        extreme = np.full(len(self.nodes), np.nan)
+        pick.at(extreme, self.end, amount)
+        return extreme
+
+    @cached_property
+    def order(self) -> list[int]:
+        """The reaches, each after all that feed it."""
+        return np.argsort(-self.sum_to_outfall(np.ones(self.size)), kind="stable").tolist()
+
+
+def build_tree(ids: list[str], starts: list[str], ends: list[str]) -> Tree:
+    """Raises `Refused` for a node with two outlets and for a cycle."""
+    size = len(starts)
+    number = dict(zip(starts, range(size), strict=True))
+    if len(number) < size:
+        raise Refused(*_forks(ids, starts))
+    end = np.fromiter(map(number.get, ends, repeat(size)), np.intp, size)
+    below = end.copy()
+    last = np.flatnonzero(end == size).tolist()
+    outfalls = sorted({ends[reach] for reach in last})
+    number.update(zip(outfalls, range(size, size + len(outfalls)), strict=True))
+    end[last] = [number[ends[reach]] for reach in last]
+
+    jumps, jump = [], np.append(below, size)
+    while jump.min() < size:
+        if len(jumps) == size.bit_length():
+            raise Refused(*_cycles(starts, below.tolist(), jump[jump < size].tolist()))
+        jumps.append(jump)
+        jump = jump[jump]
+    return Tree([*starts, *outfalls], number, end, below, jumps)
+
+
+def _forks(ids: list[str], starts: list[str]) -> list[Problem]:
+    leaving = defaultdict(list)
+    for reach, node in enumerate(starts):
+        leaving[node].append(reach)
+    return [
+        Problem("two_outlets", "reaches", reaches[1] + 1, "from", {"node": node, "names": [ids[r] for r in reaches]})
+        for node, reaches in leaving.items()
+        if len(reaches) > 1
+    ][:MAX_PROBLEMS]
+
+
+def _cycles(starts: list[str], below: list[int], on_cycles: list[int]) -> list[Problem]:
+    problems: list[Problem] = []
+    seen = set()
+    for first in sorted(set(on_cycles)):
+        if first in seen:
+            continue
+        cycle = [first]
+        while below[cycle[-1]] != first:
+            cycle.append(below[cycle[-1]])
+        seen.update(cycle)
+        problems.append(Problem("cycle", "reaches", first + 1, "to", {"names": [starts[reach] for reach in cycle]}))
+    return problems[:MAX_PROBLEMS]
+
+
+def refuse_rows(code: str, field: str, column: str, wrong: NDArray[np.bool_], names: list[str]) -> None:
+    """Raise `Refused` for the rows marked `wrong`, if any, quoting each row's entry in `names`."""
+    if rows := np.flatnonzero(wrong)[:MAX_PROBLEMS].tolist():
+        raise Refused(*(Problem(code, field, row + 1, column, {"name": names[row]}) for row in rows))
+
+
+def refuse_repeats(field: str, column: str, names: list[str]) -> None:
+    """Raise `Refused` for each row whose name an earlier row has."""
+    if len(set(names)) < len(names):
+        first = {name: row for row, name in reversed(list(enumerate(names)))}
+        refuse_rows("repeated", field, column, np.array([first[name] != row for row, name in enumerate(names)]), names)
