@@ -1,10 +1,10 @@
 """The typed input of a lift station, and the rules that tie its fields together."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, fields
 from functools import cache
 from itertools import pairwise
-from typing import Literal
+from typing import Any, Literal
 
 from hydro_site.findings import Problem
 from hydro_site.hydraulics.catalogues import read_table
@@ -131,6 +131,17 @@ class Station:
     def gives(self, name: str) -> bool:
         """Whether an optional field differs from its default."""
         return bool(getattr(self, name) != getattr(Station, name))
+
+
+def build(values: Mapping[str, Any]) -> Station:
+    """The station in a case's validated values. None stands for a field's default."""
+
+    def typed(kind: Any, row: Mapping[str, Any]) -> Any:
+        return kind(**{field.name: row[field.name] for field in fields(kind) if row.get(field.name) is not None})
+
+    tables = {"station_losses": Loss, "pump_curve": CurvePoint, "main_profile": ProfilePoint}
+    rows = {name: tuple(typed(kind, row) for row in values.get(name) or ()) for name, kind in tables.items()}
+    return typed(Station, {**values, **rows})
 
 
 def problems(station: Station) -> list[Problem]:
