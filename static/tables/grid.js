@@ -45,11 +45,14 @@ class Grid {
     });
     // Links to the field, as in the page's list of errors, lead to its first marked cell.
     document.addEventListener("click", (event) => {
-      const link = event.target.closest(`a[href="#${area.id}"], label[for="${area.id}"]`);
+      const link = event.target.closest(`a[href="#field-${area.name}"], label[for="${area.id}"]`);
       if (!link || this.#part("grid").hidden) return;
       event.preventDefault();
       this.#visit(config.errors.find(({ row }) => row));
     });
+    // A change of width, as when a folded section opens, changes the height of the headers too.
+    let width = this.field.offsetWidth;
+    new ResizeObserver(() => width !== (width = this.field.offsetWidth) && requestAnimationFrame(() => view.redraw())).observe(this.field);
     this.field.dataset.ready = "";
   }
 

@@ -33,6 +33,7 @@ export class View {
       rowHeight: ROW_HEIGHT,
       layout: "fitColumns",
       keybindings: false,
+      autoResize: false,
       columnDefaults: { headerSort: false, headerWordWrap: true, resizable: false },
       rowFormatter: (row) => this.#paintRow(row.getElement(), row.getData().id),
     });

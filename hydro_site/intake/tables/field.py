@@ -169,10 +169,14 @@ class TableField(CaseField):
         return from_sheet(value, self.layout)
 
     def to_python(self, value: Any) -> Table:
-        draft = self.read(value if isinstance(value, Posted) else Posted(value=value))
+        posted = value if isinstance(value, Posted) else Posted(value=value)
+        draft = self.read(posted)
         if draft.length > self.max_rows:
             raise limits.too_many_rows(self.max_rows)
-        return draft.validate()
+        table = draft.validate()
+        table.notices = [f"{self.label}: {notice}" for notice in table.notices]
+        posted.is_clean = True
+        return table
 
     def validate(self, value: Table) -> None:
         if self.required and not len(value):

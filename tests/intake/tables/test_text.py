@@ -63,10 +63,10 @@ def test_converted_and_ignored_columns_are_named():
     table = NODES.clean("id;Fixed pressure (bar);Demand (Nm3/h);Note;\nN;0,024;273,15;old;x")
     assert table.rows() == [{"id": "N", "elevation_m": 0, "fixed_pressure_mbar": 24, "demand_sm3h": 288.15}]
     assert table.notices == [
-        "The column “Note” was ignored.",
-        "The column “Column E” was ignored.",
-        "The column “Fixed pressure (bar)” was converted from bar to mbar.",
-        "The column “Demand (Nm3/h)” was converted from Nm3/h to Sm³/h.",
+        "Nodes: The column “Note” was ignored.",
+        "Nodes: The column “Column E” was ignored.",
+        "Nodes: The column “Fixed pressure (bar)” was converted from bar to mbar.",
+        "Nodes: The column “Demand (Nm3/h)” was converted from Nm3/h to Sm³/h.",
     ]
 
 

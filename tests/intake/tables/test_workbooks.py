@@ -100,7 +100,7 @@ def test_a_cell_without_a_number_is_not_taken_for_a_blank(cell):
 def test_the_sheet_is_chosen_by_title_then_by_header():
     other = [HEADER, ["X", "Y", "Z", 1]]
     assert rows_of(xlsx({"Old": other, "TRATTI": UNTIDY})) == ROWS
-    assert REACHES.clean(xlsx({"Notes": [["Hello"]], "B": UNTIDY})).notices == ["Only the sheet “B” was read."]
+    assert REACHES.clean(xlsx({"Notes": [["Hello"]], "B": UNTIDY})).notices == ["Reaches: Only the sheet “B” was read."]
     assert "Old, New" in errors_of(xlsx({"Old": other, "New": UNTIDY}))[0][2]
 
 
@@ -197,7 +197,7 @@ def test_untitled_sheets_are_known_by_their_headers_and_the_others_are_named():
     data = read_workbook(xlsx({"Foglio1": UNTIDY, "Appunti": [["Hello"]]}), CaseForm().fields)
     reaches = REACHES.clean(data["reaches"])
     assert reaches.rows() == ROWS
-    assert reaches.notices == ["The sheet “Foglio1” was read as “Reaches”.", "The sheet “Appunti” was ignored."]
+    assert reaches.notices == ["Reaches: The sheet “Foglio1” was read as “Reaches”.", "Reaches: The sheet “Appunti” was ignored."]
 
 
 @pytest.mark.parametrize(
