@@ -35,7 +35,8 @@ def test_friction_far_above_the_surge_stays_stable():
 def test_vapour_is_dated_and_spoils_the_later_figures():
     result, checks = run(stop_time_s=4)
     series, vapour = result["trip"]["at_pump"], result["trip"]["vapour"]
-    assert np.interp(vapour["time_s"], series["time_s"], series["head_m"]) == approx(hammer.VAPOUR_HEAD, abs=0.4)
+    before, then = np.interp([vapour["time_s"] - 0.1, vapour["time_s"]], series["time_s"], series["head_m"])
+    assert before > hammer.VAPOUR_HEAD >= then
     assert (checks["trip_vapour"], checks["trip_pressure"]) == ("warn", "warn")
 
 
