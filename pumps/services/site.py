@@ -1,0 +1,84 @@
+"""A site: many pump systems, each calculated exactly as it would be alone, and their total."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from hydro_site.findings import Check, Outcome, Problem, Progress, Refused, no_progress
+from pumps.services import energy, saving
+from pumps.services.case import PumpCase
+
+MAX_CHECKS_PER_ID = 200
+
+
+@dataclass(frozen=True)
+class SiteCase:
+    """`pumps` is keyed by id, in the table's order. The site's price applies to every line."""
+
+    pumps: Mapping[str, PumpCase]
+    electricity_price_per_kwh: float | None = None
+
+
+def _lines(site: SiteCase, progress: Progress) -> dict[str, Outcome]:
+    outcomes: dict[str, Outcome] = {}
+    problems: list[Problem] = []
+    for row, (name, case) in enumerate(site.pumps.items(), 1):
+        try:
+            outcomes[name] = saving.calculate(replace(case, electricity_price_per_kwh=site.electricity_price_per_kwh))
+        except Refused as refusal:
+            for problem in refusal.problems:
+                if problem.field != "electricity_price_per_kwh":
+                    problems.append(replace(problem, field="pumps", row=row, column=problem.field))
+                elif problem not in problems:
+                    problems.append(problem)
+        progress(row / len(site.pumps))
+    if problems:
+        raise Refused(*problems)
+    return outcomes
+
+
+def _margin(check: Check) -> float:
+    if check.value is None or check.limit is None:
+        return math.inf
+    return abs(check.value - check.limit) / (abs(check.limit) or 1)
+
+
+def _summarise(outcomes: Mapping[str, Outcome]) -> list[Check]:
+    """For each id, the lines that warn, worst first, or else the line that is closest to its limit."""
+    by_id: dict[str, list[Check]] = defaultdict(list)
+    for name, outcome in outcomes.items():
+        for check in outcome.checks:
+            by_id[check.id].append(replace(check, subject=name))
+    summary = []
+    for checks in by_id.values():
+        warnings = sorted((check for check in checks if check.status != "pass"), key=_margin, reverse=True)
+        summary += warnings[:MAX_CHECKS_PER_ID] or [min(checks, key=_margin)]
+    return summary
+
+
+def calculate(site: SiteCase, progress: Progress = no_progress) -> Outcome:
+    outcomes = _lines(site, progress)
+    rows = [
+        {"id": name, **outcome.result, "warnings": [check.id for check in outcome.checks if check.status != "pass"]}
+        for name, outcome in outcomes.items()
+    ]
+    investments = [case.investment for case in site.pumps.values() if case.investment is not None]
+    # A payback from some lines' cost and every line's saving would flatter the site.
+    investment = math.fsum(investments) if len(investments) == len(rows) else None
+    saving_kwh_year = math.fsum(row["saving_kwh_year"] for row in rows)
+    result = {
+        "measure": energy.MEASURE,
+        "measure_version": energy.MEASURE_VERSION,
+        "reduction_factor": energy.REDUCTION_FACTOR,
+        "saving_mwh": math.fsum(row["saving_mwh"] for row in rows),
+        "units": sum(row["units"] for row in rows),
+        "old_energy_kwh_year": math.fsum(row["old_energy_kwh_year"] * row["units"] for row in rows),
+        "new_energy_kwh_year": math.fsum(row["new_energy_kwh_year"] * row["units"] for row in rows),
+        "saving_kwh_year": saving_kwh_year,
+        "investment": investment,
+        **energy.economics(saving_kwh_year, site.electricity_price_per_kwh, investment),
+        "warning_count": sum(len(row["warnings"]) for row in rows),
+        "pumps": rows,
+    }
+    return Outcome(result, _summarise(outcomes))
