@@ -7,6 +7,11 @@ import numpy as np
 from gasnet.services.inputs import Floats, Indices
 from gasnet.services.network import Network
 
+MANY_LOOPS = 3000
+SETTLED_CHANGE = 0.03
+GRADIENT_TOLERANCE = 0.01
+MAX_GRADIENT_STEPS = 8
+
 
 class PipeSystem:
     """The symmetric matrix of the pipes. Its pattern is ordered and analysed once, then only refactorised."""
@@ -19,29 +24,61 @@ class PipeSystem:
         self.inner = np.flatnonzero(free[network.start] & free[network.end])
         start, end = network.start[self.inner], network.end[self.inner]
         keys = np.concatenate([np.arange(size) * (size + 1), np.maximum(start, end) * size + np.minimum(start, end)])
-        entries, slots = np.unique(keys, return_inverse=True)
+        # return_index selects the stable sort, which is many times quicker on keys that are nearly in order.
+        entries, _, slots = np.unique(keys, return_index=True, return_inverse=True)
         self.diagonal, self.slots = slots[:size], slots[size:]
         columns = np.concatenate([[0], self.diagonal + 1]).astype(np.int32)
         self.upper = csc_matrix((np.empty(len(entries)), (entries % size).astype(np.int32), columns), (size, size))
         self.factors: Any = None
+        self.factorised = np.empty(0)
+        self.meshed = len(network.start) - size > MANY_LOOPS
 
-    def factorise(self, conductance: Floats) -> None:
+    def step(self, conductance: Floats, surplus_sm3h: Floats) -> tuple[Floats, Floats]:
+        """The rise in potential, and the added flows, that carry away each free node's surplus."""
+        surplus_sm3h[self.network.sources] = 0
+        settled = self.meshed and self.factors and np.abs(conductance / self.factorised - 1).mean() < SETTLED_CHANGE
+        if settled and (step := self._step_with_old_factors(conductance, surplus_sm3h)):
+            return step
+        self._factorise(conductance)
+        rise = self.factors.solve(surplus_sm3h)
+        return rise, conductance * self._drop(rise)
+
+    def _drop(self, rise: Floats) -> Floats:
+        return rise[self.network.start] - rise[self.network.end]
+
+    def _step_with_old_factors(self, conductance: Floats, surplus_sm3h: Floats) -> tuple[Floats, Floats] | None:
+        """Near the solution few conductances still change, and the old factors precondition conjugate gradients.
+
+        The surplus that a few steps leave is sent through the old conductances, so the flows still balance exactly.
+        """
+        network, rise = self.network, np.zeros(self.network.node_count)
+        direction = rest = self.factors.solve(surplus_sm3h)
+        first = energy = (surplus_sm3h * rest).sum()
+        for _ in range(MAX_GRADIENT_STEPS):
+            if energy <= GRADIENT_TOLERANCE**2 * first:
+                return rise + rest, conductance * self._drop(rise) + self.factorised * self._drop(rest)
+            flow = conductance * self._drop(direction)
+            carried = network.total(network.start, flow) - network.total(network.end, flow)
+            carried[network.sources] = 0
+            length = energy / (direction * carried).sum()
+            rise, surplus_sm3h = rise + length * direction, surplus_sm3h - length * carried
+            rest = self.factors.solve(surplus_sm3h)
+            previous, energy = energy, (surplus_sm3h * rest).sum()
+            direction = rest + energy / previous * direction
+        return None
+
+    def _factorise(self, conductance: Floats) -> None:
         import qdldl
 
         network, data = self.network, self.upper.data
         data[:] = -np.bincount(self.slots, conductance[self.inner], len(data))
         diagonal = network.total(network.start, conductance) + network.total(network.end, conductance)
         diagonal[network.sources] = 1
-        data[self.diagonal] = diagonal
+        data[self.diagonal], self.factorised = diagonal, conductance
         if self.factors is None:
             self.factors = qdldl.Solver(self.upper, upper=True)
         else:
             self.factors.update(self.upper, upper=True)
-
-    def solve(self, surplus_sm3h: Floats) -> Floats:
-        """The rise in potential that carries away each free node's surplus."""
-        surplus_sm3h[self.network.sources] = 0
-        return self.factors.solve(surplus_sm3h)
 
 
 def regulated_factors(network: Network, conductance: Floats, by_inlet: Floats, by_outlet: Floats) -> Any:

@@ -32,7 +32,7 @@ def shortest_forest(network: Network, forwards: Floats, backwards: Floats, regul
     links = np.concatenate([pipes, pipes, len(pipes) + np.arange(len(network.inlet))])
     weights = np.concatenate([forwards, backwards, regulators])
     # Built by rows, because the other constructors would add up the weights of parallel pipes.
-    order = np.argsort(tails)
+    order = np.argsort(tails, kind="stable")
     rows = np.concatenate([[0], np.bincount(tails, minlength=size).cumsum()])
     graph = csr_array((weights[order], heads[order].astype(np.int32), rows.astype(np.int32)), (size, size))
     distance, parent, _ = dijkstra(graph, indices=network.sources, return_predecessors=True, min_only=True)

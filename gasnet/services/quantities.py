@@ -14,14 +14,14 @@ Row = dict[str, Any]
 def list_materials(model: Model) -> list[Row]:
     """One row for each combination of size, bore and roughness, by bore."""
     network, names = model.network, model.materials.size
-    group = np.unique(network.bore_mm, return_inverse=True)[1]
+    group = _ranks(network.bore_mm)
     columns = [network.roughness_mm]
     if len(distinct := set(names)) > 1:
         number = {name: index for index, name in enumerate(sorted(distinct, key=str))}
         columns.append(np.array([number[name] for name in names]))
     for column in columns:
         if (column != column[0]).any():
-            group = np.unique(group * len(names) + np.unique(column, return_inverse=True)[1], return_inverse=True)[1]
+            group = _ranks(group * len(names) + _ranks(column))
     sample = np.empty(group.max() + 1, dtype=np.intp)
     sample[group] = np.arange(len(group))
     totals = zip(sample.tolist(), np.bincount(group).tolist(), np.bincount(group, network.length_m), strict=True)
@@ -36,6 +36,10 @@ def list_materials(model: Model) -> list[Row]:
         }
         for pipe, count, length in totals
     ]
+
+
+def _ranks(values: np.ndarray) -> np.ndarray:
+    return np.unique(values).searchsorted(values)
 
 
 def bill_of_quantities(model: Model, materials: list[Row]) -> tuple[Row, list[Row]]:

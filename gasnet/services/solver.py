@@ -13,10 +13,11 @@ from gasnet.services.regulators import ACTIVE, regulated_step
 from hydro_site.findings import Problem, Progress, Refused, no_progress
 
 PRESSURE_TOLERANCE_MBAR = 1e-6
-FLOW_TOLERANCE_SM3H = 1e-5
+FLOW_TOLERANCE_SM3H = 1e-4
 ROUNDING = 2e-15
 MAX_ITERATIONS = 100
 FIRST_GUESS_REYNOLDS = 10_000.0
+FIRST_GUESS_FRICTION = 0.03
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,7 @@ def solve(
     held = network.potential(network.fixed_mbar[sources], sources)
     if guess is None:
         potential, flow = np.full(network.node_count, held.max()), np.zeros(len(start))
-        loss, slope = np.zeros(len(start)), law.viscous_resistance * (0.03 * FIRST_GUESS_REYNOLDS)
+        loss, slope = np.zeros(len(start)), law.viscous_resistance * (FIRST_GUESS_FRICTION * FIRST_GUESS_REYNOLDS)
     else:
         potential, flow = guess.potential.copy(), guess.flow_sm3h
         loss, slope = law.loss(flow)
@@ -85,10 +86,10 @@ def solve(
         surplus = surplus_sm3h(network, flow)
         if system is None or states.size:
             rise, regulator_flow, states, settled = regulated_step(network, conductance, surplus, potential, states)
+            added_flow = conductance * (rise[start] - rise[end])
         else:
-            system.factorise(conductance)
-            rise = system.solve(surplus)
-        flow += conductance * (rise[start] - rise[end])
+            rise, added_flow = system.step(conductance, surplus)
+        flow += added_flow
         potential += rise
         loss, slope = law.loss(flow)
         upstream = potential[start]

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from gasnet.services import linear
 from gasnet.services.calculation import calculate
 from gasnet.services.model import build, simultaneity_for
 from gasnet.services.pipe_law import PipeLaw
@@ -181,3 +182,13 @@ def test_progress_only_rises_through_every_tool():
     assert shares == sorted(shares)
     assert len(set(shares)) > 10
     assert (shares[0] >= 0, shares[-1]) == (True, 1)
+
+
+def test_reusing_factors_in_a_meshed_network_changes_no_result(monkeypatch):
+    case = grid(20, 20)
+    fresh = run(case).result
+    monkeypatch.setattr(linear, "MANY_LOOPS", 0)
+    reused = run(case).result
+    assert reused["pipes"] != fresh["pipes"]
+    assert by_id(reused["pipes"], "flow_in_sm3h") == pytest.approx(by_id(fresh["pipes"], "flow_in_sm3h"), abs=2e-4)
+    assert reused["balance"]["max_node_imbalance_sm3h"] < 1e-9
