@@ -9,12 +9,14 @@ GRAVITY = 9.81
 def colebrook(reynolds: ArrayLike, relative_roughness: ArrayLike) -> NDArray[np.float64]:
     """λ from Colebrook-White, 1/√λ = −2·log₁₀(ε/(3.71·D) + 2.51/(Re·√λ)), for Re ≥ 100. Newton on 1/√λ."""
     rough = np.asarray(relative_roughness, dtype=float) / 3.71
-    viscous = 2.51 / np.asarray(reynolds, dtype=float)
-    x = -2 * np.log10(rough + 6 * viscous)
+    # With x = scale/√λ the equation reads x + ln(rough + viscous·x) = 0.
+    scale = np.log(10) / 2
+    viscous = 2.51 / scale / np.asarray(reynolds, dtype=float)
+    x = -np.log(rough + 7 * viscous)
     for _ in range(4):
         inner = rough + viscous * x
-        x = x - (x + 2 * np.log10(inner)) / (1 + 2 / np.log(10) * viscous / inner)
-    return 1 / x**2
+        x = x - (x + np.log(inner)) * inner / (inner + viscous)
+    return (scale / x) ** 2
 
 
 def friction_factor(reynolds: ArrayLike, relative_roughness: ArrayLike) -> NDArray[np.float64]:
