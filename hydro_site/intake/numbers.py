@@ -20,7 +20,7 @@ _PLAIN = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d{1,3})?", re.ASC
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ '.,])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d*))?", re.ASCII)
 _TWO_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _INCH_MARK = re.compile(r"""["″”“]|''|’’|′′|\b(?:inch(?:es)?|in|pollic[ei])\b|(?<=\d)in\b""", re.ASCII | re.I)
-_FRACTION = re.compile(r"(?:(\d{1,2})(?: *[-+e] *| +))?(\d{1,2}) */ *(\d{1,2})", re.ASCII)
+_FRACTION = re.compile(r"(?:(\d{1,3})(?: *[-+e] *| +))?(\d{1,2}) */ *(\d{1,2})", re.ASCII)
 _VULGAR = {"⅛": "1/8", "¼": "1/4", "⅜": "3/8", "½": "1/2", "⅝": "5/8", "¾": "3/4", "⅞": "7/8"}
 
 
