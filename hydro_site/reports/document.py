@@ -1,0 +1,44 @@
+"""The numbering of one report's sections, figures, tables and formulas."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+# Control characters never survive in users' text, so they can mark a reference until its target is numbered.
+_REFERENCE = re.compile("\x02([\\w-]+)\x03")
+
+
+@dataclass(frozen=True)
+class Heading:
+    level: int
+    number: str
+    title: str
+
+
+@dataclass
+class Document:
+    headings: list[Heading] = field(default_factory=list)
+    counts: Counter[str] = field(default_factory=Counter)
+    labels: dict[str, str] = field(default_factory=dict)
+
+    def next(self, sequence: str, label: str = "") -> str:
+        self.counts[sequence] += 1
+        number = str(self.counts[sequence])
+        if sequence == "section":
+            self.counts["subsection"] = 0
+        elif sequence == "subsection":
+            number = f"{self.counts['section']}.{number}"
+        if label:
+            self.labels[label] = number
+        return number
+
+    def heading(self, title: str, level: int, label: str) -> Heading:
+        self.headings.append(Heading(level, self.next("section" if level == 1 else "subsection", label), title))
+        return self.headings[-1]
+
+    @staticmethod
+    def reference(label: str) -> str:
+        return f"\x02{label}\x03"
+
+    def resolve(self, html: str) -> str:
+        return _REFERENCE.sub(lambda found: self.labels[found[1]], html)

@@ -1,0 +1,48 @@
+"""HTML to PDF/A-3. Rendering reads our own fonts and `data:` pictures, and no other file or URL."""
+
+import threading
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+from hydro_site.installation import ASSET_DIR, font_dir
+
+_FONTS = {
+    "font:regular": ("fira_sans", "FiraSans-Regular.ttf"),
+    "font:italic": ("fira_sans", "FiraSans-Italic.ttf"),
+    "font:bold": ("fira_sans", "FiraSans-SemiBold.ttf"),
+    "font:mono": ("ibm_plex_mono", "IBMPlexMono-Regular.ttf"),
+}
+_SHARED_FONTS = threading.Lock()
+
+
+@cache
+def _style() -> tuple[Any, Any]:
+    from weasyprint import CSS
+    from weasyprint.text.fonts import FontConfiguration
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class FontFetcher(URLFetcher):
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            family, name = _FONTS[url]
+            return URLFetcherResponse(url, (font_dir(family) / name).read_bytes())
+
+    fonts = FontConfiguration()
+    text = (ASSET_DIR / "templates" / "reports" / "report.css").read_text("utf-8")
+    return CSS(string=text, font_config=fonts, url_fetcher=FontFetcher()), fonts
+
+
+def html_to_pdf(html: str, attachments: Mapping[str, bytes] | None = None) -> bytes:
+    """`attachments` are embedded, by file name, as the source of the document."""
+    from weasyprint import HTML, Attachment
+    from weasyprint.urls import URLFetcher
+
+    embedded = [
+        Attachment(string=content, name=name, description=name, relationship="Source")
+        for name, content in (attachments or {}).items()
+    ]
+    with _SHARED_FONTS:
+        stylesheet, fonts = _style()
+        return HTML(string=html, url_fetcher=URLFetcher(allowed_protocols={"data"})).write_pdf(
+            stylesheets=[stylesheet], font_config=fonts, pdf_variant="pdf/a-3a", attachments=embedded
+        )
