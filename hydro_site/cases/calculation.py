@@ -1,0 +1,105 @@
+"""A calculation, and the one path that makes it: form, typed input, service, result."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from datetime import date
+from typing import Any
+
+from django.utils import timezone
+
+from hydro_site.cases.forms import CalculatorForm
+from hydro_site.cases.registry import Calculator, Facts, Json
+from hydro_site.cases.wording import STATUS_WORDS, fill
+from hydro_site.findings import SEVERITY, Check, Progress, Refused, Status, no_progress, worst
+
+
+class Invalid(Exception):
+    """An input was refused. `form` holds it, with the errors on their fields."""
+
+    def __init__(self, form: CalculatorForm) -> None:
+        super().__init__(form.error_rows())
+        self.form = form
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """An input and what was computed from it, on `day`, by `method_version`."""
+
+    calculator: Calculator
+    input: Json
+    result: Json
+    checks: Sequence[Check]
+    method_version: str
+    day: date = field(default_factory=timezone.localdate)
+    notices: Sequence[str] = ()
+    """Remarks on how the input was read. They are shown once and not stored."""
+
+    @property
+    def answer(self) -> str:
+        return str(self.calculator.answer(self))
+
+    @property
+    def status(self) -> Status:
+        return worst(check.status for check in self.checks)
+
+    @property
+    def facts(self) -> Facts:
+        return self.calculator.facts(self) if self.calculator.facts else Facts(self.input.get("place", ""))
+
+    @property
+    def title(self) -> str:
+        """What tells this case from others in a list."""
+        facts = self.facts
+        parts = (facts.site_name or self.input.get("subject") or self.input.get("client"), facts.municipality)
+        return " · ".join(part for part in parts if part)
+
+    def message(self, check: Check) -> str:
+        return self.calculator.checks[check.id].message(check)
+
+    def check_groups(self) -> list[Json]:
+        """The checks by id, for a reader, with the worst first within each."""
+        groups = []
+        for check_id in dict.fromkeys(check.id for check in self.checks):
+            found = [check for check in self.checks if check.id == check_id]
+            found.sort(key=lambda check: -SEVERITY.index(check.status))
+            groups.append(
+                {
+                    "title": self.calculator.checks[check_id].title,
+                    "status": found[0].status,
+                    "word": STATUS_WORDS[found[0].status],
+                    "messages": [self.message(check) for check in found],
+                }
+            )
+        return groups
+
+    def stored_checks(self) -> list[Json]:
+        return [asdict(check) for check in self.checks]
+
+    def as_json(self) -> Json:
+        """What the command and the API print."""
+        checks = [
+            {name: getattr(check, name) for name in ("id", "status", "subject", "value", "limit")}
+            | {"message": self.message(check)}
+            for check in self.checks
+        ]
+        return {"kind": self.calculator.kind, "input": self.input, "result": self.result, "checks": checks}
+
+
+def calculate_form(calculator: Calculator, form: CalculatorForm, progress: Progress = no_progress) -> Calculation:
+    """Raises `Invalid` if the form or the service refuses the input."""
+    if not form.is_valid():
+        raise Invalid(form)
+    try:
+        outcome = calculator.service(form.build(), progress)
+    except Refused as refusal:
+        for problem in refusal.problems:
+            message = fill(calculator.problems[problem.code], problem.details)
+            form.refuse(problem.field, message, row=problem.row, column=problem.column)
+        raise Invalid(form) from None
+    version = calculator.method_version
+    return Calculation(calculator, form.case_input(), outcome.result, outcome.checks, version, notices=form.notices)
+
+
+def calculate(calculator: Calculator, data: Mapping[str, Any], progress: Progress = no_progress) -> Calculation:
+    """Calculate a case given as JSON values. Raises `Invalid`."""
+    return calculate_form(calculator, calculator.form(dict(data)), progress)

@@ -1,0 +1,128 @@
+"""The base of every calculator's form: the one validation behind the page, the command and the API."""
+
+import difflib
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar, cast
+
+from django import forms
+from django.core.exceptions import NON_FIELD_ERRORS
+from django.utils.datastructures import MultiValueDict
+from django.utils.translation import gettext_lazy as _
+
+from hydro_site.intake.fields import CaseField, DateField, InputError, TextField, quoted
+from hydro_site.intake.pictures import PictureField
+
+REMEMBERED = ("subject", "client", "place", "author", "registration", "logo")
+HEADING = (*REMEMBERED, "report_date", "revision", "premise", "notes")
+_MAX_UNKNOWN_KEYS = 20
+
+
+@dataclass(frozen=True)
+class Section:
+    """A titled group of fields on the page. A `folded` one opens when it holds a value or an error."""
+
+    title: Any
+    fields: Sequence[str]
+    folded: bool = False
+    help: Any = ""
+
+
+class CalculatorForm(forms.Form):
+    """Takes a page's POST data, or a case as a plain dict of JSON values."""
+
+    use_required_attribute = False
+
+    sections: ClassVar[Sequence[Section]] = ()
+    shown_when: ClassVar[Mapping[str, Mapping[str, Sequence[Any]]]] = {}
+    """For a field, the values that other fields must all have for the page to ask for it. `"*"` is any value."""
+
+    subject = TextField(_("Subject"))
+    client = TextField(_("Client"))
+    place = TextField(_("Place"), max_length=100)
+    author = TextField(_("Author"), max_length=100)
+    registration = TextField(_("Professional registration"), help_text=_("Order or chamber, and number."))
+    logo = PictureField(_("Logo"), longest_side=600)
+    report_date = DateField(_("Date of the report"), help_text=_("Leave blank for the day of the calculation."))
+    revision = TextField(_("Revision"), max_length=20)
+    premise = TextField(_("Your premise"), max_length=10_000, lines=3, help_text=_("Opens the report."))
+    notes = TextField(_("Your notes"), max_length=10_000, lines=3, help_text=_("Printed before the signature."))
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.notices: list[str] = []
+
+    def build(self) -> Any:
+        """The service's typed input, from `cleaned_data`."""
+        raise NotImplementedError
+
+    @property
+    def case_fields(self) -> dict[str, CaseField]:
+        """The calculator's own fields first, then the heading."""
+        names = sorted(self.fields, key=lambda name: name in HEADING)
+        return {name: cast(CaseField, self.fields[name]) for name in names}
+
+    def full_clean(self) -> None:
+        super().full_clean()
+        if not self.is_bound:
+            return
+        for value in self.cleaned_data.values():
+            self.notices += getattr(value, "notices", [])
+        if not isinstance(self.data, MultiValueDict):
+            for key in [key for key in self.data if key not in self.fields][:_MAX_UNKNOWN_KEYS]:
+                self.add_error(None, _UnknownKey(key, list(self.fields)))
+
+    def refuse(self, name: str | None, message: Any, *, row: int | None = None, column: str | None = None) -> None:
+        """Add an error to a field, or to one of its cells."""
+        self.add_error(name, InputError(message, row=row, column=column))
+
+    def has(self, name: str) -> bool:
+        """Whether a field was given at all, even wrongly: a rule across fields should not report it as missing."""
+        return name in self.errors or self.cleaned_data.get(name) is not None
+
+    def case_input(self) -> dict[str, Any]:
+        """The validated case as JSON: defaults filled in, blanks left out."""
+        cleaned = ((name, field, self.cleaned_data.get(name)) for name, field in self.case_fields.items())
+        values = {name: field.to_json(value) for name, field, value in cleaned if value is not None}
+        return {name: value for name, value in values.items() if value is not None}
+
+    def error_rows(self) -> list[dict[str, Any]]:
+        """The errors as the command and the API print them."""
+        return [
+            {
+                "field": getattr(error, "key", None) if name == NON_FIELD_ERRORS else name,
+                "row": getattr(error, "row", None),
+                "column": getattr(error, "column", None),
+                "message": " ".join(error.messages),
+            }
+            for name, errors in self.errors.as_data().items()
+            for error in errors
+        ]
+
+    def holds_anything(self, names: Sequence[str]) -> bool:
+        """Whether any of these fields has an error, or more than its default."""
+        return any(self[name].errors or getattr(self[name], "is_filled", True) for name in names)
+
+    def bound_sections(self) -> Iterator[dict[str, Any]]:
+        for section in self.sections:
+            is_open = not section.folded or self.holds_anything(section.fields)
+            yield {"section": section, "fields": [self[name] for name in section.fields], "is_open": is_open}
+
+    def heading_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in HEADING]
+
+    def heading_summary(self) -> str:
+        """Shown on the folded heading, so that a remembered client is not carried into a new report unseen."""
+        return " · ".join(quoted(value) for name in ("subject", "client", "author") if (value := self[name].value()))
+
+    def heading_has_errors(self) -> bool:
+        return any(name in self.errors for name in HEADING)
+
+
+class _UnknownKey(InputError):
+    def __init__(self, key: str, known: list[str]) -> None:
+        self.key = quoted(key)
+        message = _("There is no field “%(key)s”.") % {"key": self.key}
+        if close := difflib.get_close_matches(self.key, known, 1):
+            message += " " + _("Did you mean “%(key)s”?") % {"key": close[0]}
+        super().__init__(message)

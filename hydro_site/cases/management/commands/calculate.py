@@ -1,0 +1,143 @@
+"""`portata calculate`: a case in, JSON out, with no database."""
+
+import json
+import sys
+from argparse import ArgumentParser
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import UploadedFile
+from django.core.management.base import BaseCommand
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from hydro_site.cases import casefile, exchange
+from hydro_site.cases.calculation import Calculation, Invalid, calculate
+from hydro_site.cases.registry import Calculator, Json, calculators
+from hydro_site.cases.report import report_pdf
+from hydro_site.findings import Progress, no_progress
+from hydro_site.intake.fields import InputError
+
+
+class BadArgument(Exception):
+    def __init__(self, field: str | None, messages: list[str]) -> None:
+        super().__init__(field, messages)
+        self.rows = [{"field": field, "row": None, "column": None, "message": message} for message in messages]
+
+
+@contextmanager
+def argument(field: str | None) -> Iterator[None]:
+    """Report a file that cannot be read or written as an error of `field`."""
+    try:
+        yield
+    except ValidationError as error:
+        raise BadArgument(field, error.messages) from None
+    except OSError as error:
+        raise BadArgument(field, [f"{error.filename}: {error.strerror}"]) from None
+
+
+@contextmanager
+def terminal_progress() -> Iterator[Progress]:
+    if not sys.stderr.isatty():
+        yield no_progress
+        return
+    from tqdm import tqdm
+
+    with tqdm(total=1, delay=1, leave=False, bar_format="{percentage:3.0f}% |{bar}| {elapsed}") as bar:
+
+        def advance(share: float) -> None:
+            bar.update(share - bar.n)
+
+        yield advance
+
+
+def _pair(text: str) -> tuple[str, Path]:
+    name, _sign, path = text.partition("=")
+    if not name or not path:
+        raise InputError(_("Write “%(value)s” as NAME=FILE.") % {"value": text})
+    return name, Path(path)
+
+
+def _upload(path: Path, files: ExitStack) -> UploadedFile:
+    return UploadedFile(files.enter_context(path.open("rb")), path.name, size=path.stat().st_size)
+
+
+class Command(BaseCommand):
+    help = "Calculate a case and print it as JSON. Exits with 2, and prints the errors, if the input is refused."
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("kind", metavar="KIND", help=", ".join(calculators()))
+        parser.add_argument("case", nargs="?", metavar="CASE.json", help="the input; - reads standard input")
+        parser.add_argument("--table", action="append", default=[], metavar="NAME=FILE", help="read one table")
+        parser.add_argument("--import", dest="source", metavar="FILE", help="read a workbook, report or SWMM model")
+        parser.add_argument("--export", action="append", default=[], metavar="FORMAT=FILE", help="xlsx, json or swmm")
+        parser.add_argument("--pdf", metavar="FILE", help="write the report")
+        parser.add_argument("--language", choices=dict(settings.LANGUAGES), default=settings.LANGUAGE_CODE)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        with translation.override(options["language"]):
+            try:
+                printed = self.run(options).as_json()
+            except Invalid as invalid:
+                printed = {"errors": invalid.form.error_rows()}
+            except BadArgument as bad:
+                printed = {"errors": bad.rows}
+        is_utf8 = (getattr(self.stdout, "encoding", None) or "utf-8").lower() == "utf-8"
+        indent = 2 if self.stdout.isatty() else None
+        self.stdout.write(json.dumps(printed, ensure_ascii=not is_utf8, allow_nan=False, indent=indent))
+        if "errors" in printed:
+            sys.exit(2)
+
+    def run(self, options: Json) -> Calculation:
+        with argument("kind"):
+            calculator = self.choose(options["kind"], calculators())
+        with argument("export"):
+            exporters = exchange.exporters(calculator)
+            exports = [(self.choose(name, exporters), path) for name, path in map(_pair, options["export"])]
+        with ExitStack() as files, terminal_progress() as progress:
+            calculation = calculate(calculator, self.read(calculator, options, files), progress)
+        for notice in calculation.notices:
+            self.stderr.write(notice, str)
+        with argument("export"):
+            for exporter, path in exports:
+                path.write_bytes(exporter.write(calculation))
+        if options["pdf"]:
+            with argument("pdf"):
+                Path(options["pdf"]).write_bytes(report_pdf(calculation))
+        return calculation
+
+    def read(self, calculator: Calculator, options: Json, files: ExitStack) -> Json:
+        """The imported file, then CASE.json, then the tables: each overrides those before it."""
+        data: Json = {}
+        if options["source"]:
+            with argument("import"):
+                data |= self.accept(exchange.open_file(_upload(Path(options["source"]), files), calculator), calculator)
+        if options["case"]:
+            with argument(None):
+                content = sys.stdin.buffer.read() if options["case"] == "-" else Path(options["case"]).read_bytes()
+                data |= self.accept(exchange.open_case_file(casefile.read_json(content), calculator), calculator)
+        for text in options["table"]:
+            with argument(text.partition("=")[0]):
+                name, path = _pair(text)
+                data[name] = _upload(path, files)
+        return data
+
+    def accept(self, opened: exchange.Opened, calculator: Calculator) -> Json:
+        if opened.calculator is not calculator:
+            words = {"found": opened.calculator.kind, "asked": calculator.kind}
+            raise InputError(_("The file holds a “%(found)s” case, not a “%(asked)s” one.") % words)
+        for notice in opened.imported.notices:
+            self.stderr.write(notice, str)
+        return opened.imported.data
+
+    @staticmethod
+    def choose(name: str, choices: Any) -> Any:
+        if name not in choices:
+            message = _("“%(value)s” is not one of the choices: %(choices)s.")
+            raise InputError(message % {"value": name, "choices": ", ".join(choices)})
+        return choices[name]

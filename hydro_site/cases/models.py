@@ -1,0 +1,61 @@
+"""A saved calculation."""
+
+import secrets
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from hydro_site.cases.calculation import Calculation
+from hydro_site.cases.registry import Calculator, calculators
+from hydro_site.findings import Check
+
+
+def new_token() -> str:
+    return secrets.token_urlsafe(18)
+
+
+class StoredCalculation(models.Model):
+    """Input, result and the method's version, so that an old case shows what was computed then."""
+
+    kind = models.CharField(max_length=40)
+    method_version = models.CharField(max_length=40)
+    calculated_at = models.DateTimeField(default=timezone.now)
+    checks = models.JSONField()
+    input = models.JSONField()
+    result = models.JSONField()
+
+    class Meta:
+        abstract = True
+
+    @property
+    def calculator(self) -> Calculator:
+        return calculators()[self.kind]
+
+    def calculation(self) -> Calculation:
+        checks = [Check(**stored) for stored in self.checks]
+        day = timezone.localdate(self.calculated_at)
+        return Calculation(self.calculator, self.input, self.result, checks, self.method_version, day)
+
+
+class Case(StoredCalculation):
+    """Whoever has the address of a case with no `owner` may open and change it. An owned one is the owner's alone."""
+
+    token = models.CharField(max_length=32, unique=True, default=new_token)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, blank=True, related_name="cases")
+    browser = models.CharField(max_length=32, blank=True, db_index=True)
+    creation_key = models.CharField(max_length=64, unique=True, default=new_token)
+    title = models.CharField(max_length=400, blank=True)
+    status = models.CharField(max_length=4)
+    version = models.PositiveIntegerField(default=1)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        indexes = [models.Index(fields=["owner", "-calculated_at"])]
+
+    def __str__(self) -> str:
+        return self.title or str(self.calculator.title)
+
+    def get_absolute_url(self) -> str:
+        return reverse("cases:result", args=[self.token])

@@ -1,0 +1,118 @@
+"""The calculators. An app registers its own in `calculators.py`; shared code gives them pages, PDF and command."""
+
+import json
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from importlib.resources import files
+from typing import TYPE_CHECKING, Any
+
+from django.http import HttpRequest
+
+from hydro_site.cases.forms import CalculatorForm
+from hydro_site.cases.wording import CheckWording
+from hydro_site.findings import Outcome, Progress
+from hydro_site.reports.outputs import AnyOutput
+
+if TYPE_CHECKING:
+    from hydro_site.cases.calculation import Calculation
+    from hydro_site.cases.models import Case
+
+Json = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Example:
+    """The input in `<package>/examples/<name>.json`."""
+
+    package: str
+    name: str
+    title: Any
+
+    def load(self) -> Json:
+        return json.loads((files(self.package) / "examples" / f"{self.name}.json").read_text("utf-8"))
+
+
+@dataclass(frozen=True)
+class Imported:
+    """A case read from a file: form data that may still need mending, and remarks for the user."""
+
+    data: Json
+    notices: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Exporter:
+    label: Any
+    suffix: str
+    media_type: str
+    write: Callable[["Calculation"], bytes]
+
+
+@dataclass(frozen=True)
+class Facts:
+    """What an office searches and sums by. Cases that share one of `site_keys` are probably about the same site."""
+
+    municipality: str = ""
+    latitude: float | None = None
+    longitude: float | None = None
+    water_saved_m3_year: float | None = None
+    energy_saved_mwh: float | None = None
+    site_keys: Sequence[str] = ()
+    site_name: str = ""
+
+
+def _no_context(calculation: "Calculation") -> Json:
+    return {}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Calculator:
+    kind: str
+    title: Any
+    description: Any
+    report_title: Any
+    method_version: str
+    """Raised whenever the same input can give another result."""
+    form: type[CalculatorForm]
+    service: Callable[[Any, Progress], Outcome]
+    outputs: Sequence[AnyOutput]
+    """Every field of the result."""
+    answer: Callable[["Calculation"], str]
+    """The result in a sentence."""
+    checks: Mapping[str, CheckWording]
+    problems: Mapping[str, Any] = field(default_factory=dict)
+    """The message of each `Problem.code`, with its details as `%(name)s`."""
+    examples: Sequence[Example]
+    templates: str
+    """The prefix of `result.html`, `report.html`, and optionally `form.html` and `icon.svg`, such as `wells/`."""
+    context: Callable[["Calculation"], Json] = _no_context
+    """Charts, tables and formulas for the result page and the report, made from the stored input and result."""
+    short_report: bool = False
+    """A letterhead instead of a cover and contents."""
+    importers: Mapping[str, Callable[[bytes], Imported]] = field(default_factory=dict)
+    """Readers of further file types, by suffix. They raise `InputError`."""
+    exporters: Mapping[str, Exporter] = field(default_factory=dict)
+    changes: Mapping[str, Callable[["Calculation"], Json]] = field(default_factory=dict)
+    """One-click changes to a case, such as applying a sizing. Each gives the new input."""
+    prefill: Callable[[HttpRequest], Json] | None = None
+    """Values for a new form, from its address."""
+    saved: Callable[[HttpRequest, "Case"], None] | None = None
+    """Called when the form has saved a case. The request's address is the form's."""
+    follow: Callable[[HttpRequest, "Case"], Json | None] | None = None
+    """Called when a case is opened: its new input if another case that it draws on has changed, or else None."""
+    is_long: Callable[[Json], bool] | None = None
+    """Whether this validated input takes more than a few seconds, and belongs in the background."""
+    facts: Callable[["Calculation"], Facts] | None = None
+
+
+_CALCULATORS: dict[str, Calculator] = {}
+
+
+def register(calculator: Calculator) -> Calculator:
+    _CALCULATORS[calculator.kind] = calculator
+    return calculator
+
+
+def calculators() -> Mapping[str, Calculator]:
+    """By kind, in the order of the apps in the settings."""
+    return _CALCULATORS

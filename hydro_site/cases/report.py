@@ -1,0 +1,56 @@
+"""A calculation's report: the calculator's sections inside the shared frame, with the case attached."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.template.loader import render_to_string
+from django.utils.text import slugify
+
+from hydro_site.cases import casefile
+from hydro_site.cases.calculation import Calculation
+from hydro_site.reports.document import Document
+from hydro_site.reports.pdf import html_to_pdf
+
+
+@dataclass(frozen=True)
+class Stamp:
+    """An office's mark on the first page: a QR code as a data URI, and a few lines beside it."""
+
+    qr_uri: str
+    lines: Sequence[str]
+
+
+def template_context(calculation: Calculation) -> dict[str, Any]:
+    """What a calculator's result and report templates receive."""
+    calculator = calculation.calculator
+    shared = {"calculation": calculation, "calculator": calculator, "input": calculation.input}
+    return {**shared, "result": calculation.result, **calculator.context(calculation)}
+
+
+def report_html(calculation: Calculation, stamp: Stamp | None = None, extra: Mapping[str, Any] | None = None) -> str:
+    """`extra` adds to the context, and can replace the `body` template and the `report_title`."""
+    calculator, document = calculation.calculator, Document()
+    chosen_day = calculation.input.get("report_date")
+    context = {
+        **template_context(calculation),
+        "document": document,
+        "body": f"{calculator.templates}report.html",
+        "report_title": calculator.report_title,
+        "day": date.fromisoformat(chosen_day) if chosen_day else calculation.day,
+        "stamp": stamp,
+        **(extra or {}),
+    }
+    # The sections are rendered first, so that the contents can list them.
+    context["sections"] = render_to_string("reports/sections.html", context)
+    return document.resolve(render_to_string("reports/frame.html", context))
+
+
+def report_pdf(calculation: Calculation, stamp: Stamp | None = None, extra: Mapping[str, Any] | None = None) -> bytes:
+    return html_to_pdf(report_html(calculation, stamp, extra), {casefile.ATTACHMENT: casefile.write(calculation)})
+
+
+def file_name(calculation: Calculation, suffix: str) -> str:
+    stem = slugify(f"{calculation.calculator.title} {calculation.title}")[:80].strip("-")
+    return f"{stem}{suffix}"

@@ -1,0 +1,18 @@
+from django.urls import path
+
+from hydro_site.cases.views import editing, home, saved
+
+app_name = "cases"
+urlpatterns = [
+    path("", home.home, name="home"),
+    path("cases/", home.case_list, name="list"),
+    path("new/<slug:kind>/", editing.new, name="new"),
+    path("new/<slug:kind>/template.xlsx", editing.template, name="template"),
+    path("cases/<slug:token>/", saved.result, name="result"),
+    path("cases/<slug:token>/edit/", editing.edit, name="edit"),
+    path("cases/<slug:token>/change/<slug:name>/", editing.change, name="change"),
+    path("cases/<slug:token>/report.pdf", saved.report, name="report"),
+    path("cases/<slug:token>/export/<slug:name>/", saved.export, name="export"),
+    path("cases/<slug:token>/duplicate/", saved.duplicate, name="duplicate"),
+    path("cases/<slug:token>/delete/", saved.delete, name="delete"),
+]

@@ -1,0 +1,40 @@
+"""The home page, the list of one's own cases, and restoring a case from a report."""
+
+from django.core.exceptions import ValidationError
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_safe
+
+from hydro_site.cases import access
+from hydro_site.cases.registry import calculators
+from hydro_site.cases.views.editing import open_upload, restore
+
+RECENT = 8
+
+
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def home(request: HttpRequest) -> HttpResponse:
+    errors: list[str] = []
+    if request.method == "POST":
+        try:
+            return restore(request, open_upload(request, None))
+        except ValidationError as error:
+            errors = error.messages
+    recent = list(access.own_cases(request)[: RECENT + 1])
+    context = {
+        "calculators": calculators().values(),
+        "cases": recent[:RECENT],
+        "has_more": len(recent) > RECENT,
+        "import_errors": errors,
+    }
+    return render(request, "cases/home.html", context, status=422 if errors else 200)
+
+
+@never_cache
+@require_safe
+def case_list(request: HttpRequest) -> HttpResponse:
+    page = Paginator(access.own_cases(request), 50).get_page(request.GET.get("page"))
+    return render(request, "cases/list.html", {"page": page})

@@ -1,0 +1,84 @@
+"""A saved case: its result, report and exports, and copying or deleting it."""
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from hydro_site.cases import access, exchange, store
+from hydro_site.cases.calculation import Invalid, calculate
+from hydro_site.cases.models import Case
+from hydro_site.cases.report import file_name, report_pdf, template_context
+from hydro_site.cases.views import download
+
+
+def current_case(request: HttpRequest, token: str) -> Case:
+    """The case, calculated again first if it follows another one that has changed."""
+    case = access.case_for(request, token)
+    calculator = case.calculator
+    if calculator.follow and (data := calculator.follow(request, case)):
+        try:
+            store.update(case, calculate(calculator, data), case.version)
+            messages.info(request, _("The linked case has changed, so this one was calculated again."))
+        except Invalid as invalid:
+            reason = invalid.form.error_rows()[0]["message"]
+            messages.warning(request, _("The linked case has changed, but this one cannot follow it.") + f" {reason}")
+        except store.EditedMeanwhile:
+            return access.case_for(request, token)
+    return case
+
+
+@never_cache
+@require_safe
+def result(request: HttpRequest, token: str) -> HttpResponse:
+    case = current_case(request, token)
+    context = {
+        **template_context(case.calculation()),
+        "case": case,
+        "body": f"{case.calculator.templates}result.html",
+        "exporters": exchange.exporters(case.calculator),
+    }
+    return render(request, "cases/result.html", context)
+
+
+@never_cache
+@require_safe
+def report(request: HttpRequest, token: str) -> HttpResponse:
+    calculation = current_case(request, token).calculation()
+    return download(report_pdf(calculation), file_name(calculation, ".pdf"), "application/pdf")
+
+
+@never_cache
+@require_safe
+def export(request: HttpRequest, token: str, name: str) -> HttpResponse:
+    case = current_case(request, token)
+    if not (exporter := exchange.exporters(case.calculator).get(name)):
+        raise Http404
+    calculation = case.calculation()
+    try:
+        return download(exporter.write(calculation), file_name(calculation, exporter.suffix), exporter.media_type)
+    except ValidationError as error:
+        messages.error(request, " ".join(error.messages))
+        return redirect(case)
+
+
+@require_POST
+def duplicate(request: HttpRequest, token: str) -> HttpResponse:
+    calculation = access.case_for(request, token).calculation()
+    copy = store.create(calculation, owner_id=request.user.pk, browser=access.browser_key(request))
+    messages.success(request, _("This is a copy. Changing it leaves the original as it is."))
+    return redirect("cases:edit", copy.token)
+
+
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def delete(request: HttpRequest, token: str) -> HttpResponse:
+    case = access.case_for(request, token)
+    if request.method != "POST":
+        return render(request, "cases/delete.html", {"case": case})
+    case.delete()
+    messages.success(request, _("The case was deleted."))
+    return redirect("cases:home")

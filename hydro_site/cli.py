@@ -1,0 +1,19 @@
+"""The `portata` command, which `manage.py` also runs."""
+
+import os
+import sys
+
+from hydro_site import catalogs, installation
+
+STATELESS = {"calculate", "help", "--help", "-h", "version", "--version"}
+
+
+def main() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "hydro_site.settings")
+    catalogs.compile_stale(installation.PACKAGE_DIR.parent)
+    if sys.argv[1:] and sys.argv[1] not in STATELESS:
+        installation.prepare_data_dir()
+
+    from django.core.management import execute_from_command_line
+
+    execute_from_command_line()

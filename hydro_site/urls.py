@@ -1,0 +1,22 @@
+"""The site's routes. A domain with a `urls.py` gets them under its own name."""
+
+from importlib.util import find_spec
+
+from django.conf import settings
+from django.urls import include, path
+from django.views.i18n import set_language
+
+urlpatterns = [
+    path("", include("hydro_site.cases.urls")),
+    path("language/", set_language, name="set_language"),
+    *(
+        path(f"{app.rpartition('.')[2]}/", include(f"{app}.urls"))
+        for app in settings.DOMAIN_APPS
+        if find_spec(f"{app}.urls")
+    ),
+]
+
+handler400 = "hydro_site.errors.bad_request"
+handler403 = "hydro_site.errors.forbidden"
+handler404 = "hydro_site.errors.not_found"
+handler500 = "hydro_site.errors.server_error"

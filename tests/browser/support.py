@@ -1,0 +1,29 @@
+import os
+import shutil
+
+from axe_playwright_python.sync_playwright import Axe
+
+DESK = {"width": 1280, "height": 900}
+PHONE = {"width": 360, "height": 740}
+
+
+def launch_options():
+    found = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, ["chromium", "google-chrome"])), None)
+    return {"executable_path": found, "args": ["--disable-background-networking", "--disable-component-update"]}
+
+
+def assert_accessible(page):
+    """axe finds no violation, and the page does not scroll sideways."""
+    results = Axe().run(page)
+    assert results.violations_count == 0, results.generate_report()
+    assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
+
+
+def download(page, link):
+    with page.expect_download() as started:
+        link.click()
+    return started.value.path().read_bytes()
+
+
+def download_report(page):
+    return download(page, page.get_by_role("link", name="Scarica la relazione (PDF)"))
