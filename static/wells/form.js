@@ -1,0 +1,1 @@
+const form = document.querySelector("#case-form");

@@ -1,0 +1,51 @@
+"""The well calculator."""
+
+import re
+
+from django.utils.text import slugify
+from django.utils.translation import gettext_lazy as _
+
+from hydro_site.cases.calculation import Calculation
+from hydro_site.cases.registry import Calculator, Example, Facts, register
+from wells import presentation, wording
+from wells.forms import WellForm
+from wells.services.well import calculate
+
+
+def facts(calculation: Calculation) -> Facts:
+    data, result = calculation.input, calculation.result
+    town = slugify(data.get("municipality", ""))
+    # "Fg. 12 mapp. 345" and "12/345" are the same parcel.
+    parcel = "-".join(re.findall(r"[1-9][0-9]*", data.get("cadastral_reference", "")))
+    marks = {"parcel": parcel, "address": slugify(data.get("address", ""))}
+    measured = result["measured_saving_m3_year"]
+    return Facts(
+        municipality=data.get("municipality") or data.get("place", ""),
+        latitude=data.get("latitude"),
+        longitude=data.get("longitude"),
+        water_saved_m3_year=result["saving_m3_year"] if measured is None else measured,
+        site_keys=[f"{town}/{name}/{mark}" for name, mark in marks.items() if town and mark],
+        site_name=data.get("owner") or data.get("address", ""),
+    )
+
+
+WELL = register(
+    Calculator(
+        kind="well",
+        title=_("Reducer for an artesian well"),
+        description=_("Time a bucket, count the fixtures, and see which reducer to fit on the continuous jet."),
+        report_title=_("Flow reducer for an artesian well"),
+        method_version="1",
+        form=WellForm,
+        service=calculate,
+        outputs=wording.OUTPUTS,
+        answer=wording.answer,
+        checks=wording.CHECKS,
+        problems=wording.PROBLEMS,
+        examples=[Example("wells", "house", _("a house")), Example("wells", "fountain", _("a fountain"))],
+        templates="wells/",
+        context=presentation.context,
+        short_report=True,
+        facts=facts,
+    )
+)

@@ -1,0 +1,135 @@
+"""The well form."""
+
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from hydro_site.cases.forms import CalculatorForm, Section
+from hydro_site.intake.collections import CountsField, NumberListField
+from hydro_site.intake.fields import ChoiceField, InchField, NumberField, TextField
+from hydro_site.intake.pictures import PictureField
+from wells.services.reducer import MM_PER_INCH, WellPipe
+from wells.services.well import Well
+
+FIXTURES = {
+    "kitchen_sink": _("Kitchen sink"),
+    "washbasin": _("Washbasin"),
+    "bidet": _("Bidet"),
+    "shower": _("Shower"),
+    "bath": _("Bath"),
+    "wc_cistern": _("WC with cistern"),
+    "washing_machine": _("Washing machine"),
+    "dishwasher": _("Dishwasher"),
+}
+USES = {"domestic": _("Domestic"), "ornamental": _("Ornamental (fountain, wash-house)")}
+PUMPS = {"none": _("No pump"), "on_off": _("Pump without inverter"), "inverter": _("Pump with inverter")}
+UNIT_TABLES = {"friuli": _("Table 1 of the regional document"), "en806": "UNI EN 806-3"}
+PIPE_FIELDS = ("well_bore_mm", "well_length_m", "well_strickler")
+SITE_FIELDS = ("owner", "municipality", "address", "cadastral_reference")
+
+
+class WellForm(CalculatorForm):
+    outlet_diameter_in = InchField(
+        _("Diameter of the outlet"),
+        unit=_("inches"),
+        minimum=0.125,
+        maximum=12,
+        required=True,
+        help_text=_("The pipe that the jet comes out of, such as 3/4 or 1 1/4."),
+    )
+    bucket_litres = NumberField(_("Volume of the container"), unit="l", minimum=0.1, maximum=1000)
+    fill_times_s = NumberListField(
+        _("Times to fill it"), unit="s", minimum=0.1, maximum=900, boxes=3, max_count=20, help_text=_("One is enough.")
+    )
+    current_flow_ls = NumberField(_("Or the present flow, if known"), unit="l/s", minimum=0.001, maximum=500)
+    use = ChoiceField(_("Use of the well"), USES, default="domestic", radio=True)
+    fixtures = CountsField(_("Fixtures in the building"), FIXTURES, maximum=200)
+    target_flow_ls = NumberField(
+        _("Or the flow to leave"),
+        unit="l/s",
+        minimum=0.001,
+        maximum=500,
+        help_text=_("Replaces the value from the curve. For a fountain, the least flow that can be left."),
+    )
+    pump = ChoiceField(pgettext_lazy("of a well", "Pump"), PUMPS, help_text=_("Chooses the advice in the report."))
+    loading_unit_table = ChoiceField(_("Loading units"), UNIT_TABLES, default="friuli")
+    well_bore_mm = NumberField(_("Bore of the well"), unit="mm", minimum=10, maximum=1000)
+    well_length_m = NumberField(_("Length of the well"), unit="m", minimum=1, maximum=999)
+    well_strickler = NumberField(
+        _("Roughness of the well (Strickler)"),
+        unit="m⅓/s",
+        minimum=10,
+        maximum=160,
+        help_text=_("About 80 for steel in good condition; lower if encrusted."),
+    )
+    kinetic_coefficient = NumberField(_("Coefficient α of the inlet's velocity head"), maximum=1.4, default=1.0)
+    owner = TextField(_("Owner"))
+    municipality = TextField(_("Municipality"), max_length=100)
+    address = TextField(pgettext_lazy("street", "Address"))
+    cadastral_reference = TextField(_("Cadastral reference"), max_length=100, help_text=_("Sheet and parcel."))
+    latitude = NumberField(_("Latitude"), unit="°", minimum=-90, maximum=90)
+    longitude = NumberField(_("Longitude"), unit="°", minimum=-180, maximum=180)
+    position_accuracy_m = NumberField(_("Accuracy of the position"), unit="m", maximum=100_000)
+    photos = PictureField(_("Photos"), max_count=4, camera=True, help_text=_("Up to four."))
+    measured_flow_ls = NumberField(_("Flow measured after fitting"), unit="l/s", maximum=500)
+
+    # The page lays out the first questions itself.
+    sections = [
+        Section(
+            _("The well's pipe, for the energy balance"),
+            [*PIPE_FIELDS, "kinetic_coefficient"],
+            folded=True,
+            help=_("With bore, length and roughness, the diameter is also found from the annex's equation 3."),
+        ),
+        Section(_("Choice of method"), ["loading_unit_table"], folded=True),
+        Section(_("After fitting"), ["measured_flow_ls"], folded=True),
+    ]
+    shown_when = {"fixtures": {"use": ["domestic"]}}
+    usual_outlets = (0.5, 0.75, 1, 1.25, 1.5, 2)
+
+    def site_is_open(self) -> bool:
+        return self.holds_anything([*SITE_FIELDS, "latitude", "longitude", "position_accuracy_m", "photos"])
+
+    def clean(self) -> dict[str, Any]:
+        self._clean_present_flow()
+        if not self.has("target_flow_ls") and not self.has("fixtures"):
+            if self.cleaned_data.get("use") == "ornamental":
+                self.refuse("target_flow_ls", _("Type the least flow that can be left."))
+            else:
+                self.refuse("target_flow_ls", _("Count the building's fixtures, or type the flow to leave."))
+        self._need_together(PIPE_FIELDS, _("The energy balance needs the well's bore, length and roughness together."))
+        self._need_together(("latitude", "longitude"), _("Give both latitude and longitude."))
+        bore, outlet = self.cleaned_data.get("well_bore_mm"), self.cleaned_data.get("outlet_diameter_in")
+        if bore and outlet and bore < round(outlet * MM_PER_INCH, 6):
+            self.refuse("well_bore_mm", _("The well cannot be narrower than its outlet. The bore is in millimetres."))
+        return self.cleaned_data
+
+    def _clean_present_flow(self) -> None:
+        is_timed = self.has("bucket_litres") or self.has("fill_times_s")
+        if self.has("current_flow_ls") and is_timed:
+            self.refuse("current_flow_ls", _("Give the flow, or the container and its timings, but not both."))
+        elif is_timed:
+            self._need_together(("bucket_litres", "fill_times_s"), _("The flow needs both a volume and a time."))
+        elif not self.has("current_flow_ls"):
+            self.refuse("current_flow_ls", _("Time the filling of a container, or type the present flow."))
+
+    def _need_together(self, names: tuple[str, ...], message: Any) -> None:
+        missing = [name for name in names if not self.has(name)]
+        for name in missing if len(missing) < len(names) else ():
+            self.refuse(name, message)
+
+    def build(self) -> Well:
+        data = self.cleaned_data
+        has_pipe = data["well_bore_mm"] is not None
+        return Well(
+            outlet_diameter_in=data["outlet_diameter_in"],
+            current_flow_ls=data["current_flow_ls"],
+            bucket_litres=data["bucket_litres"] or 0,
+            fill_times_s=data["fill_times_s"] or (),
+            target_flow_ls=data["target_flow_ls"],
+            fixtures=data["fixtures"] or {},
+            loading_unit_table=data["loading_unit_table"],
+            pipe=WellPipe(*(data[name] for name in (*PIPE_FIELDS, "kinetic_coefficient"))) if has_pipe else None,
+            measured_flow_ls=data["measured_flow_ls"],
+        )
