@@ -1,0 +1,59 @@
+# Every target sets up what it needs, on Debian or Ubuntu with Python 3.11 or later.
+PYTHON ?= python3
+HOST ?= 127.0.0.1
+PORT ?= 8000
+
+PY := .venv/bin/python
+INSTALL := $(PY) -m pip install --quiet --disable-pip-version-check
+# $(call each,FOLDER,PREFIX) runs the folder's scripts, all of them or those named in ONLY, and fails if any did.
+each = failed=0; for name in $(or $(ONLY),$(patsubst tests/$(1)/$(2)_%.py,%,$(sort $(wildcard tests/$(1)/$(2)_*.py)))); \
+	do printf '\n== %s\n' $$name; $(PY) -m tests.$(1).$(2)_$$name || failed=1; done; exit $$failed
+
+.PHONY: run test lint bench crosscheck fuzz dev
+
+run: .venv/.run
+	@tools/system-packages.sh run
+	@exec $(PY) manage.py serve --host $(HOST) --port $(PORT)
+
+test: dev
+	$(PY) -m pytest -q --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+lint: dev
+	$(PY) -m ruff check .
+	$(PY) -m ruff format --check .
+	$(PY) -m mypy
+	.venv/bin/lint-imports
+	$(PY) -m django makemigrations --check --dry-run --settings tests.settings
+	$(PY) tools/messages.py check
+
+bench: dev .venv/.bench
+	@$(call each,benchmarks,bench)
+
+crosscheck: dev .venv/.bench
+	@$(call each,crosscheck,check)
+
+fuzz: dev .venv/.fuzz
+	@$(call each,fuzz,fuzz)
+
+dev: .venv/.dev
+	@tools/system-packages.sh run test
+
+$(PY):
+	@$(PYTHON) -c 'import ensurepip' 2>/dev/null || tools/system-packages.sh venv
+	$(PYTHON) -m venv .venv
+
+.venv/.run: requirements.txt | $(PY)
+	$(INSTALL) -r $<
+	@touch $@
+
+.venv/.dev: requirements-dev.txt | $(PY)
+	$(INSTALL) -r $<
+	@touch $@
+
+.venv/.bench: .venv/.dev
+	$(INSTALL) -c requirements-dev.txt numba 'pandapipes>=0.16'
+	@touch $@
+
+.venv/.fuzz: .venv/.dev
+	$(INSTALL) atheris
+	@touch $@
