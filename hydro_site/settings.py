@@ -5,6 +5,8 @@ from urllib.parse import urlsplit
 import environ
 
 from hydro_site import installation
+from hydro_site.register.settings import *  # noqa: F403
+from hydro_site.register.settings import REGISTER_APPS, REGISTER_MIDDLEWARE
 
 env = environ.Env()
 
@@ -23,6 +25,9 @@ if SITE_URL:
 INSTALLED_APPS = [
     *DOMAIN_APPS,
     "hydro_site.cases",
+    *REGISTER_APPS,
+    "hydro_site.offline",
+    "hydro_site.guides",
     "hydro_site.drawing",
     "hydro_site.intake.tables",
     "hydro_site",
@@ -47,6 +52,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    *REGISTER_MIDDLEWARE,
 ]
 
 ROOT_URLCONF = "hydro_site.urls"

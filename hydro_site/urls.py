@@ -8,6 +8,9 @@ from django.views.i18n import set_language
 
 urlpatterns = [
     path("", include("hydro_site.cases.urls")),
+    path("", include("hydro_site.register.urls")),
+    path("", include("hydro_site.offline.urls")),
+    path("guide/", include("hydro_site.guides.urls")),
     path("language/", set_language, name="set_language"),
     *(
         path(f"{app.rpartition('.')[2]}/", include(f"{app}.urls"))

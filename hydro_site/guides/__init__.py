@@ -1,0 +1,1 @@
+"""The user guides of docs/guides, as pages of the site."""

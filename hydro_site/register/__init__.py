@@ -1,0 +1,1 @@
+"""Accounts, offices and the record of submitted cases."""
