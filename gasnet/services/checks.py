@@ -18,7 +18,8 @@ def list_checks(
     model: Model, state: State, readings: Readings, found: list[Criterion]
 ) -> tuple[list[Check], dict[str, dict[str, int]]]:
     """For each check, its worst failures and warnings or else its closest pass; and the full counts."""
-    checks, counts = [], {}
+    checks: list[Check] = []
+    counts: dict[str, dict[str, int]] = {}
     for check in dict.fromkeys(criterion.check for criterion in found):
         group = [criterion for criterion in found if criterion.check == check]
         failed = [(criterion, criterion.failing) for criterion in group]

@@ -44,7 +44,8 @@ def simultaneity_table() -> tuple[tuple[int, float], ...]:
 
 def simultaneity_for(users: float) -> float:
     """The Verona report's factor for a number of households, interpolated linearly; 0.640 above 1,000."""
-    return float(np.interp(users, *zip(*simultaneity_table(), strict=True)))
+    counts, factors = zip(*simultaneity_table(), strict=True)
+    return float(np.interp(users, counts, factors))
 
 
 def build(case: GasCase) -> Model:

@@ -89,7 +89,9 @@ class Network:
         regulators = nodes[self.inlet] & nodes[self.outlet]
         return Network(
             self.gas,
-            *(values[nodes] for values in (self.elevation_m, self.fixed_mbar, self.demand_sm3h)),
+            elevation_m=self.elevation_m[nodes],
+            fixed_mbar=self.fixed_mbar[nodes],
+            demand_sm3h=self.demand_sm3h[nodes],
             start=number[self.start[pipes]],
             end=number[self.end[pipes]],
             length_m=self.length_m[pipes],
@@ -110,4 +112,4 @@ class Network:
             for name in self.__dataclass_fields__
             if name != "gas" and name not in links
         }
-        return replace(self, **links, **values)
+        return Network(self.gas, **links, **values)

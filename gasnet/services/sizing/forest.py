@@ -36,7 +36,7 @@ def design_forest(trials: Trials, forest: Forest, flow_sm3h: Floats) -> Indices:
     fronts: dict[int, Front] = {}
     plans: dict[int, tuple[Floats, Indices]] = {}
     for node in reversed(nodes):
-        need, spent = fronts.pop(node, None) or (least[node : node + 1], np.zeros(1))
+        need, spent = fronts.pop(node) if node in fronts else (least[node : node + 1], np.zeros(1))
         pipe, above = link[node], int(parent[node])
         if pipe >= pipe_count:
             need, spent = setting[pipe - pipe_count, None], spent[_affordable(need, ceiling[node]), None]

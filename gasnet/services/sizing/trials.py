@@ -87,7 +87,7 @@ class Trials:
         bores = np.tile(self.network.bore_mm, (count, 1))
         bores[:, self.free] = self.bores_mm[designs]
         network = copies.with_bores(bores.ravel())
-        guess = near and Guess(np.tile(near.state.potential, count), np.tile(near.state.flow_sm3h, count))
+        guess = Guess(np.tile(near.state.potential, count), np.tile(near.state.flow_sm3h, count)) if near else None
         state = solve(network, guess, system)
         readings = read(network, state)
         self.work += bores.size + OVERHEAD_IN_PIPES
