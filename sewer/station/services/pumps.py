@@ -58,7 +58,7 @@ def duty_point(station: Station, pumps: int) -> dict[str, Any]:
         return head(flow_ls) - system_head(station, pumps * flow_ls, pumps)
 
     off_curve = "too_weak" if spare_head(first) < 0 else "run_out" if spare_head(last) > 0 else None
-    point = {"pumps": pumps, "off_curve": off_curve}
+    point: dict[str, Any] = {"pumps": pumps, "off_curve": off_curve}
     if off_curve:
         return point | dict.fromkeys(("flow_ls", "pump_flow_ls", "head_m", "efficiency_pct", "power_kw"))
     each = float(brentq(spare_head, first, last))

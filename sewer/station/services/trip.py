@@ -54,7 +54,7 @@ def simulate(main: Main, stop_time_s: float) -> tuple[Array, Array]:
     """
     crossings = 2 * (stop_time_s / main.round_trip_s + ROUND_TRIPS_AFTER_STOP)
     reaches = min(max(int(STEP_BUDGET / crossings), MIN_REACHES), MAX_REACHES)
-    times = np.arange(math.ceil(crossings * reaches) + 1) * (main.round_trip_s / 2 / reaches)
+    times: Array = np.arange(math.ceil(crossings * reaches) + 1, dtype=np.float64) * (main.round_trip_s / 2 / reaches)
     pumped = np.maximum(1 - times / stop_time_s, 0) if stop_time_s > times[1] else np.zeros_like(times)
     impedance, friction = allievi_surge(main.wave_speed_ms, main.velocity_ms), main.loss_m / reaches
     heads = np.empty((len(times), reaches + 1))
