@@ -32,23 +32,19 @@ class Size:
 @cache
 def catalogues() -> dict[str, tuple[Size, ...]]:
     """The sizes of `pe_sdr11`, `pe_sdr17` and `steel`, smallest first."""
-    rows = [
-        (row["catalogue"], *(float(row[name]) for name in ("nominal", "outer_mm", "wall_mm", "bore_mm")), row["status"])
-        for row in read_table("gasnet", "pipe_sizes.csv")
-    ]
-    rows += [
-        (f"pe_sdr{size.series.split()[1]}", size.nominal, size.outer_mm, size.wall_mm, size.bore_mm, size.status)
-        for size in pe100()
-        if size.nominal <= LARGEST_PE_MM
-    ]
-    return {
-        key: tuple(
-            Size(f"{series} DN{nominal:g}", outer, wall, bore, roughness, status)
-            for catalogue, nominal, outer, wall, bore, status in rows
-            if catalogue == key
-        )
-        for key, (series, roughness) in _SERIES.items()
-    }
+    sizes: dict[str, list[Size]] = {key: [] for key in _SERIES}
+
+    def add(key: str, nominal: float, outer_mm: float, wall_mm: float, bore_mm: float, status: str) -> None:
+        series, roughness = _SERIES[key]
+        sizes[key].append(Size(f"{series} DN{nominal:g}", outer_mm, wall_mm, bore_mm, roughness, status))
+
+    for row in read_table("gasnet", "pipe_sizes.csv"):
+        nominal, outer, wall, bore = (float(row[name]) for name in ("nominal", "outer_mm", "wall_mm", "bore_mm"))
+        add(row["catalogue"], nominal, outer, wall, bore, row["status"])
+    for pe in pe100():
+        if pe.nominal <= LARGEST_PE_MM:
+            add(f"pe_sdr{pe.series.split()[1]}", pe.nominal, pe.outer_mm, pe.wall_mm, pe.bore_mm, pe.status)
+    return {key: tuple(found) for key, found in sizes.items()}
 
 
 @lru_cache(maxsize=1024)
