@@ -42,8 +42,9 @@ def catalogues() -> dict[str, tuple[Size, ...]]:
         nominal, outer, wall, bore = (float(row[name]) for name in ("nominal", "outer_mm", "wall_mm", "bore_mm"))
         add(row["catalogue"], nominal, outer, wall, bore, row["status"])
     for pe in pe100():
-        if pe.nominal <= LARGEST_PE_MM:
-            add(f"pe_sdr{pe.series.split()[1]}", pe.nominal, pe.outer_mm, pe.wall_mm, pe.bore_mm, pe.status)
+        key = f"pe_sdr{pe.series.split()[1]}"
+        if key in sizes and pe.nominal <= LARGEST_PE_MM:
+            add(key, pe.nominal, pe.outer_mm, pe.wall_mm, pe.bore_mm, pe.status)
     return {key: tuple(found) for key, found in sizes.items()}
 
 
