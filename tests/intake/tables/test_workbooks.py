@@ -197,7 +197,10 @@ def test_untitled_sheets_are_known_by_their_headers_and_the_others_are_named():
     data = read_workbook(xlsx({"Foglio1": UNTIDY, "Appunti": [["Hello"]]}), CaseForm().fields)
     reaches = REACHES.clean(data["reaches"])
     assert reaches.rows() == ROWS
-    assert reaches.notices == ["Reaches: The sheet “Foglio1” was read as “Reaches”.", "Reaches: The sheet “Appunti” was ignored."]
+    assert reaches.notices == [
+        "Reaches: The sheet “Foglio1” was read as “Reaches”.",
+        "Reaches: The sheet “Appunti” was ignored.",
+    ]
 
 
 @pytest.mark.parametrize(
