@@ -1,6 +1,6 @@
-"""python -m tests.fuzz.fuzz_numbers -max_total_time=60"""
+"""A minute of fuzzing, or longer: python -m tests.fuzz.fuzz_numbers -max_total_time=600"""
 
 from tests.fuzz.harness import fuzz
 
 if __name__ == "__main__":
-    fuzz("tests.fuzz.checks.numbers", ["hydro_site"])
+    fuzz("numbers", ["hydro_site"])

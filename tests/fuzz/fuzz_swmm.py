@@ -1,6 +1,6 @@
-"""python -m tests.fuzz.fuzz_swmm -max_total_time=60"""
+"""A minute of fuzzing, or longer: python -m tests.fuzz.fuzz_swmm -max_total_time=600"""
 
 from tests.fuzz.harness import fuzz
 
 if __name__ == "__main__":
-    fuzz("tests.fuzz.checks.swmm", ["sewer", "hydro_site"])
+    fuzz("swmm", ["sewer", "hydro_site"])

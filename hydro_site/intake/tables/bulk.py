@@ -22,12 +22,18 @@ _PLAIN_LINES = {
 _PROVES_MARK = re.compile(r"^(?!-?[1-9]\d{0,2}[.,]\d{3}$)-?\d++[.,].*", re.ASCII | re.MULTILINE)
 
 
+def _as_plain_lines(texts: Sequence[str], marks: Iterable[Mark | None]) -> str:
+    """A line for each text, if all are plain numbers with the same one of `marks`, or else nothing."""
+    joined = "\n".join(texts) + "\n"
+    is_plain = joined.count("\n") == len(texts) and any(_PLAIN_LINES[mark].fullmatch(joined) for mark in marks)
+    return joined if is_plain else ""
+
+
 def plain_numbers(cells: Sequence[Any], mark: Mark | None) -> np.ndarray | None:
     """The cells as floats, NaN where blank, or None unless each is a number or digits with the decimal `mark`."""
     kinds = set(map(type, cells))
     if kinds == {str}:
-        text = "\n".join(cells) + "\n"
-        if not _PLAIN_LINES[mark].fullmatch(text) or text.count("\n") != len(cells):
+        if not (text := _as_plain_lines(cells, [mark])):
             return None
         return np.array([float(cell) if cell else math.nan for cell in text[:-1].replace(",", ".").split("\n")])
     if not kinds <= {int, float, str, type(None)} or any(cell for cell in cells if type(cell) is str):
@@ -47,8 +53,7 @@ def decimal_mark_of(columns: Iterable[Sequence[Any]]) -> Mark | None:
 def _witnesses(cells: Sequence[Any]) -> Iterator[str]:
     """The cells that may prove a mark. In a plain column, one speaks for all."""
     texts = [cell for cell in cells if type(cell) is str]
-    joined = "\n".join(texts) + "\n"
-    if not (_PLAIN_LINES["."].fullmatch(joined) or _PLAIN_LINES[","].fullmatch(joined)):
+    if not (joined := _as_plain_lines(texts, [".", ","])):
         yield from set(texts)
     elif witness := _PROVES_MARK.search(joined):
         yield witness[0]

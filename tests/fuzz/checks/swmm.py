@@ -8,7 +8,7 @@ from tests.sewer.test_swmm import MODEL
 
 
 def seeds():
-    imperial = MODEL.replace("lps", "CFS\nLINK_OFFSETS ELEVATION") + "[INFLOWS]\nB FLOW \"\" FLOW 1 1 0.5\n"
+    imperial = MODEL.replace("lps", "CFS\nLINK_OFFSETS ELEVATION") + '[INFLOWS]\nB FLOW "" FLOW 1 1 0.5\n'
     return [MODEL.encode(), imperial.encode("cp1252")]
 
 
