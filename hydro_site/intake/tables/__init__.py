@@ -8,6 +8,7 @@ from hydro_site.intake.tables.columns import ChoiceColumn, Column, JoinedColumn,
 from hydro_site.intake.tables.field import TableField
 from hydro_site.intake.tables.limits import MAX_FILE_BYTES, MAX_ROWS
 from hydro_site.intake.tables.table import Table
+from hydro_site.intake.tables.views import show_table
 from hydro_site.intake.tables.workbooks import read_workbook, write_workbook
 from hydro_site.intake.tables.xlsx import XLSX_TYPE, write_sheets
 
@@ -23,6 +24,7 @@ __all__ = [
     "TableField",
     "TextColumn",
     "read_workbook",
+    "show_table",
     "write_sheets",
     "write_workbook",
 ]

@@ -175,7 +175,6 @@ class TableField(CaseField):
             raise limits.too_many_rows(self.max_rows)
         table = draft.validate()
         table.notices = [f"{self.label}: {notice}" for notice in table.notices]
-        posted.is_clean = True
         return table
 
     def validate(self, value: Table) -> None:

@@ -40,8 +40,6 @@ class Posted:
     kept: str = ""
     # Reading is done once, for cleaning and for showing.
     outcome: Draft | InputError | None = None
-    # The form lists the notices of a table that it has cleaned; those of a faulty one stand by the field.
-    is_clean: bool = False
 
     def __bool__(self) -> bool:
         return self.upload is not None or not is_blank(self.value) or bool(self.kept)

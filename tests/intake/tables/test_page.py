@@ -1,10 +1,11 @@
 """What a page posts, and what it gets back: nothing that was given is lost."""
 
 import pytest
+from django.http import Http404
 from django.utils import translation
 
 from hydro_site.intake.fields import InputError
-from hydro_site.intake.tables import limits
+from hydro_site.intake.tables import limits, show_table
 from tests.intake.tables.samples import CSV, ROWS, NetworkForm, rows_of, upload, xlsx
 
 
@@ -66,3 +67,19 @@ def test_a_later_error_reaches_the_grid_and_text_stays_text():
     assert form["reaches"].grid["errors"] == [{"row": 2, "column": "to", "message": "No node </script><b>."}]
     html = form["reaches"].as_field_group()
     assert html.count("<script") == html.count("</script>") == html.count("</textarea>") == 1
+
+
+def test_one_table_is_drawn_alone_with_its_errors_and_notices():
+    file = upload("id;from;to;length_m;Colour\nR;A;B;x;red")
+    html = show_table(NetworkForm({"table": "reaches", "pressure_kpa": "?"}, {"reaches-file": file})).text
+    assert "R;A;B;x;;;;red" in html
+    assert "Row 1" in html
+    assert "“Colour” was ignored" in html
+    with pytest.raises(Http404):
+        show_table(NetworkForm({"table": "title"}))
+
+
+def test_the_notices_of_a_sound_table_are_shown_when_the_form_comes_back():
+    form = posted(file=upload(CSV.encode("cp1252")))
+    assert form.is_valid()
+    assert "Windows-1252" in form["reaches"].as_field_group()
