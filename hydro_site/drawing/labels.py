@@ -40,7 +40,7 @@ class Room:
                     return centre
         return None
 
-    def _columns(self, points: Points) -> np.ndarray:
+    def _columns(self, points: np.ndarray) -> np.ndarray:
         return points.real.astype(int).clip(0, self.inked.shape[1] - 1)
 
     def _cells(self, centre: complex, half: complex) -> np.ndarray:

@@ -1,0 +1,104 @@
+"""The gas calculator."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.text import slugify
+from django.utils.translation import gettext_lazy as _
+
+from gasnet import terms, wording
+from gasnet.forms import DESIGN_FIELDS, GasForm
+from gasnet.outputs import OUTPUTS
+from gasnet.services.calculation import calculate
+from hydro_site.cases.calculation import Calculation
+from hydro_site.cases.registry import Calculator, Example, Facts, Json, register
+
+QUICK_PIPES = 10_000
+QUICK_OUTAGE_PIPES = 300
+QUICK_SIZING_PIPES = 50
+
+
+@dataclass(frozen=True)
+class WordedExample(Example):
+    """An example whose texts are in the reader's language."""
+
+    texts: Mapping[str, Any]
+
+    def load(self) -> Json:
+        return super().load() | {name: str(text) for name, text in self.texts.items()}
+
+
+VERONA = WordedExample(
+    "gasnet",
+    "verona",
+    _("a development in Verona"),
+    {
+        "subject": _("Gas main for a residential development"),
+        "location": _("The area lies between via Pascoli and via Pirandello."),
+        "assumptions": _(
+            "The gas temperature of 11 °C and the simultaneity factor of 1 are inferred: they are the values that "
+            "reproduce the results of the original report, which gives no temperature and states a factor of 0.70 "
+            "without applying it. The prices are only illustrative."
+        ),
+    },
+)
+DISTRICT = WordedExample(
+    "gasnet",
+    "district",
+    _("a looped district on two pressure tiers"),
+    {
+        "subject": _("Gas network for a new district"),
+        "assumptions": _("The district and its prices are invented, to show the tools."),
+    },
+)
+
+
+def is_long(data: Json) -> bool:
+    if any(data.get(name) for name in DESIGN_FIELDS):
+        return len(data["pipes"]) > QUICK_SIZING_PIPES
+    return len(data["pipes"]) > (QUICK_OUTAGE_PIPES if data.get("outage_analysis") else QUICK_PIPES)
+
+
+def apply_sizing(calculation: Calculation) -> Json:
+    """The input with the chosen pipes written into it, and the sizing switched off. It gives the same figures."""
+    data, result = calculation.input, calculation.result
+    sized = {row["id"] for row in result.get("sizing", {}).get("pipes", ())}
+
+    def chosen(given: Json, found: Json) -> Json:
+        size = found["size"] and str(terms.SIZE_WORDS.get(found["size"], found["size"]))
+        return given | {"size": size} | {name: found[name] for name in ("inner_diameter_mm", "roughness_mm")}
+
+    rows = zip(data["pipes"], result["pipes"], strict=True)
+    pipes = [chosen(given, found) if given["id"] in sized else given for given, found in rows]
+    return {name: value for name, value in data.items() if name not in DESIGN_FIELDS} | {"pipes": pipes}
+
+
+def facts(calculation: Calculation) -> Facts:
+    data = calculation.input
+    town = data.get("municipality") or data.get("place", "")
+    site = [slugify(town), slugify(data.get("subject", ""))]
+    keys = ["/".join(site)] if all(site) else []
+    return Facts(town, latitude=data.get("latitude"), longitude=data.get("longitude"), site_keys=keys)
+
+
+GAS = register(
+    Calculator(
+        kind="gas",
+        title=_("Gas network"),
+        description=_("Paste nodes and pipes, see pressures and velocities on the drawing, and let it size the bores."),
+        report_title=_("Gas distribution network"),
+        method_version="1",
+        form=GasForm,
+        service=calculate,
+        outputs=OUTPUTS,
+        answer=wording.answer,
+        checks=wording.CHECKS,
+        problems=wording.PROBLEMS,
+        examples=[VERONA, DISTRICT],
+        templates="gasnet/",
+        changes={"apply-sizing": apply_sizing},
+        is_long=is_long,
+        facts=facts,
+    )
+)

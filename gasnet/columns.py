@@ -1,0 +1,144 @@
+"""The columns of the gas tables. Their aliases include the headers of the Verona report."""
+
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from gasnet import terms
+from hydro_site.intake.tables import Column, JoinedColumn, NumberColumn, TextColumn
+
+MAX_PRESSURE_MBAR = 100_000
+MAX_BORE_MM = 2000
+MAX_ROUGHNESS_MM = 10
+MAX_PRICE_EUR_M = 10_000
+
+_NAMES = ("Nome", "Codice", "Sigla", "Name")
+
+
+def _name(label: Any, *aliases: str) -> TextColumn:
+    return TextColumn("id", label, required=True, aliases=[*aliases, *_NAMES])
+
+
+def _pressure(name: str, label: Any, **kwargs: Any) -> NumberColumn:
+    return NumberColumn(name, label, unit="mbar", maximum=MAX_PRESSURE_MBAR, **kwargs)
+
+
+def _coordinate(name: str, *aliases: str) -> NumberColumn:
+    help_text = _("For the drawing, in any plane system. Nodes without coordinates are placed automatically.")
+    return NumberColumn(name, name.upper(), unit="m", minimum=-1e8, maximum=1e8, aliases=aliases, help_text=help_text)
+
+
+def _size(help_text: Any) -> TextColumn:
+    aliases = ["Condotto", "Tubo", "Tubazione", "Tipo", "DN", "Diametro nominale", "Nominal size"]
+    return TextColumn("size", terms.SIZE, max_length=40, aliases=aliases, help_text=help_text)
+
+
+def _bore(help_text: Any) -> NumberColumn:
+    aliases = ["Diametro interno", "Diametro", "Di", "D int", "Inner diameter", "Internal diameter", "Diameter"]
+    return NumberColumn(
+        "inner_diameter_mm", terms.BORE, unit="mm", above=0, maximum=MAX_BORE_MM, aliases=aliases, help_text=help_text
+    )
+
+
+_FROM = TextColumn("from", terms.FROM, required=True, aliases=["Nodo iniziale", "Da", "Inizio", "Monte", "Start"])
+_TO = TextColumn("to", terms.TO, required=True, aliases=["Nodo finale", "A", "Fine", "Valle", "End"])
+_ENDS = JoinedColumn("from", "to", aliases=["Nodi", "Da - a", "Nodes", "From - to"])
+_USERS = NumberColumn(
+    "users",
+    terms.USERS,
+    whole=True,
+    maximum=1_000_000,
+    aliases=["Numero di utenti", "Numero utenti", "N. utenti", "Utenti", "Utenze", "N. utenze", "Famiglie"],
+    help_text=_("Households. Each draws the demand per user, times the simultaneity factor."),
+)
+_DEMAND = NumberColumn(
+    "demand_sm3h",
+    terms.DEMAND,
+    unit=terms.FLOW_UNIT,
+    minimum=-1e7,
+    maximum=1e7,
+    aliases=["Portata di verifica", "Portata", "Consumo", "Prelievo", "Flow"],
+    help_text=_("Added to the users' demand, with no simultaneity. A negative value injects gas."),
+)
+
+NODES: list[Column] = [
+    _name(terms.NODE),
+    NumberColumn(
+        "elevation_m",
+        terms.ELEVATION,
+        unit="m",
+        minimum=-500,
+        maximum=4000,
+        aliases=["Quota del terreno", "Quota terreno", "Altitudine", "Z", "Ground level", "Height"],
+        help_text=_("Above sea level. A blank is 0."),
+    ),
+    _pressure(
+        "fixed_pressure_mbar",
+        _("Fixed pressure"),
+        aliases=["Pressione fissata nel nodo", "Pressione imposta", "Pressione", "Pressure"],
+        help_text=_("Gauge pressure where the network is supplied. A blank or 0 means that it is to be calculated."),
+    ),
+    _USERS,
+    _DEMAND,
+    _coordinate("x", "Est", "Coordinata X", "Easting"),
+    _coordinate("y", "Nord", "Coordinata Y", "Northing"),
+]
+PIPES: list[Column | JoinedColumn] = [
+    _name(terms.PIPE, "Tronco", "Tratto", "Tratta", "Condotta"),
+    _FROM,
+    _TO,
+    _ENDS,
+    NumberColumn("length_m", terms.LENGTH, unit="m", above=0, maximum=500_000, required=True, aliases=["L"]),
+    _size(_("A catalogue pipe, such as PE 110, PE SDR17 160 or steel DN80. Beside a bore, it may be any name.")),
+    _bore(_("Needed unless the size is in a catalogue, or the pipe is to be sized.")),
+    NumberColumn(
+        "roughness_mm",
+        terms.ROUGHNESS,
+        unit="mm",
+        maximum=MAX_ROUGHNESS_MM,
+        aliases=["Scabrezza di parete", "Scabrezza assoluta", "Rugosità"],
+        help_text=_("A blank takes the usual value for the material."),
+    ),
+    NumberColumn(
+        "distributed_demand_sm3h_m",
+        _("Distributed demand"),
+        unit=terms.SPREAD_UNIT,
+        minimum=-100,
+        maximum=100,
+        aliases=["Portata distribuita", "Portata specifica"],
+        help_text=_("Drawn evenly along the pipe, for each metre."),
+    ),
+]
+CONNECTIONS: list[Column] = [
+    _name(terms.CONNECTION, "Allaccio"),
+    TextColumn("pipe", terms.PIPE, required=True, aliases=["Tronco", "Tratto", "Condotta"]),
+    _USERS,
+    _DEMAND,
+]
+REGULATORS: list[Column | JoinedColumn] = [
+    _name(terms.REGULATOR, "Cabina di salto", "Riduttore", "GRF"),
+    _FROM,
+    _TO,
+    _ENDS,
+    _pressure(
+        "outlet_pressure_mbar",
+        _("Set pressure"),
+        above=0,
+        required=True,
+        aliases=["Pressione di valle", "Pressione in uscita", "Pressione", "Taratura"],
+        help_text=_("The gauge pressure that it holds at its second node."),
+    ),
+]
+PRICES: list[Column] = [
+    _size(_("As in the table of pipes.")),
+    _bore(_("For pipes that have no size.")),
+    NumberColumn(
+        "price_eur_m", terms.UNIT_PRICE, unit="€/m", maximum=MAX_PRICE_EUR_M, required=True, aliases=["Prezzo", "Costo"]
+    ),
+]
+LIMITS: list[Column] = [
+    NumberColumn("species", terms.SPECIES, whole=True, minimum=1, maximum=7, required=True),
+    NumberColumn("max_velocity_ms", terms.HIGHEST_VELOCITY, unit="m/s", above=0, maximum=100),
+    _pressure("min_pressure_mbar", terms.LOWEST_PRESSURE),
+    _pressure("max_pressure_mbar", terms.HIGHEST_PRESSURE, above=0, aliases=["MOP", "Pressione massima di esercizio"]),
+]

@@ -1,0 +1,205 @@
+"""The gas form."""
+
+import re
+from dataclasses import fields, replace
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from gasnet import columns, terms
+from gasnet.services import inputs
+from gasnet.services.catalogue import catalogues
+from gasnet.services.faults import Faults
+from gasnet.services.inputs import GasCase
+from gasnet.services.prices import read_prices
+from hydro_site.cases.forms import CalculatorForm, Section
+from hydro_site.intake.collections import NumberListField
+from hydro_site.intake.fields import ChoiceField, FlagField, NumberField, TextField
+from hydro_site.intake.pictures import PictureField
+from hydro_site.intake.tables import Table, TableField
+
+GAS_FIELDS = ("molar_mass_kg_kmol", "viscosity_cp", "compressibility", "temperature_c")
+DESIGN_FIELDS = ("design_catalogue", "design_bores_mm", "resize_all")
+
+_TABLES = {
+    "nodes": inputs.Nodes,
+    "pipes": inputs.Pipes,
+    "connections": inputs.Connections,
+    "regulators": inputs.Regulators,
+    "prices": inputs.Prices,
+    "limits": inputs.Limits,
+}
+_TEXT_COLUMNS = {"id": "id", "start": "from", "end": "to", "pipe": "pipe", "size": "size"}
+_BARE_SIZE = re.compile(r"(?:dn|de|ø)? ?(\d{2,3})", re.IGNORECASE)
+
+
+class GasForm(CalculatorForm):
+    nodes = TableField(
+        terms.NODES, columns.NODES, required=True, help_text=_("At least one node needs a fixed pressure.")
+    )
+    pipes = TableField(
+        terms.PIPES,
+        columns.PIPES,
+        required=True,
+        aliases=["Tubi", "Tubazioni", "Condotte", "Tronchi", "Tratti"],
+        help_text=_("Give each pipe a catalogue size, such as PE 110, or a bore. Its direction does not matter."),
+    )
+    default_catalogue = ChoiceField(
+        _("Material of bare sizes"), terms.CATALOGUES, help_text=_("For sizes written as a number alone, such as 225.")
+    )
+    default_roughness_mm = NumberField(
+        _("Roughness where blank"),
+        unit="mm",
+        maximum=columns.MAX_ROUGHNESS_MM,
+        help_text=_("Otherwise 0.07 mm for catalogue steel, and 0.01 mm for all else."),
+    )
+    connections = TableField(
+        terms.CONNECTIONS,
+        columns.CONNECTIONS,
+        aliases=["Allacci"],
+        help_text=_("The demand of a connection is spread along its pipe."),
+    )
+    regulators = TableField(
+        terms.REGULATORS,
+        columns.REGULATORS,
+        aliases=["Cabine", "Riduttori"],
+        help_text=_("Each joins a node at the higher pressure to one at the lower."),
+    )
+
+    demand_per_user_sm3h = NumberField(
+        _("Demand per user"), unit=terms.FLOW_UNIT, maximum=500, default=GasCase.demand_per_user_sm3h
+    )
+    simultaneity = NumberField(
+        _("Simultaneity factor"), above=0, maximum=1, help_text=_("Leave blank to take it from the number of users.")
+    )
+    temperature_c = NumberField(
+        _("Temperature of the gas"), unit="°C", minimum=-50, maximum=100, default=GasCase.temperature_c
+    )
+    assumptions = TextField(
+        _("Your assumptions"), max_length=10_000, lines=3, help_text=_("Printed with the report's assumptions.")
+    )
+    molar_mass_kg_kmol = NumberField(
+        _("Molar mass"), unit="kg/kmol", minimum=2, maximum=100, default=GasCase.molar_mass_kg_kmol
+    )
+    viscosity_cp = NumberField(
+        _("Dynamic viscosity"), unit="cP", minimum=0.001, maximum=0.1, default=GasCase.viscosity_cp
+    )
+    compressibility = NumberField(
+        _("Compressibility factor"), minimum=0.5, maximum=1.2, default=GasCase.compressibility
+    )
+    limits = TableField(
+        _("Your limits"),
+        columns.LIMITS,
+        max_rows=7,
+        aliases=["Limiti"],
+        help_text=_("A row for each species whose limits you change. A blank cell keeps the usual limit."),
+    )
+
+    design_catalogue = ChoiceField(
+        _("Size the pipes from"),
+        terms.CATALOGUES,
+        help_text=_("Sizes each pipe that has no size or bore. If you give prices, only priced sizes are used."),
+    )
+    design_bores_mm = NumberListField(
+        _("Or from these bores"),
+        unit="mm",
+        minimum=5,
+        maximum=columns.MAX_BORE_MM,
+        max_count=40,
+        help_text=_("With semicolons between them."),
+    )
+    resize_all = FlagField(_("Size the pipes that already have a bore too"))
+    outage_analysis = FlagField(_("Shut each pipe in turn, and rank the outages"))
+    spare_capacity_node = TextField(
+        _("Spare capacity at node"), max_length=100, help_text=_("Finds the further demand that this node can take.")
+    )
+
+    prices = TableField(
+        _("Prices of pipe"),
+        columns.PRICES,
+        max_rows=1000,
+        aliases=["Prezzi", "Prezzario", "Elenco prezzi"],
+        help_text=_("Supplied and laid, by size or by bore."),
+    )
+    trench_price_eur_m = NumberField(_("Trench and reinstatement"), unit="€/m", maximum=columns.MAX_PRICE_EUR_M)
+    connection_price_eur = NumberField(_("Price of a connection"), unit="€", maximum=1e6)
+    regulator_price_eur = NumberField(_("Price of a regulator"), unit="€", maximum=1e7)
+
+    municipality = TextField(_("Municipality"), max_length=100)
+    latitude = NumberField(_("Latitude"), unit="°", minimum=-90, maximum=90)
+    longitude = NumberField(_("Longitude"), unit="°", minimum=-180, maximum=180)
+    location = TextField(_("Description of the area"), max_length=10_000, lines=2)
+    location_picture = PictureField(_("Map or aerial photo"), longest_side=2000)
+
+    sections = [
+        Section(_("The network"), ["nodes", "pipes", "default_catalogue", "default_roughness_mm"]),
+        Section(_("Connections along the pipes"), ["connections"], folded=True),
+        Section(_("Regulators between pressure tiers"), ["regulators"], folded=True),
+        Section(_("Demand and assumptions"), ["demand_per_user_sm3h", "simultaneity", "temperature_c", "assumptions"]),
+        Section(_("Properties of the gas"), GAS_FIELDS[:3], folded=True, help=_("The defaults are those of methane.")),
+        Section(
+            _("Limits of pressure and velocity"),
+            ["limits"],
+            folded=True,
+            help=_(
+                "Each tier's species follows from its supply pressure. The usual limits are 5 m/s up to 40 mbar "
+                "(species 7), 15 m/s up to 500 mbar (species 6) and 25 m/s above, with at least 18 mbar everywhere."
+            ),
+        ),
+        Section(
+            _("Sizing, outages and spare capacity"),
+            [*DESIGN_FIELDS, "outage_analysis", "spare_capacity_node"],
+            folded=True,
+        ),
+        Section(
+            _("Prices for the bill of quantities"),
+            ["prices", "trench_price_eur_m", "connection_price_eur", "regulator_price_eur"],
+            folded=True,
+        ),
+        Section(
+            _("Location of the area"),
+            ["municipality", "latitude", "longitude", "location", "location_picture"],
+            folded=True,
+        ),
+    ]
+
+    def clean(self) -> dict[str, Any]:
+        for name, other in (("latitude", "longitude"), ("longitude", "latitude")):
+            if self.cleaned_data.get(other) is not None and not self.has(name):
+                self.refuse(name, _("Give both latitude and longitude."))
+        return self.cleaned_data
+
+    def build(self) -> GasCase:
+        data = self.cleaned_data
+        values = {field.name: data[field.name] for field in fields(GasCase) if data[field.name] is not None}
+        values |= {name: self._typed(kind, data[name]) for name, kind in _TABLES.items()}
+        return _with_priced_bores(GasCase(**values))
+
+    def _typed(self, kind: type, table: Table) -> Any:
+        if not len(table):
+            return None
+        values: dict[str, Any] = {
+            name: [text or "" for text in table.values(_TEXT_COLUMNS[name])]
+            if name in _TEXT_COLUMNS
+            else table.numbers(name)
+            for name in (field.name for field in fields(kind))
+        }
+        if "size" in values and (catalogue := self.cleaned_data["default_catalogue"]):
+            values["size"] = _with_material(values["size"], catalogue)
+        return kind(**values)
+
+
+def _with_material(sizes: list[str], catalogue: str) -> list[str]:
+    series = catalogues()[catalogue][0].name.rpartition(" ")[0]
+    named = {size: f"{series} DN{bare[1]}" for size in set(sizes) if (bare := _BARE_SIZE.fullmatch(size))}
+    return [named.get(size, size) for size in sizes]
+
+
+def _with_priced_bores(case: GasCase) -> GasCase:
+    """A price list seldom covers a whole catalogue: the sizing then chooses among the sizes that it does cover."""
+    if case.design_bores_mm or not case.design_catalogue:
+        return case
+    prices = read_prices(case.prices, Faults())
+    sizes = catalogues()[case.design_catalogue]
+    bores = [size.bore_mm for size in sizes if prices.price(size.name, size.bore_mm) is not None]
+    return replace(case, design_bores_mm=bores)
