@@ -2,10 +2,13 @@
 
 import os
 import secrets
+import subprocess
+import sys
 import tempfile
 from contextlib import suppress
 from importlib.resources import files
 from pathlib import Path
+from typing import Any
 
 PACKAGE_DIR = Path(__file__).resolve().parent
 # A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
@@ -44,3 +47,10 @@ def prepare_data_dir() -> None:
                 os.link(draft.name, folder / "secret_key")
     except OSError as error:
         raise SystemExit(f"PORTATA_DATA_DIR: {error}") from None
+
+
+def start_module(module: str, *arguments: str, **options: Any) -> "subprocess.Popen[bytes]":
+    """Run a module of this very installation, out of reach of the terminal's Ctrl-C: its parent stops it."""
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+    command = [sys.executable, "-P", "-m", module, *arguments]
+    return subprocess.Popen(command, env=environment, process_group=0, **options)

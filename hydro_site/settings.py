@@ -1,5 +1,7 @@
 """Settings. Whatever differs between installations comes from the environment; docs/deployment.md lists it."""
 
+from pathlib import Path
+from typing import Any
 from urllib.parse import urlsplit
 
 import environ
@@ -26,6 +28,8 @@ INSTALLED_APPS = [
     *DOMAIN_APPS,
     "hydro_site.cases",
     *REGISTER_APPS,
+    "hydro_site.jobs",
+    "hydro_site.operations",
     "hydro_site.offline",
     "hydro_site.guides",
     "hydro_site.drawing",
@@ -76,16 +80,38 @@ TEMPLATES = [
 ]
 FORM_RENDERER = "hydro_site.intake.rendering.FormRenderer"
 
-DATABASES = {
-    "default": {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": DATA_DIR / "portata.sqlite3",
-        # Writers queue for the lock at BEGIN instead of failing midway; readers never wait.
-        "OPTIONS": {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"},
-    }
-}
+_database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "portata.sqlite3"}
+if env.str("DATABASE_URL", default=""):
+    _database = env.db_url("DATABASE_URL")
+if _database["ENGINE"].endswith("sqlite3"):
+    # Writers queue for the lock at BEGIN instead of failing midway; readers never wait.
+    _database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"}
+else:
+    _database["OPTIONS"] = {"connect_timeout": 5, **_database.get("OPTIONS", {})}
+DATABASES = {"default": {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True, **_database}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-MEDIA_ROOT = DATA_DIR / "files"
+
+# Redis holds nothing that cannot be lost: jobs are rows of the database, and the cache only counts requests.
+REDIS_URL = env.str("REDIS_URL", default="")
+REDIS_OPTIONS = {"socket_connect_timeout": 1, "socket_timeout": 3}
+if REDIS_URL:
+    _cache = {"BACKEND": "django.core.cache.backends.redis.RedisCache", "LOCATION": REDIS_URL, "OPTIONS": REDIS_OPTIONS}
+    CACHES = {"default": {**_cache, "KEY_PREFIX": "portata"}}
+
+MEDIA_ROOT = Path(env.str("PORTATA_FILES_DIR", default="") or DATA_DIR / "files")
+STORAGES = {
+    "default": {
+        "BACKEND": env.str("PORTATA_STORAGE_BACKEND", default="hydro_site.operations.storage.DurableStorage"),
+        "OPTIONS": env.json("PORTATA_STORAGE_OPTIONS", default={}),
+    },
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+
+JOB_SECONDS = env.int("PORTATA_JOB_SECONDS", default=1800)
+JOB_MEGABYTES = env.int("PORTATA_JOB_MEGABYTES", default=2000)
+JOB_LEASE_SECONDS = env.int("PORTATA_JOB_LEASE_SECONDS", default=45)
+JOBS_PER_CLIENT = env.int("PORTATA_JOBS_PER_CLIENT", default=20)
+JOBS_INLINE = False
 
 LANGUAGE_CODE = "it"
 LANGUAGES = [("it", "Italiano"), ("en", "English")]

@@ -10,6 +10,7 @@ urlpatterns = [
     path("", include("hydro_site.cases.urls")),
     path("", include("hydro_site.register.urls")),
     path("", include("hydro_site.offline.urls")),
+    path("jobs/", include("hydro_site.jobs.urls")),
     path("guide/", include("hydro_site.guides.urls")),
     path("language/", set_language, name="set_language"),
     *(

@@ -1,8 +1,10 @@
 """The pages that every calculator gets."""
 
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
+from django.urls import reverse
 from django.utils.http import content_disposition_header
 
+from hydro_site.cases.models import Case
 from hydro_site.cases.registry import Calculator, calculators
 
 
@@ -10,6 +12,14 @@ def calculator_for(kind: str) -> Calculator:
     if kind not in calculators():
         raise Http404
     return calculators()[kind]
+
+
+def form_address(request: HttpRequest, calculator: Calculator, case: Case | None) -> str:
+    """Where the form is sent. It keeps the query that it was opened with, for the calculator's hooks."""
+    address = reverse("cases:edit", args=[case.token]) if case else reverse("cases:new", args=[calculator.kind])
+    query = request.GET.copy()
+    query.pop("job", None)
+    return f"{address}?{query.urlencode()}" if query and request.path == address else address
 
 
 def download(content: bytes, name: str, media_type: str) -> HttpResponse:

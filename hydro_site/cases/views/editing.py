@@ -1,12 +1,12 @@
 """The form: a new case, an example, an imported file, or an edit."""
 
+import logging
 from collections.abc import Sequence
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
@@ -16,9 +16,15 @@ from hydro_site.cases.calculation import Calculation, Invalid, calculate_form
 from hydro_site.cases.forms import REMEMBERED, CalculatorForm
 from hydro_site.cases.models import Case
 from hydro_site.cases.registry import Calculator, Json
-from hydro_site.cases.views import calculator_for, download
+from hydro_site.cases.tasks import long_input
+from hydro_site.cases.views import background, calculator_for, download, form_address
 from hydro_site.intake.fields import InputError
+from hydro_site.jobs import services as jobs
+from hydro_site.jobs.models import Job, State
+from hydro_site.operations.clients import TooManyRequests
+from hydro_site.operations.outages import is_outage
 
+logger = logging.getLogger(__name__)
 form_methods = require_http_methods(["GET", "HEAD", "POST"])
 
 
@@ -28,6 +34,8 @@ def new(request: HttpRequest, kind: str) -> HttpResponse:
     calculator = calculator_for(kind)
     if request.method == "POST":
         return _posted(request, calculator, None)
+    if job := background.ended_calculation(request, calculator, None):
+        return _resume(request, calculator, None, job)
     return show_form(request, calculator, calculator.form(initial=_starting_values(request, calculator)))
 
 
@@ -37,6 +45,8 @@ def edit(request: HttpRequest, token: str) -> HttpResponse:
     case = access.case_for(request, token)
     if request.method == "POST":
         return _posted(request, case.calculator, case)
+    if job := background.ended_calculation(request, case.calculator, case):
+        return _resume(request, case.calculator, case, job)
     return show_form(request, case.calculator, case.calculator.form(initial=case.input), case)
 
 
@@ -73,19 +83,19 @@ def show_form(
     version: int | None = None,
     import_errors: Sequence[str] = (),
     conflict: bool = False,
+    status: int | None = None,
 ) -> HttpResponse:
-    address = reverse("cases:edit", args=[case.token]) if case else reverse("cases:new", args=[calculator.kind])
     context = {
         "calculator": calculator,
         "form": form,
         "case": case,
-        "address": request.get_full_path() if request.path == address else address,
+        "address": form_address(request, calculator, case),
         "version": case.version if case and version is None else version,
         "suffixes": exchange.suffixes(calculator),
         "import_errors": import_errors,
         "conflict": conflict,
     }
-    status = 409 if conflict else 422 if import_errors or form.errors else 200
+    status = status or (409 if conflict else 422 if import_errors or form.errors else 200)
     return render(request, [f"{calculator.templates}form.html", "cases/form.html"], context, status=status)
 
 
@@ -123,8 +133,12 @@ def restore(request: HttpRequest, opened: exchange.Opened) -> HttpResponse:
 def calculate_and_save(
     request: HttpRequest, calculator: Calculator, form: CalculatorForm, case: Case | None = None, version: int = 0
 ) -> HttpResponse:
-    """Go on to the result, or back to the form with all that was typed."""
+    """Go on to the result or to the progress of a long calculation, or back to the form with all that was typed."""
     try:
+        if data := long_input(calculator, form):
+            job = background.start_calculation(request, calculator, form, data, case, version)
+            _keep_heading(request, data, case)
+            return redirect(job)
         calculation = calculate_form(calculator, form)
         if case:
             store.update(case, calculation, version)
@@ -134,18 +148,49 @@ def calculate_and_save(
         return show_form(request, calculator, form, case, version=version)
     except store.EditedMeanwhile:
         return show_form(request, calculator, form, case, conflict=True)
-    _remember_heading(request, calculation, case)
-    if calculator.saved:
-        calculator.saved(request, case)
-    _tell(request, calculation.notices)
+    except TooManyRequests as refusal:
+        form.refuse(None, refusal)
+        return show_form(request, calculator, form, case, version=version, status=429)
+    except Exception as error:
+        if not is_outage(error):
+            raise
+        logger.exception("A case could not be saved")
+        form.refuse(None, _("The server cannot save the case just now. Your data are still below: try again shortly."))
+        return show_form(request, calculator, form, case, version=version, status=503)
+    remember_heading(request, calculation, case)
+    return _show_saved(request, case, calculation.notices)
+
+
+def _resume(request: HttpRequest, calculator: Calculator, case: Case | None, job: Job) -> HttpResponse:
+    """Carry on from a calculation that ended in the background, as if the form had just been sent."""
+    is_news = jobs.collect(job)
+    if token := job.outcome.get("case"):
+        saved = access.case_for(request, token)
+        return _show_saved(request, saved, job.arguments["notices"]) if is_news else redirect(saved)
+    if job.state == State.CANCELLED:
+        messages.info(request, _("The calculation was cancelled. Your data are still below."))
+    form = background.form_of(job, calculator)
+    if job.outcome.get("conflict"):
+        return show_form(request, calculator, form, case, conflict=True)
+    return show_form(request, calculator, form, case, version=job.arguments["version"])
+
+
+def _show_saved(request: HttpRequest, case: Case, notices: Sequence[str]) -> HttpResponse:
+    if case.calculator.saved:
+        case.calculator.saved(request, case)
+    _tell(request, notices)
     return redirect(case)
 
 
-def _remember_heading(request: HttpRequest, calculation: Calculation, case: Case) -> None:
+def remember_heading(request: HttpRequest, calculation: Calculation, case: Case) -> None:
+    _keep_heading(request, calculation.input, case)
+
+
+def _keep_heading(request: HttpRequest, data: Json, case: Case | None) -> None:
     """Only what was typed into one's own case: opening a colleague's must not put their name on the next report."""
-    is_own = case.owner_id is not None or case.browser == request.session.get("browser")
+    is_own = case is None or case.owner_id is not None or case.browser == request.session.get("browser")
     if is_own and "author" in request.POST and "import_file" not in request.FILES:
-        heading = {name: calculation.input[name] for name in REMEMBERED if name in calculation.input}
+        heading = {name: data[name] for name in REMEMBERED if name in data}
         # An example's subject and place are not the user's.
         if "example" in request.GET:
             heading = {name: value for name, value in heading.items() if name not in ("subject", "client", "place")}

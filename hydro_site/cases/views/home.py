@@ -10,6 +10,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 from hydro_site.cases import access
 from hydro_site.cases.registry import calculators
 from hydro_site.cases.views.editing import open_upload, restore
+from hydro_site.jobs import services as jobs
 
 RECENT = 8
 
@@ -27,6 +28,7 @@ def home(request: HttpRequest) -> HttpResponse:
     context = {
         "calculators": calculators().values(),
         "cases": recent[:RECENT],
+        "jobs": jobs.uncollected(request)[:RECENT],
         "has_more": len(recent) > RECENT,
         "import_errors": errors,
     }
@@ -37,4 +39,4 @@ def home(request: HttpRequest) -> HttpResponse:
 @require_safe
 def case_list(request: HttpRequest) -> HttpResponse:
     page = Paginator(access.own_cases(request), 50).get_page(request.GET.get("page"))
-    return render(request, "cases/list.html", {"page": page})
+    return render(request, "cases/list.html", {"page": page, "jobs": jobs.uncollected(request)})

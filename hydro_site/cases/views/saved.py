@@ -2,7 +2,7 @@
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
@@ -12,7 +12,9 @@ from hydro_site.cases import access, exchange, store
 from hydro_site.cases.calculation import Invalid, calculate
 from hydro_site.cases.models import Case
 from hydro_site.cases.report import file_name, report_pdf, template_context
+from hydro_site.cases.tasks import has_long_export, has_long_report
 from hydro_site.cases.views import download
+from hydro_site.cases.views.background import long_file
 
 
 def current_case(request: HttpRequest, token: str) -> Case:
@@ -46,18 +48,21 @@ def result(request: HttpRequest, token: str) -> HttpResponse:
 
 @never_cache
 @require_safe
-def report(request: HttpRequest, token: str) -> HttpResponse:
-    calculation = current_case(request, token).calculation()
+def report(request: HttpRequest, token: str) -> HttpResponseBase:
+    case = current_case(request, token)
+    if has_long_report(calculation := case.calculation()):
+        return long_file(request, case, "pdf")
     return download(report_pdf(calculation), file_name(calculation, ".pdf"), "application/pdf")
 
 
 @never_cache
 @require_safe
-def export(request: HttpRequest, token: str, name: str) -> HttpResponse:
+def export(request: HttpRequest, token: str, name: str) -> HttpResponseBase:
     case = current_case(request, token)
     if not (exporter := exchange.exporters(case.calculator).get(name)):
         raise Http404
-    calculation = case.calculation()
+    if has_long_export(calculation := case.calculation()):
+        return long_file(request, case, name)
     try:
         return download(exporter.write(calculation), file_name(calculation, exporter.suffix), exporter.media_type)
     except ValidationError as error:

@@ -1,0 +1,3 @@
+from hydro_site.cli import main
+
+main()

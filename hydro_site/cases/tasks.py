@@ -1,0 +1,80 @@
+"""The long work of a case: its calculation, its report and its exports."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.core.exceptions import ValidationError
+
+from hydro_site.cases import exchange, store
+from hydro_site.cases.calculation import Calculation, Invalid, calculate
+from hydro_site.cases.forms import CalculatorForm
+from hydro_site.cases.models import Case
+from hydro_site.cases.registry import Calculator, Json, calculators
+from hydro_site.cases.report import file_name, report_pdf
+from hydro_site.jobs.registry import Download, Failed, Work, task
+
+LONG_REPORT_ROWS = 1_500
+LONG_EXPORT_ROWS = 20_000
+
+
+def count_rows(value: Any) -> int:
+    """The rows of all the tables in an input or a result."""
+    if isinstance(value, dict):
+        return sum(map(count_rows, value.values()))
+    return len(value) if isinstance(value, list) and value and isinstance(value[0], dict) else 0
+
+
+def has_long_report(calculation: Calculation) -> bool:
+    return count_rows(calculation.result) > LONG_REPORT_ROWS
+
+
+def has_long_export(calculation: Calculation) -> bool:
+    return count_rows(calculation.result) > LONG_EXPORT_ROWS
+
+
+def long_input(calculator: Calculator, form: CalculatorForm) -> Json | None:
+    """The validated input, if it belongs in the background."""
+    if calculator.is_long and form.is_valid() and calculator.is_long(data := form.case_input()):
+        return data
+    return None
+
+
+def write_file(calculation: Calculation, name: str) -> Download:
+    """The report for `pdf`, or else the export of that name. Raises `ValidationError`."""
+    if name == "pdf":
+        return Download(file_name(calculation, ".pdf"), "application/pdf", [report_pdf(calculation)])
+    exporter = exchange.exporters(calculation.calculator)[name]
+    return Download(file_name(calculation, exporter.suffix), exporter.media_type, [exporter.write(calculation)])
+
+
+@task("cases.calculate")
+def calculate_case(work: Work) -> Callable[[], Json]:
+    """Saves a new case, or replaces `case` at `version`. The outcome has `case`, `errors` or `conflict`."""
+    given = work.arguments
+    try:
+        calculation = calculate(calculators()[given["kind"]], given["input"], work.progress)
+    except Invalid as invalid:
+        errors = invalid.form.error_rows()
+        return lambda: {"errors": errors}
+
+    def save() -> Json:
+        if not given.get("case"):
+            browser, key = given.get("browser", ""), given.get("key", "")
+            return {"case": store.create(calculation, owner_id=work.owner_id, browser=browser, key=key).token}
+        case = Case.objects.only("token").get(pk=given["case"])
+        try:
+            store.update(case, calculation, given["version"])
+        except store.EditedMeanwhile:
+            return {"conflict": True}
+        return {"case": case.token}
+
+    return save
+
+
+@task("cases.file")
+def case_file(work: Work) -> Download:
+    calculation = Case.objects.get(pk=work.arguments["case"]).calculation()
+    try:
+        return write_file(calculation, work.arguments["format"])
+    except ValidationError as error:
+        raise Failed(" ".join(error.messages)) from None

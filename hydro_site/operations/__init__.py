@@ -1,0 +1,1 @@
+"""Running an installation: its server, storage, limits, logs and health."""

@@ -1,0 +1,19 @@
+"""Failures of the machine rather than of Portata, after which the same request can succeed."""
+
+import errno
+
+from django.db import InterfaceError, OperationalError
+
+
+def is_full_disk(error: BaseException | None) -> bool:
+    if isinstance(error, OSError):
+        return error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+    cause = error.__cause__ if error else None
+    return getattr(cause, "sqlite_errorname", "") == "SQLITE_FULL" or getattr(cause, "sqlstate", "") == "53100"
+
+
+def is_outage(error: BaseException | None) -> bool:
+    """Django's sessions wrap a database's error in two of their own, so the whole chain is searched."""
+    if error is None:
+        return False
+    return isinstance(error, OperationalError | InterfaceError) or is_full_disk(error) or is_outage(error.__context__)

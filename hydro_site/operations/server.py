@@ -1,0 +1,71 @@
+"""gunicorn, with the background worker as one more process that it keeps alive."""
+
+import os
+import subprocess
+import time
+from typing import Any
+
+from django.core.wsgi import get_wsgi_application
+from django.urls import get_resolver
+from gunicorn.app.base import BaseApplication
+from gunicorn.arbiter import Arbiter
+
+from hydro_site import installation
+
+_RESTART_SECONDS = 3
+_STOP_SECONDS = 15
+
+
+class Supervisor(Arbiter):
+    def __init__(self, server: "Server") -> None:
+        super().__init__(server)
+        self.jobs = server.jobs
+        self.background: subprocess.Popen[bytes] | None = None
+        self.next_start = 0.0
+
+    def manage_workers(self) -> None:
+        super().manage_workers()
+        is_alive = self.background and self.background.poll() is None
+        if self.jobs and not is_alive and time.monotonic() > self.next_start:
+            arguments = ["worker", f"--jobs={self.jobs}", f"--parent={os.getpid()}"]
+            self.background = installation.start_module("hydro_site", *arguments, stdin=subprocess.DEVNULL)
+            self.next_start = time.monotonic() + _RESTART_SECONDS
+
+    def stop(self, graceful: bool = True) -> None:
+        # The worker outlives the web processes, whose last requests may be waiting for it.
+        super().stop(graceful)
+        if self.background:
+            self.background.terminate()
+            try:
+                self.background.wait(_STOP_SECONDS)
+            except subprocess.TimeoutExpired:
+                self.background.kill()
+
+
+class Server(BaseApplication):
+    def __init__(self, address: str, workers: int, jobs: int) -> None:
+        self.jobs = jobs
+        self.options = {
+            "bind": address,
+            "workers": workers,
+            # Processes do the PDF work. Threads keep idle connections and waiting requests from holding a process.
+            "threads": 8,
+            "timeout": 300,
+            "graceful_timeout": 20,
+            "preload_app": True,
+            "loglevel": "warning",
+            "control_socket_disable": True,
+        }
+        super().__init__()
+
+    def load_config(self) -> None:
+        for name, value in self.options.items():
+            self.cfg.set(name, value)
+
+    def load(self) -> Any:
+        """With the views imported before forking, a process that replaces a dead one is ready at once."""
+        get_resolver().check()
+        return get_wsgi_application()
+
+    def run(self) -> None:
+        Supervisor(self).run()
