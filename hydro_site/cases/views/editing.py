@@ -19,6 +19,7 @@ from hydro_site.cases.registry import Calculator, Json
 from hydro_site.cases.tasks import long_input
 from hydro_site.cases.views import background, calculator_for, download, form_address
 from hydro_site.intake.fields import InputError
+from hydro_site.intake.tables import show_table
 from hydro_site.jobs import services as jobs
 from hydro_site.jobs.models import Job, State
 from hydro_site.operations.clients import TooManyRequests
@@ -104,6 +105,8 @@ def _posted(request: HttpRequest, calculator: Calculator, case: Case | None) -> 
     typed_version = request.POST.get("version", "")
     version = int(typed_version) if typed_version.isdecimal() and len(typed_version) < 10 else 0
     action = request.POST.get("action")
+    if action == "table":
+        return show_table(form)
     if action != "import" and "import_file" not in request.FILES:
         return calculate_and_save(request, calculator, form, None if action == "copy" else case, version)
     try:
