@@ -21,11 +21,32 @@ class Option:
 
 
 @dataclass(frozen=True)
+class Figures:
+    """The diagrams' curves and points, and what a needs analysis drew them from."""
+
+    curves: list[dict[str, Any]]
+    points: list[dict[str, Any]]
+    measured_pump_efficiency_pct: float | None = None
+    static_pressure_kpa: float | None = None
+    shutoff_pressure_kpa: float | None = None
+    best_efficiency_flow_m3h: float | None = None
+    best_efficiency_pct: float | None = None
+    efficiency_curve_lowered: bool | None = None
+    speed_ratio: float | None = None
+    reduced_speed_rpm: float | None = None
+
+
+@dataclass(frozen=True)
 class Analysis:
     """The remedies that the data allows, always with the chosen one, and the figures that led to them."""
 
     options: dict[Remedy, Option]
-    figures: dict[str, Any]
+    figures: Figures
+
+
+def _curve_rows(curves: dict[str, Any]) -> list[dict[str, Any]]:
+    """Every curve in one form: a·Q² + b·Q + c."""
+    return [{"id": name, "a": 0.0, "b": 0.0, "c": 0.0, **asdict(curve)} for name, curve in curves.items()]
 
 
 def point(number: str, role: str, flow_m3h: float, pressure_kpa: float, efficiency_pct: float) -> dict[str, Any]:
@@ -105,7 +126,7 @@ def analyse(case: PumpCase, old: Duty, new_motor: Motor) -> Analysis:
         raise Refused(Problem("off_the_curve", "new_pump_efficiency_pct"))
 
     maker, rating = typed("resize"), ecodesign.rate(case, flow, pressure)
-    if resized_pct := maker or (rating and rating.efficiency_pct):
+    if resized_pct := maker or (rating.efficiency_pct if rating else None):
         duty = Duty(flow, pressure, resized_pct, new_motor)
         options["resize"] = Option(duty, "typed" if maker else "regulation", rating)
         new_shutoff = case.new_shutoff_pressure_kpa or SHUTOFF_RATIO * pressure
@@ -113,30 +134,30 @@ def analyse(case: PumpCase, old: Duty, new_motor: Motor) -> Analysis:
         curves["new_efficiency"] = EfficiencyCurve.peaking_at(flow, resized_pct)
         points.append(point("3" if by_flow else "3′", "resize", flow, pressure, resized_pct))
 
-    figures = {
-        "measured_pump_efficiency_pct": measured_pct,
-        "best_efficiency_flow_m3h": case.best_flow_m3h,
-        "best_efficiency_pct": peak_pct,
-        "efficiency_curve_lowered": lowered,
-        "speed_ratio": ratio,
-        "reduced_speed_rpm": ratio * case.rated_speed_rpm,
-        "curves": {name: asdict(curve) for name, curve in curves.items()},
-        "points": points,
-    }
+    figures = Figures(
+        _curve_rows(curves),
+        points,
+        measured_pump_efficiency_pct=measured_pct,
+        static_pressure_kpa=systems["system"].c if systems else None,
+        shutoff_pressure_kpa=shutoff,
+        best_efficiency_flow_m3h=case.best_flow_m3h,
+        best_efficiency_pct=peak_pct,
+        efficiency_curve_lowered=lowered,
+        speed_ratio=ratio,
+        reduced_speed_rpm=ratio * case.rated_speed_rpm,
+    )
     return Analysis(options, figures)
 
 
-def like_for_like(old: Duty, new: Duty) -> dict[str, Any]:
+def like_for_like(old: Duty, new: Duty) -> Figures:
     """The diagrams' curves and points where the duty stays as it is."""
     curves: dict[str, Any] = {
         "old_pump": PressureCurve.through(SHUTOFF_RATIO * old.pressure_kpa, old.flow_m3h, old.pressure_kpa),
         "old_efficiency": EfficiencyCurve.peaking_at(old.flow_m3h, old.pump_efficiency_pct),
         "new_efficiency": EfficiencyCurve.peaking_at(new.flow_m3h, new.pump_efficiency_pct),
     }
-    return {
-        "curves": {name: asdict(curve) for name, curve in curves.items()},
-        "points": [
-            point("1", "present", old.flow_m3h, old.pressure_kpa, old.pump_efficiency_pct),
-            point("2", "replacement", new.flow_m3h, new.pressure_kpa, new.pump_efficiency_pct),
-        ],
-    }
+    points = [
+        point("1", "present", old.flow_m3h, old.pressure_kpa, old.pump_efficiency_pct),
+        point("2", "replacement", new.flow_m3h, new.pressure_kpa, new.pump_efficiency_pct),
+    ]
+    return Figures(_curve_rows(curves), points)

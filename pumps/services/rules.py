@@ -23,6 +23,12 @@ NEEDS_ANALYSIS_ONLY = (
     "new_shutoff_pressure_kpa",
     "alternative_pump_efficiency_pct",
 )
+_EFFICIENCIES = (
+    "old_pump_efficiency_pct",
+    "new_pump_efficiency_pct",
+    "new_motor_efficiency_pct",
+    "alternative_pump_efficiency_pct",
+)
 _ALTERNATIVES = (
     ("head_m", "pressure_kpa", True),
     ("hours_per_year", "hours_per_day", True),
@@ -35,7 +41,7 @@ def accept(case: PumpCase) -> tuple[PumpCase, list[str]]:
     """The case without the values that its choices leave unused, and their names. Raises `Refused`."""
     unused = [name for name in dict.fromkeys(_idle(case)) if getattr(case, name) is not None]
     case = replace(case, **dict.fromkeys(unused))  # type: ignore[arg-type]
-    if problems := list(_missing(case)) or list(_contradictions(case)):
+    if problems := [*_fractions(case), *_missing(case)] or list(_contradictions(case)):
         raise Refused(*problems)
     return case, unused
 
@@ -54,6 +60,13 @@ def _idle(case: PumpCase) -> Iterator[str]:
             yield "required_flow_m3h"
         if case.new_pressure_kpa is not None:
             yield "limiter_loss_kpa"
+
+
+def _fractions(case: PumpCase) -> Iterator[Problem]:
+    """An efficiency of 0.88 is almost surely 88%, but a credit must not rest on a guess."""
+    for name in _EFFICIENCIES:
+        if (value := getattr(case, name)) is not None and value <= 1:
+            yield Problem("fraction", name, details={"value": value, "percent": 100 * value})
 
 
 def _missing(case: PumpCase) -> Iterator[Problem]:

@@ -34,7 +34,7 @@ def calculate(case: PumpCase, progress: Progress = no_progress) -> Outcome:
     case, unused = rules.accept(case)
     flow, pressure = case.flow_m3h, case.duty_pressure_kpa
     rating = ecodesign.rate(case, flow, pressure)
-    old_pump_pct = case.old_pump_efficiency_pct or (rating and rating.efficiency_pct)
+    old_pump_pct = case.old_pump_efficiency_pct or (rating.efficiency_pct if rating else None)
     assert old_pump_pct is not None
     old_motor = _motor_of_class(motor.class_of_year(case.motor_year), case.poles, case.motor_power_kw)
     new_motor = _new_motor(case) or old_motor
@@ -94,8 +94,9 @@ def calculate(case: PumpCase, progress: Progress = no_progress) -> Outcome:
         "saving_kwh_year": saving_kwh_year,
         "remedies": remedies,
         "best_remedy": max(remedies, key=lambda row: row["saving_mwh"])["id"] if len(remedies) > 1 else None,
-        **figures,
+        **asdict(figures),
         **energy.economics(saving_kwh_year, case.electricity_price_per_kwh, case.investment),
+        "investment": case.investment,
         "unused_fields": unused,
     }
     return Outcome(result, checks.run(case, result, rating, chosen.rating, unused))

@@ -4,12 +4,18 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 from hydro_site.findings import Check, Outcome, Problem, Progress, Refused, no_progress
 from pumps.services import energy, saving
 from pumps.services.case import PumpCase
 
-MAX_CHECKS_PER_ID = 200
+FORMULA_FIGURES = ("specific_speed", "x", "y", "c")
+# These stand once for the whole site, or are lists and objects, which a row of a table cannot hold.
+NOT_IN_A_ROW = (
+    *("measure", "measure_version", "reduction_factor", "remedies", "curves", "points", "unused_fields"),
+    *("old_pump_formula", "new_pump_formula", "old_motor_formula", "new_motor_formula"),
+)
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,19 @@ def _lines(site: SiteCase, progress: Progress) -> dict[str, Outcome]:
     return outcomes
 
 
+def _row(name: str, outcome: Outcome) -> dict[str, Any]:
+    result = outcome.result
+    savings = {remedy["id"]: remedy["saving_mwh"] for remedy in result["remedies"]}
+    return {
+        "id": name,
+        **{key: value for key, value in result.items() if key not in NOT_IN_A_ROW},
+        **{key: (result["old_pump_formula"] or {}).get(key) for key in FORMULA_FIGURES},
+        "variable_speed_saving_mwh": savings.get("variable_speed"),
+        "resize_saving_mwh": savings.get("resize"),
+        "warning_count": sum(check.status != "pass" for check in outcome.checks),
+    }
+
+
 def _margin(check: Check) -> float:
     if check.value is None or check.limit is None:
         return math.inf
@@ -53,16 +72,13 @@ def _summarise(outcomes: Mapping[str, Outcome]) -> list[Check]:
     summary = []
     for checks in by_id.values():
         warnings = sorted((check for check in checks if check.status != "pass"), key=_margin, reverse=True)
-        summary += warnings[:MAX_CHECKS_PER_ID] or [min(checks, key=_margin)]
+        summary += warnings or [min(checks, key=_margin)]
     return summary
 
 
 def calculate(site: SiteCase, progress: Progress = no_progress) -> Outcome:
     outcomes = _lines(site, progress)
-    rows = [
-        {"id": name, **outcome.result, "warnings": [check.id for check in outcome.checks if check.status != "pass"]}
-        for name, outcome in outcomes.items()
-    ]
+    rows = [_row(name, outcome) for name, outcome in outcomes.items()]
     investments = [case.investment for case in site.pumps.values() if case.investment is not None]
     # A payback from some lines' cost and every line's saving would flatter the site.
     investment = math.fsum(investments) if len(investments) == len(rows) else None
@@ -78,7 +94,7 @@ def calculate(site: SiteCase, progress: Progress = no_progress) -> Outcome:
         "saving_kwh_year": saving_kwh_year,
         "investment": investment,
         **energy.economics(saving_kwh_year, site.electricity_price_per_kwh, investment),
-        "warning_count": sum(len(row["warnings"]) for row in rows),
+        "warning_count": sum(row["warning_count"] for row in rows),
         "pumps": rows,
     }
     return Outcome(result, _summarise(outcomes))

@@ -5,7 +5,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hydro_site.findings import Refused
-from pumps.services.curves import EfficiencyCurve, PressureCurve
 from tests.pumps.cases import FLOW, NAMEPLATE, PRESSURE, REFERENCE, run, warnings
 
 PLAUSIBLE = {**NAMEPLATE, "flow_m3h": 300, "head_m": 18, "new_pump_efficiency_pct": 86, "new_motor_efficiency_pct": 94}
@@ -75,7 +74,7 @@ def test_pressure_correction_takes_the_limiters_loss_off_and_finds_the_open_duty
 def test_makers_figures_override_the_curves():
     result = run(FLOW, new_pressure_kpa=300, new_speed_rpm=2500, shutoff_pressure_kpa=500, max_flow_m3h=200).result
     assert (result["new_pressure_kpa"], result["reduced_speed_rpm"]) == (300, 2500)
-    assert (result["curves"]["old_pump"]["c"], result["best_efficiency_flow_m3h"]) == (500, 150)
+    assert (result["shutoff_pressure_kpa"], result["best_efficiency_flow_m3h"]) == (500, 150)
 
 
 @pytest.mark.parametrize(("other_pct", "best"), [(78, "resize"), (70, "variable_speed")])
@@ -183,9 +182,14 @@ def test_refusal_names_the_field(base, changes, field):
 @given(flow=st.floats(0.1, 179.9), static=st.floats(0, 420), shutoff=st.floats(421, 2000))
 def test_the_slowed_pump_meets_the_system_at_the_flow_needed(flow, static, shutoff):
     result = run(FLOW, required_flow_m3h=flow, static_pressure_kpa=static, shutoff_pressure_kpa=shutoff).result
-    curves, ratio = result["curves"], result["speed_ratio"]
+    ratio = result["speed_ratio"]
+
+    def at(name, flow):
+        (curve,) = (row for row in result["curves"] if row["id"] == name)
+        return curve["a"] * flow**2 + curve["b"] * flow + curve["c"]
+
     assert 0 < ratio < 1
-    assert PressureCurve(**curves["slowed_pump"]).at(flow) == pytest.approx(PressureCurve(**curves["system"]).at(flow))
-    assert PressureCurve(**curves["old_pump"]).at(flow / ratio) * ratio**2 == pytest.approx(result["new_pressure_kpa"])
-    assert 0 < EfficiencyCurve(**curves["slowed_efficiency"]).at(flow) <= result["best_efficiency_pct"] + 1e-9
+    assert at("slowed_pump", flow) == pytest.approx(at("system", flow))
+    assert at("old_pump", flow / ratio) * ratio**2 == pytest.approx(result["new_pressure_kpa"])
+    assert 0 < at("slowed_efficiency", flow) <= result["best_efficiency_pct"] + 1e-9
     json.dumps(result, allow_nan=False)
