@@ -1,5 +1,6 @@
 """Settings. Whatever differs between installations comes from the environment; docs/deployment.md lists it."""
 
+import re
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -19,10 +20,21 @@ DEBUG = env.bool("PORTATA_DEBUG", default=False)
 SECRET_KEY = env.str("PORTATA_SECRET_KEY", default="") or installation.stored_secret_key()
 
 SITE_URL = env.str("PORTATA_URL", default="").rstrip("/")
+if SITE_URL and not re.fullmatch(r"https?://[^/?#@]+", SITE_URL):
+    raise SystemExit("PORTATA_URL must be an address with no path, such as https://portata.example.org")
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("PORTATA_ALLOWED_HOSTS", default=[])]
 if SITE_URL:
     ALLOWED_HOSTS.append(urlsplit(SITE_URL).hostname or "")
     CSRF_TRUSTED_ORIGINS = [SITE_URL]
+
+_is_https = SITE_URL.startswith("https://")
+PROXIES = env.int("PORTATA_PROXIES", default=int(_is_https))
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if PROXIES else None
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = _is_https
+SECURE_SSL_HOST = urlsplit(SITE_URL).netloc or None
+SECURE_REDIRECT_EXEMPT = ["^health/?$"]
+SECURE_HSTS_SECONDS = env.int("PORTATA_HSTS_SECONDS", default=365 * 24 * 3600) if _is_https else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 INSTALLED_APPS = [
     *DOMAIN_APPS,
@@ -45,6 +57,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "hydro_site.operations.middleware.arrival",
     "django.middleware.security.SecurityMiddleware",
     "hydro_site.middleware.TextGZipMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
@@ -52,6 +65,7 @@ MIDDLEWARE = [
     "django.contrib.sessions.middleware.SessionMiddleware",
     "hydro_site.middleware.language",
     "django.middleware.common.CommonMiddleware",
+    "hydro_site.operations.middleware.Limits",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -101,7 +115,7 @@ if REDIS_URL:
 MEDIA_ROOT = Path(env.str("PORTATA_FILES_DIR", default="") or DATA_DIR / "files")
 STORAGES = {
     "default": {
-        "BACKEND": env.str("PORTATA_STORAGE_BACKEND", default="hydro_site.operations.storage.DurableStorage"),
+        "BACKEND": env.str("PORTATA_STORAGE_BACKEND", default="django.core.files.storage.FileSystemStorage"),
         "OPTIONS": env.json("PORTATA_STORAGE_OPTIONS", default={}),
     },
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
@@ -123,7 +137,9 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [installation.ASSET_DIR / "static", ("fonts", installation.font_dir("titillium_web"))]
 WHITENOISE_USE_FINDERS = True
 
-DATA_UPLOAD_MAX_MEMORY_SIZE = 100 * 1024 * 1024
+REQUEST_MEGABYTES = env.int("PORTATA_REQUEST_MEGABYTES", default=120)
+DATA_UPLOAD_MAX_MEMORY_SIZE = REQUEST_MEGABYTES * 2**20
+RATE_LIMIT = env.int("PORTATA_RATE_LIMIT", default=600)
 CSRF_FAILURE_VIEW = "hydro_site.errors.stale_form"
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
@@ -140,8 +156,14 @@ CONTENT_SECURITY_POLICY = {
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"console": {"class": "logging.StreamHandler"}},
+    "formatters": {"private": {"class": "hydro_site.operations.logs.PrivateFormatter"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "private"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    # A warning about a request would carry its path, and a case's path is its key.
-    "loggers": {"django": {"level": "ERROR"}, "pypdf": {"level": "CRITICAL"}},
+    "loggers": {
+        "hydro_site": {"level": env.str("PORTATA_LOG_LEVEL", default="WARNING").upper()},
+        "django": {"level": "ERROR"},
+        # These put what users sent into the text of their messages.
+        "axes": {"level": "CRITICAL"},
+        "pypdf": {"level": "CRITICAL"},
+    },
 }

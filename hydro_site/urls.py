@@ -3,8 +3,10 @@
 from importlib.util import find_spec
 
 from django.conf import settings
-from django.urls import include, path
+from django.urls import include, path, re_path
 from django.views.i18n import set_language
+
+from hydro_site.operations.health import health
 
 urlpatterns = [
     path("", include("hydro_site.cases.urls")),
@@ -12,6 +14,7 @@ urlpatterns = [
     path("", include("hydro_site.offline.urls")),
     path("jobs/", include("hydro_site.jobs.urls")),
     path("guide/", include("hydro_site.guides.urls")),
+    re_path("^health/?$", health, name="health"),
     path("language/", set_language, name="set_language"),
     *(
         path(f"{app.rpartition('.')[2]}/", include(f"{app}.urls"))

@@ -9,11 +9,23 @@ from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
+from gunicorn.glogging import Logger
 
 from hydro_site import installation
+from hydro_site.operations.logs import PrivateFormatter
 
 _RESTART_SECONDS = 3
 _STOP_SECONDS = 15
+
+
+class PrivateLogger(Logger):
+    """gunicorn names the address and the path of a request that fails."""
+
+    def setup(self, cfg: Any) -> None:
+        super().setup(cfg)
+        for handler in self.error_log.handlers:
+            handler.setFormatter(PrivateFormatter())
+            handler.addFilter(lambda record: "Invalid request" not in str(record.msg))
 
 
 class Supervisor(Arbiter):
@@ -54,6 +66,7 @@ class Server(BaseApplication):
             "graceful_timeout": 20,
             "preload_app": True,
             "loglevel": "warning",
+            "logger_class": PrivateLogger,
             "control_socket_disable": True,
         }
         super().__init__()

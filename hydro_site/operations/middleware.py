@@ -1,0 +1,74 @@
+"""What stands before every view: the client's address, the limits of size and rate, and the log of requests."""
+
+import ipaddress
+import logging
+import time
+from contextlib import suppress
+from typing import Any
+
+from django.conf import settings
+from django.core.cache import cache
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.utils.deprecation import MiddlewareMixin
+from django.utils.translation import gettext as _
+
+from hydro_site import errors
+from hydro_site.middleware import Handler
+from hydro_site.operations.clients import TooManyRequests, client_key
+from hydro_site.operations.logs import route_of
+
+logger = logging.getLogger("hydro_site.requests")
+_COSTLY_READS = ("report", "export", "template")
+
+
+def arrival(get_response: Handler) -> Handler:
+    """Takes the client's address from what our own proxies added to X-Forwarded-For, and logs the request."""
+
+    def middleware(request: HttpRequest) -> HttpResponseBase:
+        started = time.monotonic()
+        if settings.PROXIES:
+            with suppress(IndexError, ValueError):
+                forwarded = request.headers.get("X-Forwarded-For", "").split(",")[-settings.PROXIES]
+                request.META["REMOTE_ADDR"] = str(ipaddress.ip_address(forwarded.strip()))
+        response = get_response(request)
+        logger.info("%s %s %.0f ms", response.status_code, route_of(request), 1000 * (time.monotonic() - started))
+        return response
+
+    return middleware
+
+
+class Limits(MiddlewareMixin):
+    """Refuses a request before its body is read."""
+
+    def process_request(self, request: HttpRequest) -> HttpResponse | None:
+        length = request.META.get("CONTENT_LENGTH") or ""
+        if not length and "Transfer-Encoding" in request.headers:
+            return errors.error_page(request, 411, _("The request has no length"), _("Send a Content-Length header."))
+        if length.isdecimal() and int(length) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
+            return errors.too_large(request)
+        return None
+
+    def process_view(self, request: HttpRequest, *view: Any) -> HttpResponse | None:
+        name = request.resolver_match and request.resolver_match.url_name
+        is_costly = request.method not in ("GET", "HEAD", "OPTIONS") or name in _COSTLY_READS
+        if not settings.RATE_LIMIT or not is_costly or request.user.is_authenticated:
+            return None
+        minute, second = divmod(int(time.time()), 60)
+        if _count(f"rate:{client_key(request)}:{minute}") <= settings.RATE_LIMIT:
+            return None
+        message = _("The limit without an account is %(limit)s a minute. Wait a minute, then send it again.")
+        refusal = TooManyRequests(message % {"limit": settings.RATE_LIMIT}, 60 - second)
+        return self.process_exception(request, refusal)
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if not isinstance(error, TooManyRequests):
+            return None
+        return errors.error_page(request, 429, _("Too many requests"), str(error), retry_seconds=error.retry_seconds)
+
+
+def _count(key: str) -> int:
+    """While the cache is away, nobody is refused."""
+    try:
+        return 1 if cache.add(key, 1, timeout=120) else cache.incr(key)
+    except Exception:
+        return 0
