@@ -1,5 +1,6 @@
 """Put the cells of a sheet under the columns that its header names."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
@@ -13,11 +14,11 @@ from hydro_site.intake.fields import InputError, quoted
 from hydro_site.intake.tables import limits
 from hydro_site.intake.tables.columns import JoinedColumn, TextColumn
 from hydro_site.intake.tables.drafts import Draft
-from hydro_site.intake.tables.headers import Layout, Match, has_figures
-from hydro_site.intake.tables.names import name_key
+from hydro_site.intake.tables.headers import Header, Layout, Match, has_figures
 from hydro_site.intake.tables.sheet import Sheet
 
-_TOTALS = {"total", "totals", "totale", "totali", "tot", "somma", "sum"}
+_TOTAL = re.compile(r"\b(?:sub-?)?total[eis]?\b|^(?:tot|somma|sum)\b", re.IGNORECASE)
+_MAX_TOTALS_NAMED = 5
 
 
 def from_sheet(sheet: Sheet, layout: Layout) -> Draft:
@@ -30,6 +31,16 @@ def from_sheet(sheet: Sheet, layout: Layout) -> Draft:
     # A header repeated further down comes from a page break, or from two tables pasted together.
     heading = sheet.rows[header.start : header.end] if len(header.names) > 1 else []
     body = [index for index in range(header.end, len(sheet.rows)) if sheet.rows[index] not in heading]
+    draft = _place(sheet, layout, header, body)
+    if totals := _find_totals(draft, [sheet.rows[index] for index in body]):
+        draft = _place(sheet, layout, header, [index for row, index in enumerate(body) if row not in totals])
+        texts = "; ".join(map(quoted, list(totals.values())[:_MAX_TOTALS_NAMED]))
+        draft.notices.append(_("Rows of totals were ignored: %(texts)s.") % {"texts": texts})
+    return draft
+
+
+def _place(sheet: Sheet, layout: Layout, header: Header, body: list[int]) -> Draft:
+    """The draft of the sheet's rows with the indexes in `body`."""
     rows = [sheet.rows[index] for index in body]
     draft = Draft(layout, len(rows), lines=[sheet.lines[index] for index in body], is_file=sheet.is_file)
     draft.notices += sheet.notices
@@ -39,7 +50,6 @@ def from_sheet(sheet: Sheet, layout: Layout) -> Draft:
     if rows:
         _fill_merged(draft, sheet, rows)
         _assign(draft, _columns_of(draft, header.texts, rows))
-        _drop_total(draft, rows[-1])
     return draft
 
 
@@ -172,14 +182,10 @@ def _split(
     return columns[:source] + columns[source + 1 :]
 
 
-def _drop_total(draft: Draft, last_row: Sequence[Any]) -> None:
-    """Leave out a closing row of totals, where it could not be a row of the table."""
-    first = str(next((cell for cell in last_row if cell != ""), ""))
-    required = [column.name for column in draft.layout.columns if column.required and column.name in draft.cells]
-    is_total = name_key(first.partition(" ")[0]) in _TOTALS
-    if draft.length > 1 and is_total and any(draft.cells[name][-1] == "" for name in required):
-        draft.notices.append(_("The last row, “%(text)s”, was ignored.") % {"text": quoted(first)})
-        draft.errors = [error for error in draft.errors if error.row != draft.length]
-        draft.length -= 1
-        draft.cells = {name: cells[:-1] for name, cells in draft.cells.items()}
-        draft.others = [(header, cells[:-1]) for header, cells in draft.others]
+def _find_totals(draft: Draft, rows: list[Sequence[Any]]) -> dict[int, str]:
+    """The index and first text of each row that speaks of a total, and could not be a row of the table."""
+    required = [draft.cells.get(column.name, ()) for column in draft.layout.columns if column.required]
+    lacking = {index for cells in required if "" in cells for index, cell in enumerate(cells) if cell == ""}
+    firsts = {index: str(next((cell for cell in rows[index] if cell != ""), "")) for index in sorted(lacking)}
+    totals = {index: text for index, text in firsts.items() if _TOTAL.search(text)}
+    return totals if len(totals) < len(rows) else {}

@@ -144,3 +144,10 @@ def test_a_file_over_the_size_limit_is_refused_unread():
     file = upload(CSV)
     file.size = limits.MAX_FILE_BYTES + 1
     assert "50 MB" in errors_of(file)[0][2]
+
+
+def test_subtotals_are_left_out_and_named_but_a_whole_row_is_never_a_total():
+    text = "Tratto;Via;Lunghezza\nA - B;;1\n;portata totale alla stazione;38,82\nB - Totale;;2\nTot.;;3\n"
+    table = REACHES.clean(text)
+    assert [row["to"] for row in table.rows()] == ["B", "Totale"]
+    assert "totals were ignored: portata totale alla stazione; Tot." in table.notices[-1]
