@@ -18,7 +18,7 @@ export class Editing {
   // Enter returns to the column where a run of Tabs began.
   home = null;
 
-  constructor(view, model, config, say) {
+  constructor(view, model, config, say, signal) {
     Object.assign(this, { view, model, config, say });
     const { input, element } = view;
     input.addEventListener("input", (event) => this.#type(event));
@@ -29,7 +29,7 @@ export class Editing {
     input.addEventListener("cut", (event) => this.#copy(event) && this.fill(""));
     element.addEventListener("mousedown", (event) => this.#press(event));
     element.addEventListener("mouseover", (event) => this.#drag(event));
-    document.addEventListener("mouseup", () => (this.dragging = false));
+    document.addEventListener("mouseup", () => (this.dragging = false), { signal });
     element.parentElement.parentElement.addEventListener("focusin", ({ target }) => (this.engaged &&= target === input));
   }
 
@@ -50,6 +50,15 @@ export class Editing {
     const { top, bottom, left, right } = this.view.range;
     const block = between(top, bottom).map(() => between(left, right).map(() => value));
     this.change(() => this.model.put(top, left, block), this.view.active, this.view.anchor);
+  }
+
+  // Copy the selection's first row down the rest of it. A selection one row high takes the row above.
+  #fillDown() {
+    const { top, bottom, left, right } = this.view.range;
+    const source = top === bottom ? top - 1 : top;
+    if (source < 0) return;
+    const cells = between(left, right).map((column) => this.model.cell(source, column));
+    this.change(() => this.model.put(top, left, between(top, bottom).map(() => cells)), this.view.active, this.view.anchor);
   }
 
   #type(event) {
@@ -95,6 +104,7 @@ export class Editing {
     if (!command) return false;
     const letter = key.toLowerCase();
     if (letter === "z" || letter === "y") return this.go(letter === "y" || shiftKey ? model.redo() : model.undo());
+    if (letter === "d") return this.#fillDown();
     if (letter === "a" && !this.caret) return this.go({ row: view.first, column: 0 }, { row: Infinity, column: end });
     return false;
   }

@@ -5,15 +5,21 @@ import { inflate, parse } from "./delimited.js";
 import { Editing } from "./editing.js";
 import { ownColumns, readHeaded } from "./headers.js";
 import { Model, WHOLE_ROW } from "./model.js";
+import { acceptDrops, readUpload } from "./upload.js";
 import { View } from "./view.js";
 
 const PAGE_ROWS = 1000;
+const LANGUAGE = document.documentElement.lang || undefined;
 
 class Grid {
   constructor(field) {
     this.field = field;
+    // Aborted when the field is replaced, which ends its listeners on the document.
+    this.life = new AbortController();
     this.config = JSON.parse(field.querySelector("script[type='application/json']").textContent);
     this.area = field.querySelector("textarea");
+    // The text that the model stands for.
+    this.text = null;
     this.model = new Model(() => this.#edited());
     this.view = new View(this.#part("grid"), this.model, this.config.words, () => this.#describe());
   }
@@ -22,12 +28,13 @@ class Grid {
     const { view, area, config } = this;
     const packed = this.#part("packed");
     if (packed) {
+      this.text = "";
       const [headers, ...rows] = parse(await inflate(packed.value), ";");
       this.model.load({ columns: headers.map((header, at) => ({ header, spec: config.columns[at] })), rows });
     }
     this.#part("grid").hidden = false;
     await view.build();
-    this.editing = new Editing(view, this.model, config, (message) => this.#say(message));
+    this.editing = new Editing(view, this.model, config, (message) => this.#say(message), this.life.signal);
     view.input.setAttribute("aria-describedby", this.#part("status").id);
     this.#part("status").hidden = false;
     const isGrid = packed || this.#load();
@@ -36,24 +43,66 @@ class Grid {
     if (packed) this.#showPages();
     else this.#showEditor(isGrid);
 
-    this.field.addEventListener("click", ({ target }) => this.#act(target.dataset.action));
-    this.#part("file").addEventListener("change", ({ target }) => this.#say(target.value ? config.words.chosen : ""));
-    area.addEventListener("change", () => {
-      if (this.#part("grid").hidden || (view.page && !area.value)) return;
-      this.model.remember(view.active);
-      this.#showEditor(this.#load());
-    });
+    this.#listen();
+    this.field.dataset.ready = "";
+  }
+
+  #listen() {
+    const { field, area, view, config } = this;
+    const { signal } = this.life;
+    field.addEventListener("click", ({ target }) => this.#act(target.dataset.action));
+    acceptDrops(field, this.#part("file"));
+    this.#part("file").addEventListener("change", () => this.#upload());
+    area.addEventListener("change", () => this.#follow());
+    // Going back, a browser may fill the text area in again without a word.
+    window.addEventListener("pageshow", () => this.#follow(), { signal });
     // Links to the field, as in the page's list of errors, lead to its first marked cell.
-    document.addEventListener("click", (event) => {
+    const leadToCell = (event) => {
       const link = event.target.closest(`a[href="#field-${area.name}"], label[for="${area.id}"]`);
       if (!link || this.#part("grid").hidden) return;
       event.preventDefault();
       this.#visit(config.errors.find(({ row }) => row));
-    });
+    };
+    document.addEventListener("click", leadToCell, { signal });
     // A change of width, as when a folded section opens, changes the height of the headers too.
-    let width = this.field.offsetWidth;
-    new ResizeObserver(() => width !== (width = this.field.offsetWidth) && requestAnimationFrame(() => view.redraw())).observe(this.field);
-    this.field.dataset.ready = "";
+    let width = field.offsetWidth;
+    const redraw = () => field.isConnected && view.redraw();
+    new ResizeObserver(() => width !== (width = field.offsetWidth) && requestAnimationFrame(redraw)).observe(field);
+  }
+
+  // Take up what something else has put in the text area.
+  #follow() {
+    if (this.#part("grid").hidden || this.area.value === this.text) return;
+    this.model.remember(this.view.active);
+    this.#showEditor(this.#load());
+  }
+
+  async #upload() {
+    const input = this.#part("file");
+    const [file] = input.files;
+    const { words, maxBytes } = this.config;
+    if (!file) return this.#say("");
+    if (file.size > maxBytes) {
+      input.value = "";
+      return this.#say(words.tooLarge, true);
+    }
+    this.#say(words.reading);
+    const field = await readUpload(this.field, this.area);
+    if (input.files[0] !== file || !this.field.isConnected) return;
+    if (!field) return this.#say(words.chosen);
+    this.life.abort();
+    this.field.replaceWith(field);
+    this.view.table.destroy();
+    const grid = new Grid(field);
+    // The upload can be undone, like a paste, unless either table is too long to edit.
+    if (!this.view.page && !grid.#part("packed")) {
+      this.model.remember(this.view.active);
+      grid.model.past = this.model.past;
+    }
+    await grid.start();
+    grid.area.dispatchEvent(new Event("input", { bubbles: true }));
+    (field.querySelector(".table-errors") ?? grid.#part("file")).focus();
+    if (!grid.config.errors.length) grid.#say(`${words.read} ${grid.model.rows.length.toLocaleString(LANGUAGE)}`);
   }
 
   #part(name) {
@@ -68,8 +117,10 @@ class Grid {
   #load() {
     const text = this.area.value;
     const table = text.trim() ? readHeaded(text, this.config, 1) : { columns: ownColumns(this.config), rows: [] };
-    if (table) this.model.load(table);
-    return Boolean(table);
+    if (!table) return false;
+    this.model.load(table);
+    this.text = text;
+    return true;
   }
 
   #markErrors() {
@@ -109,7 +160,7 @@ class Grid {
   #showPages() {
     const select = this.#part("page");
     const count = this.model.rows.length;
-    const spell = (row) => row.toLocaleString(document.documentElement.lang || undefined);
+    const spell = (row) => row.toLocaleString(LANGUAGE);
     for (let first = 0; first < count; first += PAGE_ROWS) {
       select.add(new Option(`${spell(first + 1)} – ${spell(Math.min(first + PAGE_ROWS, count))}`));
     }
@@ -149,18 +200,15 @@ class Grid {
   }
 
   #toggleText() {
-    if (!this.#part("grid").hidden) {
-      this.textBefore = this.area.value;
-      return this.#showEditor(false);
-    }
-    if (this.area.value === this.textBefore) return this.#showEditor(true);
+    if (!this.#part("grid").hidden) return this.#showEditor(false);
+    if (this.area.value === this.text) return this.#showEditor(true);
     if (this.model.columns.length) this.model.remember(this.view.active);
     if (this.#load()) this.#showEditor(true);
     else this.#say(this.config.words.headless, true);
   }
 
   #edited() {
-    this.area.value = this.model.text;
+    this.area.value = this.text = this.model.text;
     this.area.dispatchEvent(new Event("input", { bubbles: true }));
     this.view.refresh();
     this.#enableTools();

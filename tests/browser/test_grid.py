@@ -8,7 +8,7 @@ from django.template import engines
 from django.urls import include, path
 from playwright.sync_api import expect
 
-from hydro_site.intake.tables import limits
+from hydro_site.intake.tables import limits, show_table
 from tests.browser.support import PHONE, assert_accessible
 from tests.intake.tables.samples import CSV, ROWS, NetworkForm, rows_of
 
@@ -20,6 +20,8 @@ PAGE = """{% extends "base.html" %}{% block head %}{{ form.media }}{% endblock %
 
 def grid_page(request):
     form = NetworkForm(request.POST, request.FILES) if request.POST else NetworkForm()
+    if request.POST.get("action") == "table":
+        return show_table(form)
     stored = json.dumps(form.cleaned_data["reaches"].rows()) if form.is_valid() else "null"
     return HttpResponse(engines["django"].from_string(PAGE).render({"form": form, "stored": stored}, request))
 
@@ -51,8 +53,14 @@ class Grid:
     def click(self, name):
         self.page.get_by_role("button", name=name, exact=True).click()
 
-    def upload(self, text):
+    def choose(self, text):
         self.page.set_input_files("[type=file]", {"name": "t.csv", "mimeType": "text/csv", "buffer": text.encode()})
+
+    def upload(self, text):
+        old = self.page.query_selector("[data-table]")
+        self.choose(text)
+        old.wait_for_element_state("hidden")
+        self.page.wait_for_selector("[data-ready]")
 
     def send(self, scripted=True):
         with self.page.expect_navigation():
@@ -126,7 +134,7 @@ def test_a_pasted_sheet_keeps_its_units_and_a_marked_cell_is_mended(grid):
 
 def test_a_faulty_upload_comes_up_in_the_grid_and_marks_follow_their_rows(grid):
     grid.upload(CSV.replace("40", "-4") + "X,A,B,1,,\n")
-    assert grid.send() is None
+    expect(grid.page.locator(".table-errors")).to_be_focused()
     grid.cell(3, 0).click()
     grid.click("Elimina riga")
     grid.cell(1, 1).click()
@@ -135,6 +143,41 @@ def test_a_faulty_upload_comes_up_in_the_grid_and_marks_follow_their_rows(grid):
     expect(grid.focused).to_have_attribute("aria-label", "Length (m), Riga 3")
     grid.type("40")
     assert grid.send() == ROWS
+
+
+def test_an_upload_is_undone_and_an_unreadable_one_loses_nothing(grid):
+    grid.cell(1, 1).click()
+    grid.type("R\tA\tB\t1\nS\tB")
+    grid.press("Tab", "Shift+ArrowRight", "Control+d")
+    grid.upload(CSV)
+    expect(grid.status).to_have_text("Righe lette dal file: 2")
+    expect(grid.cell(2, 4)).to_have_text("40")
+    grid.click("Annulla")
+    assert grid.lines == ["R;A;B;1", "S;B;B;1"]
+    grid.upload("PK\x03\x04")
+    expect(grid.page.locator(".table-errors")).to_contain_text("danneggiato")
+    assert [row["id"] for row in grid.send()] == ["R", "S"]
+
+
+def test_a_file_dropped_without_a_connection_goes_with_the_form(grid):
+    grid.page.context.set_offline(True)
+    drop = """(field, text) => {
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([text], "t.csv"));
+        field.dispatchEvent(new DragEvent("drop", { dataTransfer }));
+    }"""
+    grid.page.locator("[data-table]").evaluate(drop, CSV)
+    expect(grid.status).to_contain_text("al momento del calcolo")
+    grid.page.context.set_offline(False)
+    assert grid.send() == ROWS
+
+
+def test_going_back_finds_the_table_as_it_was_typed(grid):
+    grid.cell(1, 1).click()
+    grid.type("R\tA\tB\t1")
+    grid.send()
+    grid.page.go_back()
+    expect(grid.cell(1, 4)).to_have_text("1")
 
 
 def test_the_grid_and_the_text_area_follow_each_other(grid):
@@ -171,7 +214,7 @@ def test_without_javascript_there_is_a_text_area_and_an_upload(browser, address)
     with browser.new_context(java_script_enabled=False, locale="it-IT") as context:
         grid = Grid(context.new_page())
         grid.page.goto(address)
-        grid.upload(CSV.replace("40", "4o"))
+        grid.choose(CSV.replace("40", "4o"))
         assert grid.send(scripted=False) is None
         expect(grid.page.locator(".table-errors")).to_contain_text("Riga 2")
         grid.page.fill("textarea", grid.page.input_value("textarea").replace("4o", "40"))

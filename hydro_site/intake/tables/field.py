@@ -89,12 +89,21 @@ class BoundTable(forms.BoundField):
             "replaced": _("The table was replaced. Rows pasted:"),
             "other": _("This is not one of the table's own columns. If it cannot be used, you will be told."),
             "chosen": _("The file will replace this table when you calculate."),
+            "reading": _("Reading the file…"),
+            "read": _("Rows read from the file:"),
+            "tooLarge": limits.too_large().message,
             "headless": _(
                 "To return to the grid, start with a row of headers, and give no row more cells than it has."
             ),
         }
         columns = [self._describe(column) for column in self.field.columns]
-        return {"columns": columns, "joinedKeys": sorted(joined), "errors": self.faults, "words": words}
+        return {
+            "columns": columns,
+            "joinedKeys": sorted(joined),
+            "maxBytes": limits.MAX_FILE_BYTES,
+            "errors": self.faults,
+            "words": words,
+        }
 
     def _describe(self, column: Column) -> dict[str, Any]:
         keys = self.field.layout.keys
