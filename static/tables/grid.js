@@ -9,7 +9,8 @@ import { acceptDrops, readUpload } from "./upload.js";
 import { View } from "./view.js";
 
 const PAGE_ROWS = 1000;
-const LANGUAGE = document.documentElement.lang || undefined;
+
+const spell = (count) => count.toLocaleString(document.documentElement.lang || undefined);
 
 class Grid {
   constructor(field) {
@@ -89,7 +90,7 @@ class Grid {
     this.#say(words.reading);
     const field = await readUpload(this.field, this.area);
     if (input.files[0] !== file || !this.field.isConnected) return;
-    if (!field) return this.#say(words.chosen);
+    if (!field) return this.#say(`${file.name}: ${words.chosen}`);
     this.life.abort();
     this.field.replaceWith(field);
     this.view.table.destroy();
@@ -102,7 +103,7 @@ class Grid {
     await grid.start();
     grid.area.dispatchEvent(new Event("input", { bubbles: true }));
     (field.querySelector(".table-errors") ?? grid.#part("file")).focus();
-    if (!grid.config.errors.length) grid.#say(`${words.read} ${grid.model.rows.length.toLocaleString(LANGUAGE)}`);
+    if (!grid.config.errors.length) grid.#say(`${words.read} ${spell(grid.model.rows.length)}`);
   }
 
   #part(name) {
@@ -148,19 +149,18 @@ class Grid {
     for (const name of ["kept", "pager"]) this.#part(name)?.remove();
     this.view.page = null;
     this.view.input.readOnly = false;
-    this.#part("tools").hidden = this.#part("keys").hidden = false;
+    for (const control of [this.#part("tools"), this.#part("keys"), this.#button("text"), this.#button("clear")]) control.hidden = false;
     this.#part("grid").hidden = !asGrid;
     this.#part("text").hidden = asGrid;
     this.#button("text").setAttribute("aria-pressed", !asGrid);
     this.view.redraw();
-    this.#enableTools();
+    this.#updateBar();
     this.#say(asGrid && !this.model.rows.length ? this.config.words.empty : "");
   }
 
   #showPages() {
     const select = this.#part("page");
     const count = this.model.rows.length;
-    const spell = (row) => row.toLocaleString(LANGUAGE);
     for (let first = 0; first < count; first += PAGE_ROWS) {
       select.add(new Option(`${spell(first + 1)} – ${spell(Math.min(first + PAGE_ROWS, count))}`));
     }
@@ -211,14 +211,16 @@ class Grid {
     this.area.value = this.text = this.model.text;
     this.area.dispatchEvent(new Event("input", { bubbles: true }));
     this.view.refresh();
-    this.#enableTools();
+    this.#updateBar();
     this.#describe();
   }
 
-  #enableTools() {
+  #updateBar() {
     const { past, future, rows } = this.model;
     const usable = { insert: true, remove: rows.length, clear: rows.length, undo: past.length, redo: future.length };
     for (const [action, can] of Object.entries(usable)) this.#button(action).disabled = !can || this.#part("grid").hidden;
+    const count = this.#part("grid").hidden ? 0 : this.model.filled.length;
+    this.#part("count").textContent = count ? `${this.config.words.rows} ${spell(count)}` : "";
   }
 
   // Below the grid: what is wrong with the active cell, or else what belongs in it.

@@ -6,8 +6,17 @@ import { WHOLE_ROW } from "./model.js";
 const ROW_HEIGHT = 34;
 const VISIBLE_ROWS = 11;
 const CHARACTER_WIDTH = 8;
+// How much wider than it needs a column may grow, on average.
+const SLACK = 80;
 
 const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
+const tagged = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
+
+function heading(name, unit = "") {
+  const element = document.createElement("span");
+  element.append(tagged("b", name), " ", tagged("small", unit));
+  return element;
+}
 
 export class View {
   active = { row: 0, column: 0 };
@@ -136,20 +145,23 @@ export class View {
   #setColumns() {
     const { columns, rows } = this.model;
     this.#columns = columns;
-    const title = (text) => () => Object.assign(document.createElement("span"), { textContent: text });
     const definitions = columns.map(({ header, spec }, column) => {
-      const words = header.split(" ").map((word) => word.length + 1);
+      const [, name, unit = ""] = /^(.*?)(?: (\(.*\)))?$/s.exec(header || this.words.unnamed);
+      // Bold headers are a little wider than cells, and may take two lines.
+      const words = [...name.split(" ").map((word) => word.length + (spec?.required ? 2.5 : 1)), name.length / 1.7, unit.length];
       const cells = rows.slice(0, 200).map(({ cells }) => cells[column]?.length ?? 0);
-      const width = clamp(Math.max(header.length / 2.2, ...words, ...cells), spec?.choices ? 14 : 6, 26) * CHARACTER_WIDTH + 20;
+      const width = Math.round(clamp(Math.max(...words, ...cells), spec?.choices ? 14 : 6, 26) * CHARACTER_WIDTH) + 18;
       return {
-        titleFormatter: title(header || this.words.unnamed),
+        titleFormatter: () => heading(name, unit),
         minWidth: width,
         widthGrow: width / 50,
         cssClass: [spec?.numeric && "is-number", spec?.required && "is-required", !spec && "is-other"].filter(Boolean).join(" "),
       };
     });
-    const width = Math.max(String(rows.length).length, 3) * CHARACTER_WIDTH + 24;
-    this.table.setColumns([{ titleFormatter: title(this.words.row), width, frozen: true, cssClass: "is-index" }, ...definitions]);
+    const width = Math.max(String(rows.length).length, 4) * CHARACTER_WIDTH + 18;
+    // A few columns spread over a wide page would be hard to follow along a row.
+    this.element.style.maxWidth = `${definitions.reduce((sum, { minWidth }) => sum + minWidth + SLACK, width)}px`;
+    this.table.setColumns([{ titleFormatter: () => heading(this.words.row), width, frozen: true, cssClass: "is-index" }, ...definitions]);
     for (const header of this.element.querySelectorAll(".tabulator-col")) header.removeAttribute("aria-sort");
   }
 

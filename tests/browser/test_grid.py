@@ -106,15 +106,15 @@ def test_a_table_is_typed_and_rearranged_from_the_keyboard(grid):
 
 
 def test_tab_passes_over_the_grid_until_it_is_used_and_again_after_escape(grid):
-    grid.page.get_by_role("button", name="Modifica come testo").focus()
+    grid.page.get_by_role("button", name="Come testo").focus()
     grid.press("Tab")
     expect(grid.focused).to_have_attribute("aria-label", "Reach, Riga 1")
     grid.press("Tab")
-    expect(grid.page.locator("[type=file]")).to_be_focused()
+    expect(grid.page.locator("summary")).to_be_focused()
     grid.press("Shift+Tab", "R", "Tab")
     expect(grid.focused).to_have_attribute("aria-label", "From, Riga 1")
     grid.press("Escape", "Tab")
-    expect(grid.page.locator("[type=file]")).to_be_focused()
+    expect(grid.page.locator("summary")).to_be_focused()
 
 
 def test_a_pasted_sheet_keeps_its_units_and_a_marked_cell_is_mended(grid):
@@ -188,12 +188,12 @@ def test_the_grid_and_the_text_area_follow_each_other(grid):
     grid.cell(2, 4).click()
     grid.type("7")
     assert rows_of(grid.page.evaluate("window.heard"))[1]["length_m"] == 7
-    grid.click("Modifica come testo")
+    grid.click("Come testo")
     area.fill("R;X;Y;1")
-    grid.click("Modifica come testo")
+    grid.click("Come testo")
     expect(area).to_be_visible()
     area.fill("id;from;to;length_m\nR;X;Y;1")
-    grid.click("Modifica come testo")
+    grid.click("Come testo")
     expect(grid.cell(1, 3)).to_have_text("Y")
 
 
@@ -204,7 +204,7 @@ def test_a_long_table_is_paged_and_kept(grid):
     assert grid.send() is None
     grid.page.locator(".table-errors button").click()
     expect(grid.focused).to_have_value("x")
-    grid.click("Successive")
+    grid.click("Righe successive")
     expect(grid.cell(count, 1)).to_have_text(f"R{count}")
     grid.upload(text)
     assert len(grid.send()) == len(grid.send()) == count

@@ -84,7 +84,8 @@ class BoundTable(forms.BoundField):
         words = {
             "row": _("Row"),
             "unnamed": _("No header"),
-            "empty": _("Type in the cells, or choose one and paste from a spreadsheet."),
+            "empty": _("Type in the cells, paste from a spreadsheet, or drop an XLSX, XLS, ODS or CSV file here."),
+            "rows": _("Rows:"),
             "pasted": _("Rows pasted:"),
             "replaced": _("The table was replaced. Rows pasted:"),
             "other": _("This is not one of the table's own columns. If it cannot be used, you will be told."),
