@@ -158,7 +158,7 @@ export class Editing {
     event.preventDefault();
     const block = headed?.rows ?? parse(text, text.includes("\t") ? "\t" : ";");
     const sameHeaders = headed?.columns.every(({ header }, column) => header === model.columns[column]?.header);
-    if (headed && !(sameHeaders && top === model.rows.length)) {
+    if (headed && !(sameHeaders && top >= model.rows.length)) {
       const replaced = model.filled.length > 0;
       this.change(() => model.replace(headed), { row: 0, column: 0 });
       return this.say(`${config.words[replaced ? "replaced" : "pasted"]} ${block.length}`);

@@ -21,6 +21,8 @@ class Grid {
     this.area = field.querySelector("textarea");
     // The text that the model stands for.
     this.text = null;
+    // The item, in the list above the grid, of each error that has a row.
+    this.listed = new Map();
     this.model = new Model(() => this.#edited());
     this.view = new View(this.#part("grid"), this.model, this.config.words, () => this.#describe());
   }
@@ -128,7 +130,9 @@ class Grid {
     this.model.mark(this.config.errors);
     for (const place of this.field.querySelectorAll('[data-part="place"]')) {
       const button = Object.assign(document.createElement("button"), { type: "button", textContent: place.textContent });
-      button.addEventListener("click", () => this.#visit(this.config.errors[place.dataset.index]));
+      const error = this.config.errors[place.dataset.index];
+      button.addEventListener("click", () => this.#visit(error));
+      this.listed.set(error, place.parentElement);
       place.replaceWith(button);
     }
   }
@@ -136,13 +140,10 @@ class Grid {
   #visit(error) {
     if (this.#part("grid").hidden) return this.area.focus();
     if (!error) return this.editing.go(this.view.active);
-    // Rows may have been added or deleted above it since.
-    const column = this.model.positionOf(error.column);
-    const holds = (row) => row?.errors[column]?.includes(error.message);
-    const moved = holds(this.model.rows[error.row - 1]) ? -1 : this.model.rows.findIndex(holds);
-    const row = moved < 0 ? error.row - 1 : moved;
+    const marked = this.model.rowOf(error);
+    const row = marked < 0 ? error.row - 1 : marked;
     if (this.view.page) this.#turnTo(Math.floor(row / PAGE_ROWS));
-    this.editing.go({ row, column });
+    this.editing.go({ row, column: this.model.positionOf(error.column) });
   }
 
   #showEditor(asGrid) {
@@ -213,6 +214,7 @@ class Grid {
     this.view.refresh();
     this.#updateBar();
     this.#describe();
+    for (const [error, item] of this.listed) item.classList.toggle("is-mended", this.model.rowOf(error) < 0);
   }
 
   #updateBar() {

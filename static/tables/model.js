@@ -5,6 +5,7 @@ import { isBlank, write } from "./delimited.js";
 
 export const WHOLE_ROW = -1;
 const HISTORY = 100;
+const LEAST_ROWS = 3;
 
 export class Model {
   columns = [];
@@ -22,7 +23,7 @@ export class Model {
 
   // The rows to show: there is always a blank one to type in.
   get height() {
-    return this.rows.findLastIndex(({ cells }) => !isBlank(cells)) === this.rows.length - 1 ? this.rows.length + 1 : this.rows.length;
+    return Math.max(this.rows.length, this.rows.findLastIndex(({ cells }) => !isBlank(cells)) + 2, LEAST_ROWS);
   }
 
   get filled() {
@@ -49,6 +50,13 @@ export class Model {
       const position = this.positionOf(column);
       if (marks) marks[position] = [marks[position], message].filter(Boolean).join(" ");
     }
+  }
+
+  // The row that still bears an error's mark, or -1. Rows may have been added or deleted above it.
+  rowOf({ row, column, message }) {
+    const position = this.positionOf(column);
+    const bears = (candidate) => candidate?.errors[position]?.includes(message);
+    return bears(this.rows[row - 1]) ? row - 1 : this.rows.findIndex(bears);
   }
 
   // Open an undo step, which will return to the cell `at`.

@@ -94,7 +94,7 @@ export class View {
     this.element.setAttribute("aria-rowcount", this.model.height + 1);
     this.table.setData(Array.from({ length: count }, (_, index) => ({ id: this.first + index })));
     const frame = this.element.offsetHeight - this.holder.clientHeight;
-    this.table.setHeight(clamp(count, 3, VISIBLE_ROWS) * ROW_HEIGHT + frame);
+    this.table.setHeight(Math.min(count, VISIBLE_ROWS) * ROW_HEIGHT + frame);
     this.#scrollTo(scrollLeft, scrollTop);
     if (hadFocus) {
       this.#reveal();

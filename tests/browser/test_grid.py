@@ -129,6 +129,7 @@ def test_a_pasted_sheet_keeps_its_units_and_a_marked_cell_is_mended(grid):
     assert_accessible(grid.page)
     grid.type("1,2")
     expect(grid.page.locator(".has-error")).to_have_count(0)
+    expect(grid.page.locator(".is-mended")).to_contain_text("1,2o")
     assert [(row["to"], row["length_m"]) for row in grid.send()] == [("B", 500), ("C", 1200)]
 
 
