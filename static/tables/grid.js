@@ -53,7 +53,7 @@ class Grid {
   #listen() {
     const { field, area, view, config } = this;
     const { signal } = this.life;
-    field.addEventListener("click", ({ target }) => this.#act(target.dataset.action));
+    field.addEventListener("click", ({ target }) => this.#act(target.closest("button")?.dataset.action));
     acceptDrops(field, this.#part("file"));
     this.#part("file").addEventListener("change", () => this.#upload());
     area.addEventListener("change", () => this.#follow());
