@@ -80,7 +80,7 @@ def surge(station: Station, design: dict[str, Any]) -> dict[str, Any]:
         "start_pressure_m": at_pump,
         "max_pressure_m": working + rise,
         "min_pressure_m": at_pump - rise,
-        "late_min_pressure_m": station.static_head_m - float(elevation[0]) - rise,
+        "main_min_pressure_m": station.static_head_m - float(elevation.max()) - rise,
         "pressure_class_m": head_of(station.main_pressure_class_bar * 1e5),
         "vapour_head_m": VAPOUR_HEAD,
         "mendiluce": mendiluce(station.main_length_m, design["velocity_ms"], design["total_head_m"]),
@@ -90,14 +90,17 @@ def surge(station: Station, design: dict[str, Any]) -> dict[str, Any]:
 
 def checks(station: Station, result: dict[str, Any]) -> list[Check]:
     highest, rating = result["max_pressure_m"], result["pressure_class_m"]
-    lowest, late = result["min_pressure_m"], result["late_min_pressure_m"]
+    lowest, along = result["min_pressure_m"], result["main_min_pressure_m"]
     found = [
         Check("pressure_class", "fail" if highest > rating else "pass", None, highest, rating),
         Check("downsurge", "warn" if lowest <= VAPOUR_HEAD else "pass", None, lowest, VAPOUR_HEAD),
     ]
-    # The head at the pump goes on falling, by the losses, until the wave is back.
-    if late <= VAPOUR_HEAD < lowest:
-        found.append(Check("late_downsurge", "warn", None, late, VAPOUR_HEAD))
+    # A pass at the pump says nothing of the higher ground that the wave runs on to. A simulated trip covers that.
+    if along <= VAPOUR_HEAD < lowest and station.stop_time_s is None:
+        found.append(Check("main_downsurge", "warn", None, along, VAPOUR_HEAD))
+    if station.max_surge_bar:
+        rise, allowed = result["surge_m"], head_of(station.max_surge_bar * 1e5)
+        found.append(Check("max_surge", "fail" if rise > allowed else "pass", None, rise, allowed))
     if station.main_profile:
         line = result["profile"]
         top = int(np.argmax(line["elevation_m"]))

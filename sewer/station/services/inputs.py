@@ -122,6 +122,7 @@ class Station:
     max_velocity_ms: float = 2.5
     max_riser_velocity_ms: float = 3.5
     max_retention_min: float = 30
+    max_surge_bar: float | None = None
     min_uplift_factor: float = 1.2
 
     @property

@@ -59,7 +59,10 @@ def test_the_bore_gives_a_faster_wave():
         ({**WELL, "inlet_depth_m": 3.1}, "inlet_level", "warn"),
         ({**WELL, "inlet_depth_m": 3}, "inlet_level", "pass"),
         ({"static_head_m": 20}, "downsurge", "pass"),
-        ({"static_head_m": 20}, "late_downsurge", "warn"),
+        ({"static_head_m": 60}, "downsurge", "pass"),
+        ({"static_head_m": 60}, "main_downsurge", "warn"),
+        ({"max_surge_bar": 3}, "max_surge", "fail"),
+        ({"max_surge_bar": 4}, "max_surge", "pass"),
         ({"main_profile": profile((0, 10), (300, 16), (650, 13))}, "high_point", "warn"),
     ],
 )

@@ -57,12 +57,15 @@ def test_no_stop_saves_a_siphon_that_is_too_high():
 
 
 def test_any_stop_is_safe_under_a_high_static_head():
-    assert (
-        run(stop_time_s=0, static_head_m=60, main_profile=profile((0, 0), (650, 0)), delivery_elevation_m=60)[0][
-            "trip"
-        ]["safe_stop_time_s"]
-        == 0
-    )
+    flat = {"static_head_m": 60, "main_profile": profile((0, 0), (650, 0)), "delivery_elevation_m": 60}
+    assert run(stop_time_s=0, **flat)[0]["trip"]["safe_stop_time_s"] == 0
+    assert "main_downsurge" not in run(**flat)[1]
+
+
+def test_the_estimate_along_a_rising_main_is_near_the_simulated_one():
+    result, checks = run(stop_time_s=0, static_head_m=60)
+    assert (checks["downsurge"], checks["trip_vapour"]) == ("pass", "warn")
+    assert result["main_min_pressure_m"] <= result["trip"]["min_pressure_m"] <= 0.8 * result["main_min_pressure_m"]
 
 
 @pytest.mark.parametrize(

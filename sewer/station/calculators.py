@@ -1,0 +1,48 @@
+"""The lift-station calculator."""
+
+from django.utils.translation import gettext_lazy as _
+
+from hydro_site.cases.calculation import Calculation
+from hydro_site.cases.registry import Calculator, Example, Facts, Json, register
+from sewer.station import links, presentation, wording
+from sewer.station.forms import StationForm
+from sewer.station.outputs import OUTPUTS
+from sewer.station.services.station import calculate
+
+
+def simulate_trip(calculation: Calculation) -> Json:
+    return calculation.input | {"stop_time_s": round(calculation.result["mendiluce"]["stop_time_s"], 1)}
+
+
+def facts(calculation: Calculation) -> Facts:
+    return Facts(calculation.input.get("place", ""), site_name=calculation.input.get("name", ""))
+
+
+STATION = register(
+    Calculator(
+        kind=links.KIND,
+        title=_("Lift station"),
+        description=_(
+            "Wet well, pumps and force main, with water hammer and uplift. Alone, or fed by a sewer network."
+        ),
+        report_title=_("Lift station and force main"),
+        method_version="1",
+        form=StationForm,
+        service=calculate,
+        outputs=OUTPUTS,
+        answer=wording.answer,
+        checks=wording.CHECKS,
+        problems=wording.PROBLEMS,
+        examples=[
+            Example("sewer.station", "tirrenia", "Tirrenia"),
+            Example("sewer.station", "pump-trip", _("with a pump curve and a trip")),
+        ],
+        templates="station/",
+        context=presentation.context,
+        changes={"simulate-trip": simulate_trip},
+        prefill=links.prefill,
+        saved=links.saved,
+        follow=links.follow,
+        facts=facts,
+    )
+)

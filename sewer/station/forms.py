@@ -1,0 +1,242 @@
+"""The lift station's form."""
+
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from hydro_site.cases.forms import CalculatorForm, Section
+from hydro_site.intake.fields import ChoiceField, NumberField, TextField
+from hydro_site.intake.tables import ChoiceColumn, NumberColumn, TableField, TextColumn
+from sewer.station.services.inputs import Station, build
+
+LEAST_FLOW_LS = 0.01
+FITTINGS = {
+    "check_valve": _("Swing check valve"),
+    "gate_valve": _("Gate valve, open"),
+    "bend_90_short": _("90° bend, short radius"),
+    "bend_90_medium": _("90° bend, medium radius"),
+    "bend_90_long": _("90° bend, long radius"),
+    "bend_45": _("45° bend"),
+    "tee_run": _("Tee, flow through the run"),
+    "tee_branch": _("Tee, flow through the branch"),
+    "entrance": _("Square entrance"),
+    "exit": _("Exit into a tank"),
+}
+WAVE_DIAMETERS = {"outer": _("Outer diameter"), "inner": _("Inner diameter")}
+HEAD = pgettext_lazy("of a pump", "Head")
+
+PUMP_FIELDS = (
+    "name", "inflow_ls", "low_inflow_ls", "pump_flow_ls", "duty_pumps", "standby_pumps", "starts_per_hour",
+    "pump_efficiency_pct",
+)  # fmt: skip
+MAIN_FIELDS = (
+    "main_length_m", "main_outer_diameter_mm", "main_wall_mm", "main_roughness_mm", "main_pressure_class_bar",
+    "main_elastic_modulus_mpa", "static_head_m", "local_loss_percent", "main_flow_ls",
+)  # fmt: skip
+WELL_FIELDS = (
+    "useful_volume_m3", "chambers", "chamber_length_m", "chamber_width_m", "chamber_diameter_m", "stop_level_m",
+    "alarm_margin_m", "well_depth_m", "inlet_depth_m",
+)  # fmt: skip
+UPLIFT_FIELDS = (
+    "wall_thickness_m", "base_thickness_m", "cover_thickness_m", "concrete_weight_kn_m3", "structure_weight_kn",
+    "equipment_weight_kn", "ballast_kn",
+)  # fmt: skip
+LIMIT_FIELDS = (
+    "min_velocity_ms", "max_velocity_ms", "max_riser_velocity_ms", "max_retention_min", "max_surge_bar",
+    "min_uplift_factor", "viscosity_mm2_s", "wave_speed_diameter",
+)  # fmt: skip
+
+LOSS_COLUMNS = [
+    TextColumn("name", _("Item"), aliases=["nome", "descrizione", "elemento"]),
+    ChoiceColumn("fitting", _("Fitting"), FITTINGS, help_text=_("Supplies the loss coefficient.")),
+    NumberColumn("count", _("How many"), minimum=1, maximum=100, whole=True, default=1, aliases=["n", "numero"]),
+    NumberColumn(
+        "head_m",
+        _("Loss of each"),
+        unit="m",
+        maximum=100,
+        help_text=_("At the rated flow of one pump."),
+        aliases=["H", "perdita", "perdita di carico"],
+    ),
+    NumberColumn("loss_coefficient", _("Coefficient K"), maximum=500, aliases=["K", "coefficiente"]),
+]
+CURVE_COLUMNS = [
+    NumberColumn("flow_ls", _("Flow"), unit="l/s", maximum=10_000, required=True, aliases=["Q"]),
+    NumberColumn("head_m", HEAD, unit="m", maximum=999, required=True, aliases=["H"]),
+    NumberColumn("efficiency_pct", _("Efficiency"), unit="%", maximum=100, aliases=["η", "eta"]),
+]
+PROFILE_COLUMNS = [
+    NumberColumn("chainage_m", _("Chainage"), unit="m", maximum=100_000, required=True, aliases=["distanza"]),
+    NumberColumn(
+        "elevation_m", _("Level of the pipe"), unit="m", minimum=-500, maximum=5000, required=True, aliases=["quota"]
+    ),
+]
+
+
+def _flow(label: Any, **options: Any) -> NumberField:
+    return NumberField(label, unit="l/s", minimum=LEAST_FLOW_LS, maximum=10_000, **options)
+
+
+def _length(label: Any, minimum: float, maximum: float, **options: Any) -> NumberField:
+    return NumberField(label, unit="m", minimum=minimum, maximum=maximum, **options)
+
+
+def _speed(label: Any, default: float) -> NumberField:
+    return NumberField(label, unit="m/s", maximum=20, default=default)
+
+
+class StationForm(CalculatorForm):
+    name = TextField(_("Name of the station"), max_length=100)
+    inflow_ls = _flow(_("Peak inflow"), required=True)
+    low_inflow_ls = _flow(_("Low inflow"), help_text=_("For the retention time. If blank, a quarter of the peak."))
+    pump_flow_ls = _flow(_("Rated flow of one pump"), required=True)
+    duty_pumps = NumberField(_("Duty pumps"), minimum=1, maximum=8, whole=True, required=True)
+    standby_pumps = NumberField(_("Standby pumps"), maximum=8, whole=True, required=True)
+    starts_per_hour = NumberField(
+        _("Starts allowed in an hour"), minimum=1, maximum=60, required=True, help_text=_("Usually 8 to 12.")
+    )
+    pump_efficiency_pct = NumberField(
+        _("Efficiency of the pumps"), unit="%", minimum=5, maximum=100, default=Station.pump_efficiency_pct
+    )
+    pump_curve = TableField(_("Curve of one pump"), CURVE_COLUMNS, max_rows=100, aliases=["curva", "curva pompa"])
+
+    main_length_m = _length(_("Length of the main"), 1, 100_000, required=True)
+    main_outer_diameter_mm = NumberField(WAVE_DIAMETERS["outer"], unit="mm", minimum=20, maximum=3000, required=True)
+    main_wall_mm = NumberField(_("Wall of the pipe"), unit="mm", minimum=0.5, maximum=300, required=True)
+    main_roughness_mm = NumberField(
+        _("Roughness of the main"), unit="mm", maximum=20, required=True, help_text=_("About 0.02 for new PE.")
+    )
+    main_pressure_class_bar = NumberField(_("Pressure class PN"), unit="bar", minimum=1, maximum=250, required=True)
+    main_elastic_modulus_mpa = NumberField(
+        _("Elastic modulus of the pipe"),
+        unit="MPa",
+        minimum=300,
+        maximum=250_000,
+        required=True,
+        help_text=_("About 900 for PE, 3000 for PVC, 170 000 for ductile iron and 210 000 for steel."),
+    )
+    static_head_m = _length(
+        _("Static lift"), 0, 999, required=True, help_text=_("From the level in the wet well to the delivery.")
+    )
+    local_loss_percent = NumberField(
+        _("Local losses along the main"),
+        unit="%",
+        maximum=200,
+        default=Station.local_loss_percent,
+        help_text=_("As a share of the friction loss."),
+    )
+    main_flow_ls = _flow(_("Flow in the main"), help_text=_("If blank, that of all the duty pumps together."))
+
+    riser_diameter_mm = NumberField(
+        _("Bore of the riser"), unit="mm", minimum=15, maximum=3000, help_text=_("Needed for loss coefficients.")
+    )
+    riser_length_m = _length(_("Length of the riser"), 0.1, 200, help_text=_("Adds its friction to the items."))
+    riser_roughness_mm = NumberField(
+        _("Roughness of the riser"), unit="mm", maximum=20, default=Station.riser_roughness_mm
+    )
+    station_losses = TableField(_("Losses in the station"), LOSS_COLUMNS, max_rows=100, aliases=["perdite"])
+
+    stop_time_s = NumberField(
+        _("Stopping time"), unit="s", maximum=900, help_text=_("Simulates the trip. 0 is a sudden stop.")
+    )
+    delivery_elevation_m = _length(
+        _("Water level at the delivery"), -500, 5000, help_text=_("If blank, the last level of the profile.")
+    )
+    main_profile = TableField(_("Profile of the main"), PROFILE_COLUMNS, max_rows=2000, aliases=["profilo"])
+
+    useful_volume_m3 = NumberField(
+        _("Useful volume adopted for each pump"),
+        unit="m³",
+        minimum=0.01,
+        maximum=10_000,
+        help_text=_("If blank, the least that is needed."),
+    )
+    chambers = NumberField(_("Number of chambers"), minimum=1, maximum=6, whole=True, default=Station.chambers)
+    chamber_length_m = _length(_("Length of a chamber"), 0.3, 100, help_text=_("Along the row of chambers."))
+    chamber_width_m = _length(_("Width of a chamber"), 0.3, 100)
+    chamber_diameter_m = _length(_("Diameter of a round chamber"), 0.3, 100, help_text=_("In place of the two sides."))
+    stop_level_m = _length(_("Stop level above the floor"), 0, 20, default=Station.stop_level_m)
+    alarm_margin_m = _length(_("Alarm above the last start"), 0, 10, default=Station.alarm_margin_m)
+    well_depth_m = _length(_("Depth of the floor below ground"), 0.5, 100)
+    inlet_depth_m = _length(_("Depth of the inlet's invert below ground"), 0, 100)
+
+    wall_thickness_m = _length(_("Thickness of the walls"), 0.005, 3)
+    base_thickness_m = _length(_("Thickness of the base"), 0.005, 10)
+    cover_thickness_m = _length(_("Thickness of the cover slab"), 0, 3, default=Station.cover_thickness_m)
+    concrete_weight_kn_m3 = NumberField(
+        _("Unit weight of the concrete"), unit="kN/m³", minimum=10, maximum=80, default=Station.concrete_weight_kn_m3
+    )
+    structure_weight_kn = NumberField(
+        _("Weight of the structure"),
+        unit="kN",
+        above=0,
+        maximum=1e6,
+        help_text=_("For a prefabricated tank. If blank, from the geometry."),
+    )
+    equipment_weight_kn = NumberField(
+        _("Weight of the fixed equipment"), unit="kN", maximum=1e6, default=Station.equipment_weight_kn
+    )
+    ballast_kn = NumberField(
+        _("Ballast"), unit="kN", maximum=1e6, default=Station.ballast_kn, help_text=_("Net of its own buoyancy.")
+    )
+
+    min_velocity_ms = _speed(_("Least velocity in the main"), Station.min_velocity_ms)
+    max_velocity_ms = _speed(_("Highest velocity in the main"), Station.max_velocity_ms)
+    max_riser_velocity_ms = _speed(_("Highest velocity in the riser"), Station.max_riser_velocity_ms)
+    max_retention_min = NumberField(
+        _("Longest retention time"), unit="min", minimum=1, maximum=1440, default=Station.max_retention_min
+    )
+    max_surge_bar = NumberField(
+        _("Highest surge allowed"), unit="bar", above=0, maximum=250, help_text=_("If your specification sets one.")
+    )
+    min_uplift_factor = NumberField(
+        _("Least factor against uplift"), minimum=1, maximum=5, default=Station.min_uplift_factor
+    )
+    viscosity_mm2_s = NumberField(
+        _("Kinematic viscosity"), unit="mm²/s", minimum=0.2, maximum=100, default=Station.viscosity_mm2_s
+    )
+    wave_speed_diameter = ChoiceField(
+        _("Diameter in the wave speed"),
+        WAVE_DIAMETERS,
+        default=Station.wave_speed_diameter,
+        help_text=_("The inner one gives a faster wave and a higher surge."),
+    )
+
+    sections = [
+        Section(_("Inflow and pumps"), PUMP_FIELDS),
+        Section(_("Force main"), MAIN_FIELDS),
+        Section(
+            _("Riser and fittings"),
+            ["riser_diameter_mm", "riser_length_m", "riser_roughness_mm", "station_losses"],
+            help=_("List what the flow of one pump passes through. Give each item a fitting, a loss or a coefficient."),
+        ),
+        Section(
+            _("Wet well"),
+            WELL_FIELDS,
+            folded=True,
+            help=_("The inner plan of the chambers gives the start and stop levels and the drawing."),
+        ),
+        Section(
+            _("Pump curve"),
+            ["pump_curve"],
+            folded=True,
+            help=_("At least three of the maker's points. The duty points then replace the rated flow."),
+        ),
+        Section(
+            _("Pump trip and profile"),
+            ["stop_time_s", "delivery_elevation_m", "main_profile"],
+            folded=True,
+            help=_("The profile runs from 0 to the main's length, on any datum. Without it the main rises evenly."),
+        ),
+        Section(
+            _("Uplift"),
+            UPLIFT_FIELDS,
+            folded=True,
+            help=_("Checked with the station empty and groundwater at ground level. Needs the well's plan and depth."),
+        ),
+        Section(_("Limits and method"), LIMIT_FIELDS, folded=True),
+    ]
+
+    def build(self) -> Station:
+        return build(self.case_input())

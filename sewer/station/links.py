@@ -1,0 +1,92 @@
+"""A station that takes its inflow from an outfall of a sewer case.
+
+A case's address is its key, so holding one of two linked cases must not hand over the other. The way across is open
+only to whoever made the link, and to the other case's author.
+"""
+
+from dataclasses import dataclass
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest
+from django.utils.translation import gettext as _
+
+from hydro_site.cases import access
+from hydro_site.cases.forms import REMEMBERED
+from hydro_site.cases.models import Case
+from hydro_site.cases.registry import Json
+from sewer.station.forms import LEAST_FLOW_LS
+from sewer.station.models import Link
+
+KIND, NETWORK_KIND = "lift-station", "sewer"
+
+
+@dataclass(frozen=True)
+class Source:
+    """An outfall, and the station's fields that it sets. `flows` is empty if it is gone, dry or out of reach."""
+
+    network: Case
+    outfall: str
+    flows: Json
+
+
+def flows_of(outfall: Json) -> Json:
+    """The peak, and as the low inflow the daily mean: off season, where the network has one."""
+    peak = round(outfall["flow_ls"], 2)
+    mean = outfall["mean_flow_ls"] if outfall["off_season_mean_flow_ls"] is None else outfall["off_season_mean_flow_ls"]
+    low = min(max(round(mean, 2), LEAST_FLOW_LS), peak)
+    return {"inflow_ls": peak, "low_inflow_ls": low} if peak >= LEAST_FLOW_LS else {}
+
+
+def source(request: HttpRequest, network: Case, outfall: str) -> Source:
+    visible = access.find_case(request, network.token)
+    rows = visible.result["outfalls"] if visible else []
+    return Source(network, outfall, next((flows_of(row) for row in rows if row["id"] == outfall), {}))
+
+
+def requested_source(request: HttpRequest) -> Source | None:
+    """The outfall that the address names, as `?network=…&outfall=…`, if it can feed a station."""
+    network = access.find_case(request, request.GET.get("network", ""))
+    if network is None or network.kind != NETWORK_KIND:
+        return None
+    found = source(request, network, request.GET.get("outfall", ""))
+    return found if found.flows else None
+
+
+def link_of(station: Case) -> Link | None:
+    links = Link.objects.select_related("network").defer("network__input", "network__result", "network__checks")
+    return links.filter(station=station).first()
+
+
+def may_cross(request: HttpRequest, link: Link, other: Case) -> bool:
+    """Whether this visitor may be led from one end of the link to the `other`."""
+    if link.browser == request.session.get("browser"):
+        return access.find_case(request, other.token) is not None
+    return access.own_cases(request).filter(pk=other.pk).exists()
+
+
+def connect(request: HttpRequest, station: Case, found: Source) -> None:
+    values = {"network": found.network, "outfall": found.outfall, "browser": access.browser_key(request)}
+    Link.objects.update_or_create(station=station, defaults=values)
+
+
+def prefill(request: HttpRequest) -> Json:
+    if "network" not in request.GET:
+        return {}
+    if not (found := requested_source(request)):
+        raise Http404
+    heading = {name: value for name, value in found.network.input.items() if name in REMEMBERED}
+    return {**heading, "name": found.outfall, **found.flows}
+
+
+def saved(request: HttpRequest, station: Case) -> None:
+    if found := requested_source(request):
+        connect(request, station, found)
+    elif "network" in request.GET:
+        messages.warning(request, _("The network's outfall is no longer available, so the station stands alone."))
+
+
+def follow(request: HttpRequest, station: Case) -> Json | None:
+    if not (link := link_of(station)):
+        return None
+    followed = station.input | source(request, link.network, link.outfall).flows
+    return None if followed == station.input else followed

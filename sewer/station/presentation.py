@@ -1,0 +1,137 @@
+"""The formulas, tables and pictures of a lift station's result page and report."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from hydro_site.cases.calculation import Calculation
+from hydro_site.cases.registry import Json
+from hydro_site.reports.charts import Chart
+from hydro_site.reports.outputs import Output
+from hydro_site.reports.tables import DataTable
+from sewer.station import figures, forms, outputs
+from sewer.station.formulas import formulas
+from sewer.station.section import wet_well_section
+from sewer.station.services.inputs import NEEDS, PLAN
+
+_RISER_FIELDS = ("riser_diameter_mm", "riser_length_m", "riser_roughness_mm")
+
+
+def context(calculation: Calculation) -> Json:
+    data, result = calculation.input, calculation.result
+    groups, start_m = calculation.check_groups(), result["profile"]["elevation_m"][0]
+    return {
+        "formulas": formulas(data, result),
+        "given": {
+            "pumps": _given(data, forms.PUMP_FIELDS),
+            "main": _given(data, (*forms.MAIN_FIELDS, *_RISER_FIELDS, "viscosity_mm2_s", "delivery_elevation_m")),
+            "well": _given(data, forms.WELL_FIELDS),
+            "structure": _given(data, forms.UPLIFT_FIELDS),
+        },
+        "found": _found(result),
+        "tables": _tables(data, result),
+        "charts": _charts(data, result),
+        "captions": _captions(data, result),
+        "loss_kinds": _loss_kinds(data),
+        "never_stops": any(row["cycle_s"] is None for row in result["cycles"]),
+        "well_level_m": data.get("main_profile", [{"elevation_m": 0}])[0]["elevation_m"] - start_m,
+        "failed": [group for group in groups if group["status"] == "fail"],
+        "warned": [group for group in groups if group["status"] == "warn"],
+        "status_of": {check.id: check.status for check in calculation.checks},
+    }
+
+
+def _given(data: Json, names: Iterable[str]) -> list[Output]:
+    """The inputs that played a part: a default that depends on a blank field did not."""
+    present = {*data, PLAN} if "chamber_diameter_m" in data else set(data)
+    fields = forms.StationForm().case_fields
+    used = [name for name in names if present.issuperset(NEEDS.get(name, ())) and name != "name"]
+    return [Output(name, fields[name].label, fields[name].unit) for name in used]
+
+
+def _found(result: Json) -> Json:
+    """The lists of results, without those that would only repeat the line before."""
+    repeats = {
+        "volume_per_pump_m3": "required_volume_m3",
+        "one_pump_velocity_ms": "velocity_ms",
+        "max_riser_velocity_ms": "riser_velocity_ms",
+        "start_pressure_m": "working_pressure_m",
+    }
+    hidden = {name for name, other in repeats.items() if result[name] == result[other]}
+    if result["uplift"] and not result["uplift"]["ballast_needed_kn"]:
+        hidden |= {"ballast_needed_kn", "ballast_concrete_m3", "ballast_thickness_m"}
+    lists = {"well": outputs.WELL, "main": outputs.MAIN, "hammer": outputs.HAMMER, "uplift": outputs.UPLIFT}
+    found: Json = {key: [output for output in each if output.name not in hidden] for key, each in lists.items()}
+    return found | {"trip": [*outputs.TRIP_AT_PUMP, *outputs.TRIP], "trip_values": result | result.get("trip", {})}
+
+
+def _table(name: str, columns: Iterable[Output], rows: list[Json], total: Json | None = None) -> DataTable:
+    """Without the columns that are blank throughout."""
+    filled = [column for column in columns if any(row.get(column.name) is not None for row in rows)]
+    return DataTable(name, filled, rows, total)
+
+
+def _typed(columns: Iterable[Any]) -> list[Output]:
+    return [Output(column.name, column.label, column.unit) for column in columns]
+
+
+def _tables(data: Json, result: Json) -> dict[str, DataTable]:
+    losses = [
+        {**row, "name": row["name"] or str(outputs.LOSS_WORDS.get(row["fitting"], "—")), "fitting": None}
+        for row in result["station_losses"]
+    ]
+    total = {"name": _("Total"), "head_m": result["station_loss_m"]}
+    curve = sorted(data.get("pump_curve", []), key=lambda row: row["flow_ls"])
+    return {
+        "cycles": DataTable("cycles", outputs.CYCLES, result["cycles"]),
+        "levels": _levels(result["levels"]),
+        "losses": _table("losses", outputs.LOSSES, losses, total),
+        "duty": _table("duty", outputs.DUTY_POINTS, result["duty_points"]),
+        "curve": _table("curve", _typed(forms.CURVE_COLUMNS), curve),
+        "profile": _table("profile", _typed(forms.PROFILE_COLUMNS), data.get("main_profile", [])),
+    }
+
+
+def _loss_kinds(data: Json) -> set[str]:
+    """The ways in which the station's losses are given, for the report to explain."""
+    kinds = {"coefficient"} if "riser_length_m" in data else set()
+    for row in data.get("station_losses", []):
+        if "head_m" in row:
+            kinds.add("head")
+        else:
+            kinds |= {"coefficient"} if "loss_coefficient" in row else {"coefficient", "listed"}
+    return kinds
+
+
+def _levels(levels: Json | None) -> DataTable:
+    columns = [Output("name", _("Item"), type="string"), Output("height_m", _("Height above the floor"), "m", 2)]
+    marks = figures.level_marks(levels) if levels else []
+    return DataTable("levels", columns, [{"name": name, "height_m": height} for height, name in reversed(marks)])
+
+
+def _charts(data: Json, result: Json) -> dict[str, Chart]:
+    points = [(row["flow_ls"], row["head_m"]) for row in result["duty_points"] if not row["off_curve"]]
+    design = (result["main_flow_ls"], result["total_head_m"])
+    charts = {"curves": Chart(figures.curves, result["curves"], points or [design], data["inflow_ls"], height_in=3.5)}
+    if result["levels"]:
+        sizes = {name: data.get(name) for name in (*forms.WELL_FIELDS, *forms.UPLIFT_FIELDS)}
+        pumps = data["duty_pumps"] + data["standby_pumps"]
+        charts["section"] = Chart(wet_well_section, sizes, result["levels"], pumps, height_in=4.4)
+    trip = result.get("trip")
+    if trip or "main_profile" in data:
+        charts["profile"] = Chart(figures.profile, result["profile"], trip, result["vapour_head_m"], height_in=3.5)
+    if trip:
+        vapour = result["profile"]["elevation_m"][0] + result["vapour_head_m"]
+        charts["history"] = Chart(figures.history, trip, data["stop_time_s"], data["static_head_m"], vapour)
+    return charts
+
+
+def _captions(data: Json, result: Json) -> dict[str, str]:
+    has_trip = "trip" in result
+    return {
+        "section": _("Section of the wet well, in metres, with levels above the floor; the pumps are symbols"),
+        "curves": _("Pump and system curves") if "pump_curve" in data else _("System curve and design point"),
+        "profile": _("Envelope of the heads along the main in the trip") if has_trip else _("Profile and steady head"),
+        "history": _("Head against time at the start of the main"),
+    }

@@ -1,0 +1,10 @@
+from django.urls import path
+
+from sewer.station import views
+
+app_name = "station"
+urlpatterns = [
+    path("<slug:token>/joint-report.pdf", views.joint_report, name="joint_report"),
+    path("<slug:token>/link/", views.link, name="link"),
+    path("<slug:token>/unlink/", views.unlink, name="unlink"),
+]

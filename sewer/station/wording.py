@@ -1,0 +1,265 @@
+"""The lift station's answer, checks and refusals in words."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext_lazy as _
+
+from hydro_site.cases.calculation import Calculation
+from hydro_site.cases.wording import CheckWording
+from hydro_site.reports.formatting import quantity
+from sewer.station.forms import StationForm
+
+
+def answer(calculation: Calculation) -> str:
+    data, result = calculation.input, calculation.result
+    figures = {
+        "flow": quantity(result["main_flow_ls"], "l/s", 1),
+        "head": quantity(result["total_head_m"], "m", 2),
+        "volume": quantity(result["useful_volume_m3"], "m³", 2),
+        "pumps": f"{data['duty_pumps']} + {data['standby_pumps']}",
+    }
+    design = gettext("%(pumps)s pumps: %(flow)s at a head of %(head)s, with a useful volume of %(volume)s for each.")
+    count = len({check.id for check in calculation.checks if check.status == calculation.status})
+    verdicts = {
+        "pass": gettext("Every check of the station is met."),
+        "warn": ngettext("%(count)s point needs attention.", "%(count)s points need attention.", count),
+        "fail": ngettext("%(count)s check is not met.", "%(count)s checks are not met.", count),
+    }
+    return f"{design % figures} {verdicts[calculation.status] % {'count': count}}"
+
+
+def _needed_by(details: Mapping[str, Any]) -> str:
+    label = StationForm.base_fields[details["by"]].label
+    return gettext("This value is needed, because “%(field)s” is given.") % {"field": label}
+
+
+CHECKS = {
+    "pump_capacity": CheckWording(
+        _("Capacity of the pumps"),
+        {
+            "pass": _("The duty pumps deliver %(value)s, more than the peak inflow of %(limit)s."),
+            "fail": _("The duty pumps deliver %(value)s, no more than the peak inflow of %(limit)s."),
+        },
+        "l/s",
+    ),
+    "standby": CheckWording(
+        _("Standby pump"),
+        {
+            "pass": _("A standby pump can replace any duty pump."),
+            "fail": _("There is no standby pump to cover a breakdown or maintenance."),
+        },
+    ),
+    "duty_point": CheckWording(
+        _("Duty points"),
+        {
+            "pass": _("Every duty point lies on the maker's curve; all the duty pumps together give %(value)s."),
+            "too_weak": _(
+                "With %(subject)s running, the system asks for more head than the curve gives at any flow. "
+                "The other figures use the rated flow, which these pumps cannot deliver."
+            ),
+            "run_out": _(
+                "With %(subject)s running, the duty point lies beyond the last point of the curve. "
+                "The other figures use the rated flow, which is not the real one."
+            ),
+        },
+        "l/s",
+    ),
+    "starts": CheckWording(
+        _("Starts of the pumps"),
+        {
+            "pass": _("A pump starts at most %(value)s times an hour; %(limit)s are allowed."),
+            "fail": _("A pump can start %(value)s times an hour, over the %(limit)s allowed: the volume is too small."),
+        },
+        digits=1,
+    ),
+    "retention": CheckWording(
+        _("Retention time"),
+        {
+            "pass": _("At low inflow the sewage stays in the well for %(value)s, within %(limit)s."),
+            "warn": _("At low inflow the sewage stays in the well for %(value)s, over %(limit)s, and may turn septic."),
+        },
+        "min",
+        1,
+    ),
+    "well_depth": CheckWording(
+        _("Depth of the well"),
+        {
+            "pass": _("The alarm level, %(value)s above the floor, is within the inner height of %(limit)s."),
+            "fail": _("The alarm level, %(value)s above the floor, is over the inner height of %(limit)s."),
+        },
+        "m",
+    ),
+    "inlet_level": CheckWording(
+        _("Free inlet"),
+        {
+            "pass": _("The last pump starts at %(value)s above the floor, no higher than the inlet at %(limit)s."),
+            "warn": _(
+                "The last pump starts at %(value)s above the floor, over the inlet at %(limit)s: the sewer backs up."
+            ),
+        },
+        "m",
+    ),
+    "main_flow": CheckWording(
+        _("Flow in the main"),
+        {
+            "pass": _("The main is checked at %(value)s, which covers the %(limit)s of the duty pumps."),
+            "warn": _(
+                "The main is checked at %(value)s, but the duty pumps together deliver %(limit)s. At that flow the "
+                "pressure with the surge would be %(max_pressure_m)s m, against a class of %(pressure_class_m)s m."
+            ),
+            "fail": _("The main is checked at %(value)s, less than the peak inflow of %(limit)s."),
+        },
+        "l/s",
+    ),
+    "min_velocity": CheckWording(
+        _("Self-cleansing of the main"),
+        {
+            "pass": _("With one pump the velocity is %(value)s, no less than %(limit)s."),
+            "warn": _("With one pump the velocity is %(value)s, below %(limit)s: solids may settle."),
+        },
+        "m/s",
+    ),
+    "max_velocity": CheckWording(
+        _("Highest velocity in the main"),
+        {
+            "pass": _("The velocity in the main is %(value)s, within %(limit)s."),
+            "warn": _("The velocity in the main is %(value)s, over %(limit)s: a wider pipe is advisable."),
+        },
+        "m/s",
+    ),
+    "riser_velocity": CheckWording(
+        _("Velocity in the riser"),
+        {
+            "pass": _("With one pump the velocity in the riser is %(value)s, within %(limit)s."),
+            "warn": _(
+                "With one pump the velocity in the riser is %(value)s, over %(limit)s: a wider one is advisable."
+            ),
+        },
+        "m/s",
+    ),
+    "station_losses": CheckWording(
+        _("Losses in the station"),
+        {
+            "pass": _("The losses of %(value)s cover the %(limit)s of a check valve, a gate valve and a bend alone."),
+            "warn": _(
+                "The losses add up to %(value)s, but at the riser's velocity a check valve, a gate valve and a bend "
+                "alone lose %(limit)s. The total head is probably underestimated."
+            ),
+        },
+        "m",
+    ),
+    "pressure_class": CheckWording(
+        _("Pressure class of the pipe"),
+        {
+            "pass": _("With Allievi's surge the pressure reaches %(value)s, within the class of %(limit)s."),
+            "fail": _("With Allievi's surge the pressure reaches %(value)s, over the class of %(limit)s."),
+        },
+        "m",
+    ),
+    "max_surge": CheckWording(
+        _("Highest surge allowed"),
+        {
+            "pass": _("Allievi's surge is %(value)s, within the %(limit)s allowed."),
+            "fail": _("Allievi's surge is %(value)s, over the %(limit)s allowed."),
+        },
+        "m",
+    ),
+    "downsurge": CheckWording(
+        _("Downsurge in a sudden stop"),
+        {
+            "pass": _("At the pumps the pressure falls to %(value)s, above vapour pressure (%(limit)s)."),
+            "warn": _(
+                "At the pumps the pressure would fall to %(value)s, below vapour pressure (%(limit)s), and the column "
+                "could part. The stop must be gradual, or the main protected by an air vessel or air valves."
+            ),
+        },
+        "m",
+    ),
+    "main_downsurge": CheckWording(
+        _("Downsurge along the main"),
+        {
+            "warn": _(
+                "Where the main is highest, a sudden stop could take the pressure to %(value)s, below vapour pressure "
+                "(%(limit)s). The trip should be simulated with the real stopping time."
+            )
+        },
+        "m",
+    ),
+    "high_point": CheckWording(
+        _("High point of the main"),
+        {
+            "pass": _("No point of the main is above the delivery, so it stays full at rest."),
+            "warn": _(
+                "At chainage %(chainage_m)s m the main is above the delivery, and the pressure at rest is %(value)s. "
+                "If air enters there, the pumps must lift to that point and not only to the delivery."
+            ),
+        },
+        "m",
+    ),
+    "trip_vapour": CheckWording(
+        _("Lowest pressure in the trip"),
+        {
+            "pass": _("The pressure falls no lower than %(value)s, above vapour pressure (%(limit)s)."),
+            "warn": _(
+                "The pressure reaches vapour after %(time_s)s s, at chainage %(chainage_m)s m: the figures beyond "
+                "that moment do not hold. The shortest stopping time that avoids it is %(safe_stop_time_s)s s."
+            ),
+            "unavoidable": _(
+                "The pressure reaches vapour after %(time_s)s s, at chainage %(chainage_m)s m: the figures beyond "
+                "that moment do not hold. No stopping time avoids it: the profile must change, or air be let in."
+            ),
+        },
+        "m",
+    ),
+    "trip_pressure": CheckWording(
+        _("Highest pressure in the trip"),
+        {
+            "pass": _("The pressure rises to %(value)s, within the class of %(limit)s."),
+            "warn": _(
+                "The calculated %(value)s is within the class of %(limit)s, but proves nothing: when a parted column "
+                "rejoins, the pressure can be higher."
+            ),
+            "fail": _("The pressure rises to %(value)s, over the class of %(limit)s."),
+        },
+        "m",
+    ),
+    "uplift_factor": CheckWording(
+        _("Global factor against uplift"),
+        {
+            "pass": _("The weights are %(value)s times the uplift; %(limit)s is required."),
+            "fail": _("The weights are only %(value)s times the uplift; %(limit)s is required."),
+        },
+        digits=3,
+    ),
+    "uplift_ntc": CheckWording(
+        _("Uplift by NTC 2018"),
+        {
+            "pass": _("The destabilising action of %(value)s is within the stabilising one of %(limit)s."),
+            "fail": _("The destabilising action of %(value)s is over the stabilising one of %(limit)s."),
+        },
+        "kN",
+        1,
+    ),
+}
+PROBLEMS = {
+    "needed_by": _needed_by,
+    "two_plans": _("Give a diameter, or a length and a width, but not both."),
+    "wall_too_thick": _("The wall can be at most a third of the outer diameter: %(limit)s mm."),
+    "too_rough": _("The roughness can be at most a tenth of the bore: %(limit)s mm."),
+    "low_above_peak": _("The low inflow cannot be over the peak inflow of %(limit)s l/s."),
+    "limits_crossed": _("The least velocity must be below the highest, %(limit)s m/s."),
+    "below_floor": _("The value must be less than the depth of the floor, %(limit)s m."),
+    "head_and_coefficient": _("Give a loss or a coefficient, but not both."),
+    "loss_missing": _("Choose a fitting, or give a loss or a coefficient."),
+    "riser_needed": _("The riser's bore is needed to turn fittings and coefficients into losses."),
+    "too_few_points": _("The curve needs at least %(limit)s points."),
+    "repeated_flow": _("This flow is already in row %(row)s."),
+    "curve_not_falling": _("The head must fall as the flow grows, so it must be less than in row %(row)s."),
+    "lone_efficiency": _("Give the efficiency at two points or more, or at none."),
+    "profile_start": _("The profile must start at chainage 0."),
+    "profile_order": _("The chainage must be greater than in the row before."),
+    "profile_end": _("The profile must end at the length of the main, %(limit)s m."),
+    "stop_too_slow": _("On so short a main, stops of up to %(limit)s s can be simulated. A slower one is gentler."),
+}
