@@ -10,9 +10,10 @@ from hydro_site.hydraulics.sections import SECTIONS, Floats
 from sewer.services.case import SewerCase
 from sewer.services.checks import Checker, check_reaches, check_streets
 from sewer.services.columns import known_or, to_rows
-from sewer.services.flows import count_population, flow_per_head_ls, sum_flows
+from sewer.services.flows import flow_per_head_ls, sum_flows
 from sewer.services.levels import carry_levels, measure_trenches, read_levels
-from sewer.services.network import Network, Pipes, nominal_diameters, read_bores, read_network
+from sewer.services.network import Network, Pipes, nominal_diameters, read_network
+from sewer.services.population import count_population
 from sewer.services.quantities import bill_of_quantities
 from sewer.services.sizing import design_pipes
 from sewer.services.tree import refuse_rows
@@ -36,12 +37,12 @@ def calculate(case: SewerCase, progress: Progress = no_progress) -> Outcome:
 
 def analyse(case: SewerCase, progress: Progress = no_progress) -> Analysis:
     rows = case.reaches
-    network = read_network(case, rows)
+    network, bores = read_network(case, rows)
     tree = network.tree
     people = count_population(case, rows, network)
     flows, outfalls = sum_flows(case, network, people)
 
-    given, level_slope = read_levels(rows, network, read_bores(case, rows, network))
+    given, level_slope = read_levels(rows, network, bores)
     sized, sloped = np.isnan(given.bore_mm), np.isnan(given.slope_permille)
     refuse_rows(
         "no_slope", "reaches", "slope_permille", sloped & np.isnan(np.add(*network.at_ends("ground_m"))), network.ids
@@ -77,7 +78,7 @@ def analyse(case: SewerCase, progress: Progress = no_progress) -> Analysis:
     }
     typed_slope = np.isnan(level_slope) | (level_slope != given.slope_permille)
     on_reaches = check_reaches(case, network, reaches, np.where(typed_slope, level_slope, np.nan))
-    on_streets = check_streets(people.streets)
+    checkers = [on_reaches, *check_streets(network, people)]
     reaches["flushing"] = on_reaches.missed.get("min_velocity", np.zeros(tree.size, dtype=bool))
     reaches["status"] = np.array(SEVERITY, dtype=object)[on_reaches.severity]
 
@@ -91,12 +92,13 @@ def analyse(case: SewerCase, progress: Progress = no_progress) -> Analysis:
         "total_flow_ls": float(outfalls["flow_ls"].sum()),
         "total_mean_flow_ls": float(outfalls["mean_flow_ls"].sum()),
         "designed": designed,
+        "design_bores_mm": sorted(set(case.design_bores_mm)) if sized.any() else None,
         "lift_stations": _lift_stations(case, network, pipes, on_reaches),
         "quantities": bill_of_quantities(case, network, reaches),
-        "check_summary": on_reaches.summary + on_streets.summary,
+        "check_summary": [row for checker in checkers for row in checker.summary],
     }
     tables = {"outfalls": outfalls, "streets": people.streets, "reaches": reaches, "nodes": nodes}
-    return Analysis(tables, figures, on_reaches.checks + on_streets.checks)
+    return Analysis(tables, figures, [check for checker in checkers for check in checker.checks])
 
 
 def _uniform_flow(case: SewerCase, network: Network, pipes: Pipes, flows: dict[str, Floats]) -> dict[str, Floats]:

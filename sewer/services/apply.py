@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+SIZING_FIELDS = ("design_bores_mm", "design_from_catalogue")
+
 
 def apply_design(data: Mapping[str, Any], result: Mapping[str, Any]) -> dict[str, Any]:
     """Every reach gets its bore and its levels, so that the case checks the same network and designs nothing.
@@ -19,4 +21,4 @@ def apply_design(data: Mapping[str, Any], result: Mapping[str, Any]) -> dict[str
             ends = ["invert_from_m"] if "slope_permille" in row else ["invert_from_m", "invert_to_m"]
             row |= {name: round(designed[name], 9) for name in ends}
         reaches.append(row)
-    return {name: value for name, value in data.items() if name != "design_bores_mm"} | {"reaches": reaches}
+    return {name: value for name, value in data.items() if name not in SIZING_FIELDS} | {"reaches": reaches}

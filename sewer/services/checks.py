@@ -10,7 +10,8 @@ from hydro_site.findings import SEVERITY, Check, Status
 from hydro_site.hydraulics.sections import Floats
 from sewer.services.case import SewerCase
 from sewer.services.columns import plain
-from sewer.services.network import Network
+from sewer.services.network import Network, catalogue_bores
+from sewer.services.population import Population
 
 MAX_LISTED = 200
 LEVEL_TOLERANCE_M = 0.005
@@ -35,12 +36,12 @@ class Checker:
         check: str,
         status: Status,
         value: Floats,
-        side: Literal["<=", ">=", ">"],
+        side: Literal["<=", ">=", ">", "=="],
         limit: Floats | float,
         tolerance: Floats | float = 1e-9,
     ) -> None:
         """List the worst elements that miss the limit, or else the closest. One with no value or limit is skipped."""
-        excess = value - limit if side == "<=" else limit - value
+        excess = value - limit if side == "<=" else abs(value - limit) if side == "==" else limit - value
         checked = int(np.count_nonzero(excess == excess))
         if not checked:
             return
@@ -86,6 +87,8 @@ def check_reaches(case: SewerCase, network: Network, reaches: Mapping[str, Any],
         compare("invert_step", "warn", reaches["invert_from_m"], "<=", arriving, LEVEL_TOLERANCE_M)
         slope, slack = reaches["slope_permille"], 2000 * LEVEL_TOLERANCE_M / network.length
         compare("slope_levels", "warn", abs(slope - level_slope), "<=", slack)
+    if (is_outer := np.isin(bore, list(catalogue_bores(case.catalogue))) & ~network.ovoid).any():
+        compare("nominal_bore", "warn", np.where(is_outer, bore, np.nan), "<=", 0.0)
     low, high = USUAL_STRICKLER
     if network.strickler.min() < low:
         compare("min_strickler", "warn", network.strickler, ">=", low)
@@ -94,10 +97,15 @@ def check_reaches(case: SewerCase, network: Network, reaches: Mapping[str, Any],
     return checker
 
 
-def check_streets(streets: Mapping[str, Any]) -> Checker:
-    checker = Checker(streets["name"])
+def check_streets(network: Network, people: Population) -> list[Checker]:
+    """The checks on the streets, and those on what the reaches' rows say of them."""
+    streets = people.streets
+    checker, restated = Checker(streets["name"]), Checker(network.ids)
+    for check, column in (("same_street_length", "length_m"), ("same_street_residents", "residents")):
+        stated, listed = people.restated[column]
+        restated.compare(check, "warn", stated, "==", listed)
     length, laid = streets["length_m"], streets["reach_length_m"]
     checker.compare("street_length", "warn", np.where(laid > 0, laid, np.nan), "<=", length, STREET_TOLERANCE * length)
     if (laid == 0).any():
         checker.compare("street_unused", "warn", np.where(laid == 0, streets["residents"], np.nan), "<=", 0.0)
-    return checker
+    return [checker, restated]

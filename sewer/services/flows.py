@@ -1,71 +1,18 @@
-"""Who drains into each reach, and the flows that follow."""
+"""The flows that follow from the population, summed down the tree."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from hydro_site.hydraulics.sections import Floats
 from sewer.services.case import SewerCase
-from sewer.services.columns import Columns, known_or
 from sewer.services.network import Network
-from sewer.services.tree import refuse_repeats, refuse_rows
+from sewer.services.population import Population
 
 
 def flow_per_head_ls(case: SewerCase, peak_factor: float, hours: float) -> float:
     """q = c_p·φ·d/(3600·t): a day's supply d, of which the share φ returns, discharged over t hours."""
     return peak_factor * case.return_factor * case.water_supply_l_day / (3600 * hours)
-
-
-@dataclass(frozen=True)
-class Population:
-    """`reaches` and `streets` are result columns. `served` adds to each reach's own people all those upstream."""
-
-    reaches: dict[str, Any]
-    streets: dict[str, Any]
-    served: Floats
-
-
-def count_population(case: SewerCase, reaches: Columns, network: Network) -> Population:
-    """A reach without residents of its own takes its street's, in the ratio of the two lengths and unrounded."""
-    streets = case.streets
-    names, on_street = streets.values("name"), reaches.values("street")
-    refuse_repeats("streets", "name", [name.casefold() for name in names])
-    folded = {name.casefold(): number for number, name in enumerate(names)}
-    no_street, unknown = len(names), len(names) + 1
-    lookup = {name: folded.get(name.casefold(), unknown) for name in set(on_street) if name}
-    street = np.full(len(on_street), no_street)
-    if lookup:
-        street = np.fromiter(map({**lookup, None: no_street}.__getitem__, on_street), np.intp, len(on_street))
-
-    typed = reaches.numbers("residents")
-    refuse_rows("unknown_street", "reaches", "street", (street == unknown) & np.isnan(typed), on_street)
-    laid = np.bincount(street, network.length, unknown + 1)[:no_street]
-    street_length, street_residents = known_or(streets.numbers("length_m"), laid), streets.numbers("residents")
-    density = np.divide(street_residents, street_length, out=np.full(len(names), np.nan), where=street_length > 0)
-    residents = known_or(typed, np.append(density, [0, 0])[street] * network.length)
-
-    future, equivalent = (known_or(reaches.numbers(name), 0) for name in ("future_residents", "equivalent_inhabitants"))
-    population = residents + future + equivalent
-    return Population(
-        reaches={
-            "street": on_street,
-            "street_residents": np.where(np.isnan(typed), np.append(street_residents, [np.nan] * 2)[street], np.nan),
-            "street_length_m": np.where(np.isnan(typed), np.append(street_length, [np.nan] * 2)[street], np.nan),
-            "residents": residents,
-            "future_residents": future,
-            "equivalent_inhabitants": equivalent,
-            "population": population,
-        },
-        streets={
-            "name": names,
-            "residents": street_residents,
-            "length_m": street_length,
-            "reach_length_m": laid,
-            "counted_residents": np.bincount(street, residents, unknown + 1)[:no_street],
-        },
-        served=network.tree.accumulate(population),
-    )
 
 
 def sum_flows(case: SewerCase, network: Network, people: Population) -> tuple[dict[str, Floats], dict[str, Any]]:

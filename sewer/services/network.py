@@ -1,5 +1,7 @@
 """The reaches and nodes of a case as arrays, with their bores and levels as far as they are given."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import repeat
@@ -7,6 +9,7 @@ from itertools import repeat
 import numpy as np
 from numpy.typing import NDArray
 
+from hydro_site.findings import Problem, Refused
 from hydro_site.hydraulics.catalogues import pvc_sewer
 from hydro_site.hydraulics.sections import CIRCLE, OVOID, Floats, Section
 from sewer.services.case import SewerCase
@@ -59,13 +62,36 @@ class Pipes:
     invert_to: Floats
 
 
-def read_network(case: SewerCase, reaches: Columns) -> Network:
+def read_network(case: SewerCase, reaches: Columns) -> tuple[Network, Floats]:
+    """The network and its given bores. Faults in its layout and in its bores are refused together."""
     ids, starts, ends = reaches.values("id"), reaches.values("from"), reaches.values("to")
     if not all(ids):
         ids = [name or f"{start}-{end}" for name, start, end in zip(ids, starts, ends, strict=True)]
     refuse_repeats("reaches", "id", ids)
-    tree = build_tree(ids, starts, ends)
-    nodes, names = case.nodes, case.nodes.values("id")
+    shapes = reaches.values("shape")
+    ovoid = np.array(shapes, dtype=object) == "ovoid" if any(shapes) else np.zeros(len(ids), dtype=bool)
+    problems: list[Problem] = []
+    with _noting(problems):
+        tree = build_tree(ids, starts, ends)
+        at_nodes = _read_nodes(case.nodes, tree)
+    with _noting(problems):
+        bores = _read_bores(case, reaches, ids, ovoid)
+    if problems:
+        raise Refused(*problems)
+    strickler = known_or(reaches.numbers("strickler"), case.strickler)
+    return Network(ids, tree, reaches.numbers("length_m"), strickler, ovoid, at_nodes), bores
+
+
+@contextmanager
+def _noting(problems: list[Problem]) -> Iterator[None]:
+    try:
+        yield
+    except Refused as refusal:
+        problems += refusal.problems
+
+
+def _read_nodes(nodes: Columns, tree: Tree) -> dict[str, Floats]:
+    names = nodes.values("id")
     refuse_repeats("nodes", "id", names)
     numbers = np.fromiter(map(tree.number.get, names, repeat(-1)), np.intp, len(names))
     refuse_rows("unused_node", "nodes", "id", numbers < 0, names)
@@ -73,35 +99,21 @@ def read_network(case: SewerCase, reaches: Columns) -> Network:
     for column in NODE_COLUMNS:
         at_nodes[column] = np.full(len(tree.nodes), np.nan)
         at_nodes[column][numbers] = nodes.numbers(column)
-    at_nodes["inflow_ls"] = known_or(at_nodes["inflow_ls"], 0)
-    shapes = reaches.values("shape")
-    ovoid = np.array(shapes, dtype=object) == "ovoid" if any(shapes) else np.zeros(tree.size, dtype=bool)
-    return Network(
-        ids, tree, reaches.numbers("length_m"), known_or(reaches.numbers("strickler"), case.strickler), ovoid, at_nodes
-    )
+    return at_nodes | {"inflow_ls": known_or(at_nodes["inflow_ls"], 0)}
 
 
-def read_bores(case: SewerCase, reaches: Columns, network: Network) -> Floats:
-    """Typed bores, and the catalogue's for a nominal diameter. Without a catalogue, that is only a label."""
+def _read_bores(case: SewerCase, reaches: Columns, ids: list[str], ovoid: NDArray[np.bool_]) -> Floats:
+    """Typed bores, and the catalogue's for a nominal diameter. Beside a typed bore, that is only a label."""
     typed, nominal = reaches.numbers("inner_diameter_mm"), reaches.numbers("nominal_diameter_mm")
-    named = ~np.isnan(nominal)
     listed = np.full(len(typed), np.nan)
-    if case.catalogue:
-        for size, bore in catalogue_bores(case.catalogue).items():
-            listed[(nominal == size) & ~network.ovoid] = bore
-        refuse_rows(
-            "not_in_catalogue",
-            "reaches",
-            "nominal_diameter_mm",
-            named & np.isnan(listed) & np.isnan(typed),
-            network.ids,
-        )
-        refuse_rows("two_bores", "reaches", "inner_diameter_mm", abs(typed - listed) > 0.5, network.ids)
-    else:
-        refuse_rows("no_catalogue", "reaches", "nominal_diameter_mm", named & np.isnan(typed), network.ids)
+    for size, bore in catalogue_bores(case.catalogue).items():
+        listed[(nominal == size) & ~ovoid] = bore
     bores = known_or(typed, listed)
+    unlisted = "not_in_catalogue" if case.catalogue else "no_catalogue"
+    refuse_rows(unlisted, "reaches", "nominal_diameter_mm", ~np.isnan(nominal) & np.isnan(bores), ids)
+    refuse_rows("two_bores", "reaches", "inner_diameter_mm", abs(typed - listed) > 0.5, ids)
     if not case.design_bores_mm:
-        refuse_rows("no_bore", "reaches", "inner_diameter_mm", np.isnan(bores), network.ids)
+        refuse_rows("no_bore", "reaches", "inner_diameter_mm", np.isnan(bores), ids)
     return bores
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from hydro_site.findings import Check, Outcome, Problem, Progress, Refused, no_progress
-from hydro_site.hydraulics.sections import SECTIONS, Section, flow_scale
+from hydro_site.hydraulics.sections import CIRCLE, SECTIONS, Section, flow_scale
 from sewer.services.columns import plain
 from sewer.services.network import catalogue_bores
 from sewer.services.uniform import Conduits
@@ -105,7 +105,7 @@ def _state(case: PipeCase, section: Section, flow: float, bore: float, slope: fl
 
 def _catalogue_pipe(case: PipeCase, section: Section, flow: float, bore: float, slope: float) -> dict[str, Any] | None:
     """The narrowest pipe of the catalogue that is at least this wide, with the same flow and slope."""
-    for nominal, sold in catalogue_bores(case.catalogue).items():
+    for nominal, sold in catalogue_bores(case.catalogue if section is CIRCLE else None).items():
         if sold >= bore - 1e-6:
             return {"nominal_diameter_mm": nominal, **_state(case, section, flow, sold, slope, np.nan)}
     return None

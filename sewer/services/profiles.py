@@ -1,5 +1,6 @@
 """Lines of reaches for long sections, from the rows of a result."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -9,6 +10,7 @@ from sewer.services.columns import Rows, known_or
 from sewer.services.tree import Tree, build_tree
 
 Reaches = Sequence[Mapping[str, Any]]
+SHEET_REACHES = 20
 
 
 def tree_of(reaches: Reaches) -> Tree:
@@ -41,6 +43,7 @@ def lines(reaches: Reaches) -> list[list[int]]:
     return sorted(found, key=lambda line: -length[line].sum())
 
 
-def line_through(reaches: Reaches, reach: int) -> list[int]:
-    """The line that holds this reach."""
-    return next(line for line in lines(reaches) if reach in line)
+def sheets(reaches: Reaches) -> list[list[int]]:
+    """The lines, with each long one cut into even parts that a page can show."""
+    parts = (np.array_split(line, math.ceil(len(line) / SHEET_REACHES)) for line in lines(reaches))
+    return [part.tolist() for line in parts for part in line]

@@ -76,7 +76,8 @@ def build_tree(ids: list[str], starts: list[str], ends: list[str]) -> Tree:
     number.update(zip(outfalls, range(size, size + len(outfalls)), strict=True))
     end[last] = [number[ends[reach]] for reach in last]
 
-    jumps, jump = [], np.append(below, size)
+    jumps: list[Indices] = []
+    jump = np.append(below, size)
     while jump.min() < size:
         if len(jumps) == size.bit_length():
             raise Refused(*_cycles(starts, below.tolist(), jump[jump < size].tolist()))

@@ -1,5 +1,6 @@
 import json
 import random
+from itertools import pairwise
 
 import pytest
 from hypothesis import given
@@ -189,4 +190,4 @@ def test_long_sections_hold_every_reach_once_and_in_order(data):
     rows = data["reaches"]
     found = lines(rows)
     assert sorted(row for line in found for row in line) == list(range(len(rows)))
-    assert all(rows[a]["to"] == rows[b]["from"] for line in found for a, b in zip(line, line[1:], strict=False))
+    assert all(rows[a]["to"] == rows[b]["from"] for line in found for a, b in pairwise(line))

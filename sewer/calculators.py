@@ -1,0 +1,82 @@
+"""The calculators of a sewer network and of a single pipe."""
+
+from django.utils.text import slugify
+from django.utils.translation import gettext_lazy as _
+
+from hydro_site.cases.calculation import Calculation
+from hydro_site.cases.registry import Calculator, Example, Facts, Json, register
+from sewer import outputs, presentation, swmm_files, wording
+from sewer.forms import PipeForm, SewerForm
+from sewer.services import analysis, pipe
+from sewer.services.apply import apply_design
+
+MOST_CHECKED_AT_ONCE, MOST_SIZED_AT_ONCE = 20_000, 2000
+MOST_SITE_KEYS = 10
+
+
+def is_long(data: Json) -> bool:
+    reaches = data["reaches"]
+    may_design = data.get("design_bores_mm") or data.get("design_from_catalogue")
+    may_design = may_design or not all("slope_permille" in reach for reach in reaches)
+    return len(reaches) > (MOST_SIZED_AT_ONCE if may_design else MOST_CHECKED_AT_ONCE)
+
+
+def facts(calculation: Calculation) -> Facts:
+    """Two networks of one town that end at an outfall of the same name are probably the same."""
+    place = calculation.input.get("place", "")
+    names = [slugify(outfall["id"]) for outfall in calculation.result["outfalls"][:MOST_SITE_KEYS]]
+    return Facts(place, site_keys=[f"{slugify(place)}/outfall/{name}" for name in names if name and slugify(place)])
+
+
+def _applied(calculation: Calculation) -> Json:
+    return apply_design(calculation.input, calculation.result)
+
+
+SEWER = register(
+    Calculator(
+        kind="sewer",
+        title=_("Foul sewer network"),
+        description=_("Flows and hydraulic check of every reach, or diameters and levels sized from the ground."),
+        report_title=_("Foul sewer network"),
+        method_version="1",
+        form=SewerForm,
+        service=analysis.calculate,
+        outputs=outputs.NETWORK_OUTPUTS,
+        answer=wording.network_answer,
+        checks=wording.CHECKS,
+        problems=wording.PROBLEMS,
+        examples=[
+            Example("sewer", "tirrenia", "Tirrenia"),
+            Example("sewer", "hillside", _("a village to size from ground levels")),
+        ],
+        templates="sewer/",
+        context=presentation.context,
+        importers={".inp": swmm_files.read},
+        exporters={"swmm": swmm_files.EXPORTER},
+        changes={"apply-sizing": _applied},
+        is_long=is_long,
+        facts=facts,
+    )
+)
+PIPE = register(
+    Calculator(
+        kind="sewer-pipe",
+        title=_("Single sewer pipe"),
+        description=_("Give three of flow, diameter, slope and depth, and get the fourth."),
+        report_title=_("Uniform flow in a sewer pipe"),
+        method_version="1",
+        form=PipeForm,
+        service=pipe.calculate,
+        outputs=outputs.PIPE_OUTPUTS,
+        answer=wording.pipe_answer,
+        checks=wording.PIPE_CHECKS,
+        problems=wording.PIPE_PROBLEMS,
+        examples=[
+            Example("sewer", "pipe-depth", _("the depth in a trunk sewer")),
+            Example("sewer", "pipe-diameter", _("the diameter for a flow")),
+        ],
+        templates="sewer/pipe/",
+        context=presentation.pipe_context,
+        short_report=True,
+    )
+)

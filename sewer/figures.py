@@ -1,0 +1,170 @@
+"""The long section, the wetted section and the rating curve."""
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from django.utils.text import Truncator
+from django.utils.translation import gettext as _
+
+from hydro_site.hydraulics.sections import SECTIONS
+from hydro_site.reports.charts import AMBER, FAIL, GREY, INK, LINE, TEAL, WATER, is_narrow
+from hydro_site.reports.formatting import number
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+SOIL, EARTH, SURFACE = "#f3ece0", "#8a6d3b", "#1c7fa8"
+PROFILE_HEIGHT_IN = 3.9
+BAND_ROW_IN, BAND_TEXT_PT = 0.42, 6.5
+LEAST_DROP_SHOWN_M = 0.05
+
+
+class Manhole(NamedTuple):
+    id: str
+    ground: float | None
+    invert: float
+    needs_lift: bool
+
+
+class Span(NamedTuple):
+    """A reach on a long section, in m. `depth` is None where there is no uniform flow."""
+
+    length: float
+    start: float
+    end: float
+    height: float
+    depth: float | None
+    drop: float | None
+    size: str
+    slope_permille: float
+
+
+def long_section(figure: "Figure", manholes: list[Manhole], spans: list[Span], is_relative: bool) -> None:
+    """The profile, over the band of figures that a sewer drawing has."""
+    at = np.append(0, np.cumsum([span.length for span in spans]))
+    rows = {_("Node"): [Truncator(manhole.id).chars(9) for manhole in manholes]}
+    rows[_("Distance [m]")] = [number(distance, 1) for distance in at.tolist()]
+    if any(manhole.ground is not None for manhole in manholes):
+        rows[_("Ground [m]")] = [number(manhole.ground, 2) for manhole in manholes]
+    rows[_("Invert [m]")] = [number(manhole.invert, 2) for manhole in manholes]
+
+    width, height = figure.get_size_inches()
+    left, band_height = 0.8 / width, (len(rows) + 1) * BAND_ROW_IN / height
+    legend_height = (0.42 if is_narrow(figure) else 0.25) / height
+    figure.set_layout_engine("none")
+    band = figure.add_axes((left, 0.005, 0.995 - left, band_height))
+    axes = figure.add_axes((left, band_height + 0.02, 0.995 - left, 0.98 - band_height - legend_height))
+    margin = at[-1] * 0.12 / (width - 0.8)
+    for each in (axes, band):
+        each.set(xlim=(-margin, at[-1] + margin), xticks=[])
+    _draw_profile(axes, at, manholes, spans)
+    _draw_band(band, at, rows, spans, inches_a_metre=(width - 1.05) / at[-1])
+    axes.set_ylabel(_("Above the outfall [m]") if is_relative else _("Level [m]"), fontsize=8)
+    axes.tick_params(labelsize=8)
+    figure.legend(loc="upper center", ncols=3 if is_narrow(figure) else 6, fontsize=7.5, borderaxespad=0)
+
+
+def _draw_profile(axes: "Axes", at: np.ndarray, manholes: list[Manhole], spans: list[Span]) -> None:
+    x = np.repeat(at, 2)[1:-1]
+    invert = np.array([(span.start, span.end) for span in spans]).ravel()
+    crown = invert + np.repeat([span.height for span in spans], 2)
+    water = invert + np.repeat(np.array([span.depth for span in spans], dtype=float), 2)
+    ground = np.array([manhole.ground for manhole in manholes], dtype=float)
+    floors = np.array([manhole.invert for manhole in manholes])
+    low, high = min(floors.min(), invert.min()), np.nanmax([*ground, *crown])
+    bottom = low - 0.14 * (high - low)
+    axes.set_ylim(bottom, high + 0.1 * (high - low))
+    if not np.isnan(ground).all():
+        axes.fill_between(at, bottom, ground, color=SOIL, lw=0, zorder=0)
+        axes.plot(at, ground, color=EARTH, lw=1.3, label=_("Ground level"))
+    axes.fill_between(x, invert, crown, color="white", lw=0)
+    axes.fill_between(x, invert, water, color=WATER, lw=0)
+    axes.plot(x, crown, color=GREY, lw=0.6, label=_("Crown"))
+    axes.plot(x, water, color=SURFACE, lw=0.8, ls=(0, (4, 1.5)), label=_("Water level"))
+    axes.plot(x, invert, color=INK, lw=1, label=_("Invert"))
+    if np.isnan(water).any():
+        style: dict[str, Any] = {"facecolor": "#fcebe9", "edgecolor": FAIL, "hatch": "////", "lw": 0.8}
+        axes.fill_between(x, invert, np.where(np.isnan(water), crown, np.nan), label=_("No uniform flow"), **style)
+    tops = np.fmax(ground, np.maximum(np.append(crown[::2], -np.inf), np.append(-np.inf, crown[1::2])))
+    axes.vlines(at, floors, tops, color=GREY, lw=1.6)
+    if lifts := [place for place, manhole in enumerate(manholes) if manhole.needs_lift]:
+        axes.plot(at[lifts], tops[lifts], "v", color=AMBER, ms=8, clip_on=False, label=_("Lift station due"))
+    for place, span in enumerate(spans, 1):
+        if span.drop and span.drop >= LEAST_DROP_SHOWN_M:
+            label = _("drop %(height)s m") % {"height": number(span.drop, 2)}
+            below: dict[str, Any] = {"xytext": (0, -3), "textcoords": "offset points", "ha": "right", "va": "top"}
+            axes.annotate(label, (at[place], floors[place]), fontsize=BAND_TEXT_PT, **below)
+
+
+def _draw_band(
+    band: "Axes", at: np.ndarray, rows: dict[str, list[str]], spans: list[Span], inches_a_metre: float
+) -> None:
+    """Figures that would overlap their neighbours' are left out; the tables have them all."""
+    titles = [*rows, _("Diameter [mm]") + "\n" + _("Slope [‰]")]
+    band.set(ylim=(len(titles), 0))
+    band.set_yticks(np.arange(len(titles)) + 0.5, titles, fontsize=BAND_TEXT_PT, color=INK)
+    band.tick_params(length=0)
+    band.grid(visible=False)
+    band.spines[:].set_visible(False)
+    band.hlines(range(len(titles) + 1), *band.get_xlim(), color=LINE, lw=0.6, clip_on=False)
+    band.vlines(at, len(rows), len(titles), color=GREY, lw=0.6)
+    centred: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": BAND_TEXT_PT}
+    last, gap = -np.inf, 0.11 / inches_a_metre
+    for place, distance in enumerate(at.tolist()):
+        if place == len(spans) or min(distance - last, at[-1] - distance) >= gap:
+            last = distance
+            for row, texts in enumerate(rows.values()):
+                band.text(distance, row + 0.5, texts[place], rotation=90, **centred)
+    for start, span in zip(at.tolist(), spans, strict=False):
+        if (room := span.length * inches_a_metre) >= 0.21:
+            text = f"{span.size}\n{number(span.slope_permille, 2)}"
+            band.text(start + span.length / 2, len(rows) + 0.5, text, rotation=0 if room > 0.4 else 90, **centred)
+
+
+def wetted_section(figure: "Figure", shape: str, bore_mm: float, fill: float | None) -> None:
+    """To scale, with its width and depth of water. A pipe without uniform flow is drawn empty and says so."""
+    section, axes = SECTIONS[shape], figure.subplots()
+
+    def outline(top: float) -> tuple[np.ndarray, np.ndarray]:
+        fills = top * (1 - np.cos(np.linspace(0, np.pi, 90))) / 2
+        half, level = section.half_width(fills), fills * section.height
+        return np.append(-half[::-1], half), np.append(level[::-1], level)
+
+    def dimension(start: tuple[float, float], end: tuple[float, float]) -> None:
+        arrow = {"arrowstyle": "|-|,widthA=0.25,widthB=0.25", "color": GREY, "lw": 0.7, "shrinkA": 0, "shrinkB": 0}
+        axes.annotate("", start, end, arrowprops=arrow)
+
+    top = section.height
+    axes.set(aspect="equal", xlim=(-1.25, 1.25), ylim=(-0.06, top * 1.25))
+    axes.set_axis_off()
+    axes.plot(*outline(1), color=GREY, lw=1.6)
+    dimension((-0.5, top * 1.08), (0.5, top * 1.08))
+    axes.text(0, top * 1.11, f"D = {number(round(bore_mm, 1))} mm", ha="center", va="bottom")
+    if shape == "ovoid":
+        dimension((-0.6, 0), (-0.6, top))
+        axes.text(-0.64, top / 2, f"H = {number(round(top * bore_mm, 1))} mm", rotation=90, ha="right", va="center")
+    if fill is None:
+        axes.text(0, top * 0.55, _("No uniform flow").replace(" ", "\n", 1), ha="center", va="center", color=FAIL)
+    elif fill:
+        x, y = outline(fill)
+        axes.fill(x, y, color=WATER, lw=0)
+        axes.plot(x[[0, -1]], y[[0, -1]], color=SURFACE, lw=1)
+        axes.plot(x, y, color=TEAL, lw=2.4)
+        dimension((0.6, 0), (0.6, fill * top))
+        axes.text(0.66, fill * top / 2, f"h = {number(fill * top * bore_mm, 1)} mm", va="center")
+
+
+def rating_curve(figure: "Figure", curve: list[dict[str, float]], point: dict[str, float | None]) -> None:
+    """Flow and velocity against the fill ratio, with the pipe's own point."""
+    panels = figure.subplots(1, 2, sharey=True)
+    fills = [row["fill_ratio"] for row in curve]
+    for axes, name, label in zip(
+        panels, ("flow_ls", "velocity_ms"), (_("Flow [l/s]"), _("Velocity [m/s]")), strict=True
+    ):
+        axes.plot([row[name] for row in curve], fills, color=TEAL)
+        axes.set(xlabel=label, ylim=(0, 1.02), xlim=(0, None))
+        if (fill := point["fill_ratio"]) is not None:
+            axes.plot([0, point[name], point[name]], [fill, fill, 0], color=AMBER, lw=1, ls="--")
+            axes.plot(point[name], fill, "o", color=AMBER)
+    panels[0].set_ylabel(_("Fill ratio"))

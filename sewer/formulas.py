@@ -1,0 +1,133 @@
+"""The method's formulas, with a case's numbers put in."""
+
+from django.utils.translation import gettext as _
+
+from hydro_site.cases.registry import Json
+from hydro_site.hydraulics.friction import GRAVITY
+from hydro_site.reports.formulas import Formula, tex
+from sewer.services.uniform import WATER_DENSITY
+
+
+def _short(value: float, digits: int) -> str:
+    return tex(round(value, digits))
+
+
+def residents(reach: Json) -> Formula:
+    numbers = rf"{_short(reach['street_residents'], 1)} \cdot "
+    numbers += rf"\frac{{{_short(reach['length_m'], 2)}}}{{{_short(reach['street_length_m'], 2)}}}"
+    return Formula(
+        rf"N_r = N_s \, \frac{{L}}{{L_s}} = {numbers} = {tex(reach['residents'], 1)}",
+        symbols=[
+            ("N_s", _("is the number of the street's residents")),
+            ("L_s", _("is the street's length [m]")),
+            ("L", _("is the reach's length [m]")),
+        ],
+    )
+
+
+def flows(data: Json, result: Json) -> dict[str, Formula]:
+    supply = rf"{tex(data['return_factor'])} \cdot {tex(data['water_supply_l_day'])}"
+    peak = rf"\frac{{{tex(data['peak_factor'])} \cdot {supply}}}{{3600 \cdot {tex(data['discharge_hours'])}}}"
+    per_head = result["peak_flow_per_head_ls"]
+    inflow = sum(node["inflow_ls"] for node in result["nodes"])
+    total = rf"{tex(per_head, 6)} \cdot {tex(result['population'], 1)}" + (f" + {tex(inflow, 2)}" if inflow else "")
+    return {
+        "peak": Formula(
+            rf"q = \frac{{c_p \, \varphi \, d}}{{3600 \, t}} = {peak} = {tex(per_head, 6, 'l/s')}",
+            symbols=[
+                ("c_p", _("is the peak factor")),
+                (r"\varphi", _("is the return factor")),
+                ("d", _("is the daily water supply per inhabitant [l]")),
+                ("t", _("is the daily discharge period [h]")),
+            ],
+        ),
+        "design": Formula(
+            r"Q = q \, (N_r + N_f + N_e) + Q_c + \Sigma \, Q_u",
+            symbols=[
+                ("N_r", _("is the number of the reach's residents")),
+                ("N_f", _("that of its future residents")),
+                ("N_e", _("that of its equivalent inhabitants")),
+                ("Q_c", _("is the point inflow at its upstream node [l/s]")),
+                ("Q_u", _("are the design flows of the reaches that arrive there [l/s]")),
+            ],
+        ),
+        "total": Formula(
+            rf"Q_{{tot}} = q \, \Sigma \, N + \Sigma \, Q_c = {total} = {tex(result['total_flow_ls'], 2, 'l/s')}"
+        ),
+        "mean": Formula(
+            rf"q_m = \frac{{\varphi \, d}}{{{tex(86400)}}} = \frac{{{supply}}}{{{tex(86400)}}} = "
+            + tex(result["mean_flow_per_head_ls"], 6, "l/s")
+        ),
+    }
+
+
+def uniform_flow(pipe: Json | None) -> dict[str, Formula]:
+    """`pipe` has a reach's columns. Without one that runs freely, the formulas have symbols only."""
+    worked = _worked(pipe) if pipe and pipe["depth_m"] else {}
+    return {
+        "velocity": Formula(
+            r"v = K_s \, R^{2/3} \sqrt{i}, \quad R = \frac{A}{P}, \quad Q = v \, A",
+            worked.get("velocity", ()),
+            [
+                ("v", _("is the mean velocity [m/s]")),
+                ("K_s", _("is Strickler's coefficient")),
+                ("R", _("is the hydraulic radius [m]")),
+                ("i", _("is the slope [m/m]")),
+                ("A", _("is the wetted area [m²]")),
+                ("P", _("is the wetted perimeter [m]")),
+            ],
+        ),
+        "circle": Formula(
+            r"\alpha = 2 \arccos \left(1 - \frac{2 h}{D}\right), \quad A = \frac{D^2}{8} \, (\alpha - \sin \alpha), "
+            r"\quad P = \frac{\alpha \, D}{2}",
+            worked.get("circle", ()),
+            [
+                (r"\alpha", _("is the central angle [rad]")),
+                ("h", _("is the depth of flow [m]")),
+                ("D", _("is the inner diameter [m]")),
+            ],
+        ),
+        "shear": Formula(
+            r"\tau = \rho \, g \, R \, i" + "".join(worked.get("shear", ())),
+            symbols=[(r"\rho", _("is the density of the sewage [kg/m³]")), ("g", _("is gravity [m/s²]"))],
+        ),
+    }
+
+
+def _worked(pipe: Json) -> dict[str, list[str]]:
+    bore, slope = _short(pipe["inner_diameter_mm"] / 1000, 4), _short(pipe["slope_permille"] / 1000, 6)
+    area, perimeter = tex(pipe["area_m2"], 5), tex(pipe["wetted_perimeter_m"], 4)
+    radius, velocity = tex(pipe["hydraulic_radius_m"], 4), tex(pipe["velocity_ms"], 3)
+    flow = tex(pipe["velocity_ms"] * pipe["area_m2"], 5, "m³/s")
+    worked = {
+        "velocity": [
+            rf"R = \frac{{{area}}}{{{perimeter}}} = {tex(pipe['hydraulic_radius_m'], 4, 'm')}, \quad "
+            rf"v = {_short(pipe['strickler'], 3)} \cdot {radius}^{{2/3}} \cdot \sqrt{{{slope}}} = "
+            + tex(pipe["velocity_ms"], 3, "m/s"),
+            rf"Q = {velocity} \cdot {area} = {flow}",
+        ],
+        "shear": [
+            rf" = {tex(WATER_DENSITY)} \cdot {_short(GRAVITY, 2)} \cdot {radius} \cdot {slope} = "
+            + tex(pipe["shear_pa"], 2, "Pa")
+        ],
+    }
+    if pipe["angle_rad"] is not None:
+        worked["circle"] = [
+            rf"\alpha = 2 \arccos \left(1 - \frac{{2 \cdot {tex(pipe['depth_m'], 4)}}}{{{bore}}}\right) = "
+            rf"{tex(pipe['angle_rad'], 3)}, \quad A = {tex(pipe['area_m2'], 5, 'm²')}, \quad "
+            rf"P = {tex(pipe['wetted_perimeter_m'], 4, 'm')}"
+        ]
+    return worked
+
+
+def excavation(data: Json) -> Formula:
+    return Formula(
+        r"V = L \, (D + b) \, (z + s)",
+        rf"b = {tex(data['trench_allowance_m'], 2, 'm')}, \quad s = {tex(data['bedding_m'], 2, 'm')}",
+        [
+            ("L", _("is the reach's length [m]")),
+            ("b", _("is the trench's width beyond the bore")),
+            ("z", _("is the mean depth of the invert [m]")),
+            ("s", _("is the trench's depth below the invert")),
+        ],
+    )

@@ -1,0 +1,148 @@
+"""The fields of a network's result and of a single pipe's."""
+
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from hydro_site.cases.wording import STATUS_WORDS
+from hydro_site.reports.outputs import AnyOutput, Output, OutputGroup, OutputTable
+from sewer.tables import SHAPES, STRICKLER_UNIT
+from sewer.wording import CHECKS
+
+ITEMS = {"pipe": _("Pipe laid"), "manholes": _("Manholes"), "excavation": _("Trench excavation")}
+UNKNOWNS = {
+    "flow_ls": _("Flow"),
+    "inner_diameter_mm": _("Inner diameter"),
+    "slope_permille": _("Slope"),
+    "depth_m": _("Depth of flow"),
+}
+
+NODE = Output("id", _("Node"), type="string")
+LENGTH = Output("length_m", _("Length"), "m", 2)
+SHAPE = Output("shape", _("Shape"), type="string", words=SHAPES)
+NOMINAL = Output("nominal_diameter_mm", "DN", "mm")
+BORE = Output("inner_diameter_mm", _("Inner diameter"), "mm", 1)
+SLOPE = Output("slope_permille", _("Slope"), "‰", 2)
+FLOW = Output("flow_ls", _("Flow"), "l/s", 2)
+MEAN_FLOW = Output("mean_flow_ls", _("Mean flow"), "l/s", 2)
+OFF_SEASON_FLOW = Output("off_season_flow_ls", _("Off-season peak flow"), "l/s", 2)
+INFLOW = Output("inflow_ls", _("Point inflow"), "l/s", 2)
+FILL = Output("fill_ratio", _("Fill ratio"), digits=2)
+VELOCITY = Output("velocity_ms", _("Velocity"), "m/s", 2)
+STATUS = Output("status", _("Outcome"), type="string", words=STATUS_WORDS)
+SERVED = Output("population", _("Inhabitants served"), digits=0)
+LEVELS = [Output("ground_m", _("Ground level"), "m", 2), Output("invert_m", _("Invert level"), "m", 3)]
+STATE = [
+    Output("capacity_ls", _("Greatest free-surface flow"), "l/s", 2),
+    Output("depth_m", _("Depth of flow"), "m", 4),
+    FILL,
+    Output("area_m2", _("Wetted area"), "m²", 4),
+    Output("wetted_perimeter_m", _("Wetted perimeter"), "m", 3),
+    Output("hydraulic_radius_m", _("Hydraulic radius"), "m", 4),
+    VELOCITY,
+    Output("angle_rad", _("Central angle"), "rad", 3),
+    Output("shear_pa", _("Wall shear"), "Pa", 2),
+]
+REACHES = [
+    Output("id", _("Reach"), type="string"),
+    Output("from", _("Upstream node"), type="string"),
+    Output("to", _("Downstream node"), type="string"),
+    Output("street", _("Street"), type="string"),
+    Output("street_residents", _("Residents of the street"), digits=0),
+    Output("street_length_m", _("Length of the street"), "m", 2),
+    LENGTH,
+    Output("residents", _("Residents"), digits=1),
+    Output("future_residents", _("Future residents"), digits=1),
+    Output("equivalent_inhabitants", _("Equivalent inhabitants"), digits=1),
+    Output("population", _("Total inhabitants"), digits=1),
+    INFLOW,
+    Output("own_flow_ls", _("Own flow"), "l/s", 2),
+    Output("upstream_flow_ls", _("Flow from upstream"), "l/s", 2),
+    Output("design_flow_ls", pgettext_lazy("of a sewer", "Design flow"), "l/s", 2),
+    MEAN_FLOW,
+    OFF_SEASON_FLOW,
+    SHAPE,
+    NOMINAL,
+    BORE,
+    SLOPE,
+    Output("strickler", "Ks", STRICKLER_UNIT, 1),
+    *STATE,
+    Output("mean_velocity_ms", _("Velocity at mean flow"), "m/s", 2),
+    Output("off_season_velocity_ms", _("Off-season velocity"), "m/s", 2),
+    Output("invert_from_m", _("Upstream invert"), "m", 3),
+    Output("invert_to_m", _("Downstream invert"), "m", 3),
+    Output("cover_m", _("Least cover"), "m", 2),
+    Output("invert_depth_m", _("Greatest depth"), "m", 2),
+    Output("drop_m", _("Drop at the end"), "m", 3),
+    Output("excavation_m3", _("Excavation"), "m³", 1),
+    Output("bore_designed", _("Diameter chosen by the sizing"), type="boolean"),
+    Output("slope_designed", _("Slope chosen by the sizing"), type="boolean"),
+    Output("flushing", _("Needs flushing"), type="boolean"),
+    STATUS,
+]
+COLUMNS = {column.name: column for column in REACHES}
+OUTFALLS = [
+    Output("id", _("Outfall"), type="string"),
+    SERVED,
+    Output("flow_ls", pgettext_lazy("of a sewer", "Peak flow"), "l/s", 2),
+    MEAN_FLOW,
+    OFF_SEASON_FLOW,
+    Output("off_season_mean_flow_ls", _("Off-season mean flow"), "l/s", 2),
+    *LEVELS,
+]
+STREETS = [
+    Output("name", _("Street"), type="string"),
+    Output("residents", _("Residents"), digits=0),
+    LENGTH,
+    Output("reach_length_m", _("Length of its reaches"), "m", 2),
+    Output("counted_residents", _("Residents counted"), digits=1),
+]
+QUANTITY = Output("quantity", _("Quantity"), digits=2)
+COSTS = [Output("price_eur", _("Unit price"), "€", 2), Output("cost_eur", _("Amount"), "€", 2)]
+SUMMARY = [
+    Output("id", _("Check"), type="string", words={name: check.title for name, check in CHECKS.items()}),
+    STATUS,
+    Output("checked", _("Elements checked"), type="integer"),
+    Output("missed", _("Elements beyond the limit"), type="integer"),
+    Output("subject", _("Worst element"), type="string"),
+    Output("value", _("Value"), digits=3),
+    Output("limit", _("Limit"), digits=3),
+]
+NETWORK_OUTPUTS: list[AnyOutput] = [
+    Output("total_flow_ls", _("Total peak flow"), "l/s", 2),
+    Output("total_mean_flow_ls", _("Total mean flow"), "l/s", 2),
+    SERVED,
+    Output("length_m", _("Length of the network"), "m", 0),
+    Output("peak_flow_per_head_ls", _("Peak flow per inhabitant"), "l/s", 5),
+    Output("mean_flow_per_head_ls", _("Mean flow per inhabitant"), "l/s", 5),
+    Output("designed", _("Sized automatically"), type="boolean"),
+    Output("design_bores_mm", _("Bores to choose from"), "mm", type="array"),
+    OutputTable("outfalls", _("Outfalls"), OUTFALLS),
+    OutputTable("reaches", _("Reaches"), REACHES),
+    OutputTable("streets", _("Streets"), STREETS),
+    OutputTable("nodes", _("Nodes"), [NODE, *LEVELS, INFLOW, Output("x", "x"), Output("y", "y")]),
+    OutputTable("lift_stations", _("Lift stations due"), [NODE, Output("depth_m", _("Depth of the invert"), "m", 2)]),
+    OutputGroup(
+        "quantities",
+        _("Bill of quantities"),
+        [
+            OutputTable(
+                "items",
+                _("Bill of quantities"),
+                [Output("item", _("Item"), type="string", words=ITEMS), SHAPE, NOMINAL, BORE, QUANTITY, *COSTS],
+            ),
+            Output("total_eur", _("Total"), "€", 2),
+            Output("unpriced_items", _("Items without a price"), type="integer"),
+            Output("reaches_without_excavation", _("Reaches without levels"), type="integer"),
+        ],
+    ),
+    OutputTable("check_summary", _("Summary of the checks"), SUMMARY),
+]
+
+PIPE_FIGURES = [FLOW, BORE, SLOPE, *STATE[1:], Output("full_flow_ls", _("Full-bore flow"), "l/s", 2), STATE[0]]
+CATALOGUE_PIPE = [NOMINAL, BORE, SLOPE, *STATE]
+PIPE_OUTPUTS: list[AnyOutput] = [
+    Output("solved_for", _("Solved for"), type="string", words=UNKNOWNS),
+    *PIPE_FIGURES,
+    OutputGroup("catalogue_pipe", _("Next pipe of the catalogue"), CATALOGUE_PIPE),
+    OutputTable("curve", _("Rating curve"), [FILL, FLOW, VELOCITY]),
+]

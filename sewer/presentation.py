@@ -1,0 +1,178 @@
+"""What the pages and reports show. A network's parts are made on demand, as a large one is costly to draw."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+from hydro_site.cases.calculation import Calculation
+from hydro_site.cases.registry import Json
+from hydro_site.drawing.scene import Scene, arrange
+from hydro_site.drawing.svg import draw
+from hydro_site.drawing.view import interactive
+from hydro_site.findings import SEVERITY, Check
+from hydro_site.reports.charts import Chart
+from hydro_site.reports.formulas import Formula
+from hydro_site.reports.outputs import Output
+from sewer import figures, formulas, outputs, pictures
+from sewer.forms import CATALOGUE_NAMES, FLOW_FIELDS, LEVEL_LIMITS, PIPE_LIMITS, SewerForm
+from sewer.result_tables import ResultTables
+from sewer.services.profiles import sheets
+
+MOST_SHEETS, MOST_SHEETS_WITHOUT_LEVELS = 8, 2
+MOST_NAMED, MOST_SUGGESTED = 40, 1000
+# The tables show these for every reach, so the table of checks only counts them.
+TABULATED = ("min_velocity", "mean_velocity", "off_season_velocity")
+
+
+def _inputs(names: Iterable[str]) -> list[Output]:
+    fields: dict[str, Any] = SewerForm.base_fields
+    return [Output(name, fields[name].label, fields[name].unit) for name in names]
+
+
+class NetworkPresentation:
+    """The templates' `sewer`. They read nothing else, so that another report can include them."""
+
+    def __init__(self, calculation: Calculation) -> None:
+        self.calculation = calculation
+        self.input, self.result = calculation.input, calculation.result
+        self.reaches: list[Json] = self.result["reaches"]
+        self.tables = ResultTables(self.result)
+        self.catalogue = CATALOGUE_NAMES.get(self.input.get("catalogue", ""), "")
+        self.strickler = round(self.reaches[0]["strickler"], 3)
+        self.summary = {row["id"]: row for row in self.result["check_summary"]}
+        self.flow_inputs = _inputs(FLOW_FIELDS)
+        self.limits = _inputs([*PIPE_LIMITS, "min_mean_velocity_ms", *LEVEL_LIMITS * ("min_cover" in self.summary)])
+
+    @cached_property
+    def counts(self) -> dict[str, int]:
+        reaches = self.reaches
+        flagged = {
+            name: sum(reach[name] for reach in reaches) for name in ("bore_designed", "slope_designed", "flushing")
+        }
+        return flagged | {
+            "failed": sum(reach["status"] == "fail" for reach in reaches),
+            "ovoid": sum(reach["shape"] == "ovoid" for reach in reaches),
+            "circular": sum(reach["shape"] == "circular" for reach in reaches),
+            "no_uniform_flow": sum(reach["depth_m"] is None for reach in reaches),
+            "drops": sum((reach["drop_m"] or 0) >= figures.LEAST_DROP_SHOWN_M for reach in reaches),
+        }
+
+    @cached_property
+    def ranges(self) -> dict[str, tuple[float, float]]:
+        columns = {name: [reach[name] for reach in self.reaches] for name in ("inner_diameter_mm", "slope_permille")}
+        return {name: (round(min(values), 2), round(max(values), 2)) for name, values in columns.items()}
+
+    @cached_property
+    def excavation_m3(self) -> float | None:
+        return next(
+            (row["quantity"] for row in self.result["quantities"]["items"] if row["item"] == "excavation"), None
+        )
+
+    @cached_property
+    def fullest(self) -> Json | None:
+        """The reach whose figures are put into the formulas."""
+        flowing = [reach for reach in self.reaches if reach["fill_ratio"]]
+        return max(flowing, key=lambda reach: reach["fill_ratio"], default=None)
+
+    @cached_property
+    def first_shared(self) -> Json | None:
+        return next((reach for reach in self.reaches if reach["street_residents"]), None)
+
+    @cached_property
+    def formulas(self) -> dict[str, Formula]:
+        shown = formulas.flows(self.input, self.result) | formulas.uniform_flow(self.fullest)
+        shared = {"residents": formulas.residents(self.first_shared)} if self.first_shared else {}
+        return shown | shared | {"excavation": formulas.excavation(self.input)}
+
+    @cached_property
+    def findings(self) -> list[Json]:
+        """For each check, the worst element in words and the names of the next worst."""
+        listed: dict[str, list[Check]] = defaultdict(list)
+        for check in self.calculation.checks:
+            listed[check.id].append(check)
+        rows = []
+        for name, row in self.summary.items():
+            worst, *others = listed[name]
+            names = [] if name in TABULATED else [check.subject for check in others[:MOST_NAMED]]
+            title, message = self.calculation.calculator.checks[name].title, self.calculation.message(worst)
+            unnamed = row["missed"] - 1 - len(names) if names else 0
+            rows.append(row | {"title": title, "message": message, "names": names, "unnamed": unnamed})
+        return rows
+
+    @cached_property
+    def titles(self) -> dict[str, list[str]]:
+        """The checks that fail, and those that warn of something that the conclusions do not already discuss."""
+        rows = [row for row in self.findings if row["id"] not in (*TABULATED, "max_depth")]
+        return {status: [str(row["title"]).lower() for row in rows if row["status"] == status] for status in SEVERITY}
+
+    @property
+    def has_inflows(self) -> bool:
+        return any(node["inflow_ls"] for node in self.result["nodes"])
+
+    @property
+    def has_relative_sections(self) -> bool:
+        return any(section["is_relative"] for section in self.long_sections)
+
+    @cached_property
+    def is_list_cut(self) -> bool:
+        return sum(max(row["missed"], 1) for row in self.summary.values()) > len(self.calculation.checks)
+
+    @cached_property
+    def _scene(self) -> Scene:
+        return arrange(pictures.plan(self.result))
+
+    @cached_property
+    def drawing(self) -> Json:
+        return interactive(self._scene)
+
+    @cached_property
+    def plans(self) -> list[str]:
+        """By flow, and by the outcome of the checks."""
+        return [draw(self._scene, colouring, max_height=480) for colouring in self._scene.network.colourings[:2]]
+
+    @cached_property
+    def sheets(self) -> list[list[int]]:
+        return sheets(self.reaches)
+
+    @cached_property
+    def _report_sheets(self) -> list[list[int]]:
+        return self.sheets[: MOST_SHEETS if self.tables.levels else MOST_SHEETS_WITHOUT_LEVELS]
+
+    @cached_property
+    def long_sections(self) -> list[Json]:
+        return pictures.long_sections(self.result, self._report_sheets)
+
+    @property
+    def reaches_in_long_sections(self) -> int:
+        return sum(map(len, self._report_sheets))
+
+    @property
+    def wetted_section(self) -> Chart | None:
+        return pictures.wetted_section(self.fullest) if self.fullest else None
+
+    @property
+    def suggested_ids(self) -> list[str]:
+        return [reach["id"] for reach in self.reaches[:MOST_SUGGESTED]]
+
+
+def context(calculation: Calculation) -> Json:
+    return {"sewer": NetworkPresentation(calculation)}
+
+
+def pipe_context(calculation: Calculation) -> Json:
+    data, result = calculation.input, calculation.result
+    pipe = data | result
+    point = {name: result[name] for name in ("fill_ratio", "flow_ls", "velocity_ms")}
+    return {
+        "given": [outputs.SHAPE, *_inputs(["strickler"])]
+        + [output for output in outputs.PIPE_FIGURES if output.name in data],
+        "found": [output for output in outputs.PIPE_FIGURES if output.name not in data],
+        "sold": [outputs.NOMINAL, outputs.BORE, outputs.FILL, outputs.VELOCITY, outputs.STATE[0]],
+        "catalogue": CATALOGUE_NAMES.get(data.get("catalogue", ""), ""),
+        "circular": data["shape"] == "circular",
+        "ovoid": data["shape"] == "ovoid",
+        "formulas": formulas.uniform_flow(pipe),
+        "wetted_section": pictures.wetted_section(pipe),
+        "rating_curve": Chart(figures.rating_curve, result["curve"], point, height_in=2.3),
+    }

@@ -1,0 +1,45 @@
+"""The page of one reach."""
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from hydro_site.cases import access
+from hydro_site.intake.fields import quoted
+from sewer import outputs, pictures
+from sewer.calculators import SEWER
+from sewer.presentation import NetworkPresentation
+
+STREET_CHECKS = ("street_length", "street_unused")
+
+
+@never_cache
+@require_safe
+def reach(request: HttpRequest, token: str) -> HttpResponse:
+    """`?id=` names the reach, or else the node that it leaves."""
+    case = access.case_for(request, token)
+    if case.calculator is not SEWER:
+        raise Http404
+    sewer, wanted = NetworkPresentation(case.calculation()), request.GET.get("id", "").strip()
+    reaches = sewer.reaches
+    place = next((at for key in ("id", "from") for at, row in enumerate(reaches) if row[key] == wanted), None)
+    if place is None:
+        messages.warning(request, _("The network has no reach “%(name)s”.") % {"name": quoted(wanted)})
+        return redirect(case)
+    row, calculation = reaches[place], sewer.calculation
+    findings = [check for check in calculation.checks if check.subject == row["id"] and check.id not in STREET_CHECKS]
+    context = {
+        "case": case,
+        "sewer": sewer,
+        "reach": row,
+        "columns": [column for column in outputs.REACHES[1:] if column.type != "boolean"],
+        "findings": [(check.status, calculation.message(check)) for check in findings if check.status != "pass"],
+        "upstream": [other["id"] for other in reaches if other["to"] == row["from"]],
+        "downstream": [other["id"] for other in reaches if other["from"] == row["to"]],
+        "wetted_section": pictures.wetted_section(row),
+        "long_section": pictures.long_sections(sewer.result, [sheet for sheet in sewer.sheets if place in sheet])[0],
+    }
+    return render(request, "sewer/reach.html", context)

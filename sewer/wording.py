@@ -1,0 +1,238 @@
+"""A sewer's result, checks and refusals in words."""
+
+from dataclasses import replace
+from typing import Any
+
+from django.utils.translation import gettext, ngettext, pgettext_lazy
+from django.utils.translation import gettext_lazy as _
+
+from hydro_site.cases.calculation import Calculation
+from hydro_site.cases.wording import CheckWording
+from hydro_site.reports.formatting import number
+
+
+def network_answer(calculation: Calculation) -> str:
+    result = calculation.result
+    reaches, outfalls = result["reaches"], result["outfalls"]
+    if not result["total_flow_ls"]:
+        return gettext("No flow enters the network: add residents or point inflows.")
+    words = {"flow": number(result["total_flow_ls"], 2), "count": number(len(outfalls)), "name": outfalls[0]["id"]}
+    if len(outfalls) == 1:
+        sentences = [gettext("The network delivers %(flow)s l/s at peak to %(name)s.") % words]
+    else:
+        sentences = [gettext("The network delivers %(flow)s l/s at peak to %(count)s outfalls.") % words]
+    if failed := sum(reach["status"] == "fail" for reach in reaches):
+        message = ngettext("%(count)s reach fails the checks.", "%(count)s reaches fail the checks.", failed)
+        return " ".join([*sentences, message % {"count": number(failed)}])
+    if slow := sum(reach["flushing"] for reach in reaches):
+        message = ngettext(
+            "Every reach carries its flow; %(count)s needs flushing.",
+            "Every reach carries its flow; %(count)s need flushing.",
+            slow,
+        )
+        sentences.append(message % {"count": number(slow)})
+    else:
+        sentences.append(gettext("Every reach carries its flow."))
+    if result["lift_stations"]:
+        sentences.append(gettext("The depth calls for a lift station."))
+    return " ".join(sentences)
+
+
+_PIPE_ANSWERS = {
+    "flow_ls": _("The pipe carries %(flow)s l/s, at %(velocity)s m/s."),
+    "inner_diameter_mm": _("The pipe needs an inner diameter of %(bore)s mm."),
+    "slope_permille": _("The pipe needs a slope of %(slope)s‰."),
+    "depth_m": _("The water runs %(depth)s cm deep, at %(velocity)s m/s."),
+    "surcharged": _("The pipe is surcharged: it carries at most %(capacity)s l/s with a free surface."),
+}
+
+
+def pipe_answer(calculation: Calculation) -> str:
+    result = calculation.result
+    depth = result["depth_m"]
+    sentence = _PIPE_ANSWERS["surcharged" if depth is None else result["solved_for"]] % {
+        "flow": number(result["flow_ls"], 2),
+        "velocity": number(result["velocity_ms"], 2),
+        "bore": number(result["inner_diameter_mm"], 1),
+        "slope": number(result["slope_permille"], 2),
+        "depth": number(depth and 100 * depth, 1),
+        "capacity": number(result["capacity_ls"], 2),
+    }
+    if result["solved_for"] == "inner_diameter_mm" and (sold := result["catalogue_pipe"]):
+        sentence += " " + gettext("Use DN %(size)s.") % {"size": number(sold["nominal_diameter_mm"])}
+    return sentence
+
+
+def _velocity(title: Any, slow: Any) -> CheckWording:
+    passed = _("The slowest reach, %(subject)s, runs at %(value)s, and %(limit)s is enough.")
+    return CheckWording(title, {"pass": passed, "warn": slow}, "m/s", 3)
+
+
+_ROUGHNESS = CheckWording(
+    _("Plausible roughness"),
+    {"warn": _("%(subject)s has Ks = %(value)s, beyond the usual limit of %(limit)s. Ks is 1/n of Manning's formula.")},
+    digits=3,
+)
+CHECKS = {
+    "slope": CheckWording(
+        _("Slope"),
+        {
+            "pass": _("Every reach runs downhill. The flattest, %(subject)s, has a slope of %(value)s."),
+            "fail": _("%(subject)s is level or runs uphill (%(value)s), so it has no uniform flow."),
+        },
+        "‰",
+    ),
+    "capacity": CheckWording(
+        pgettext_lazy("of a sewer", "Capacity"),
+        {
+            "pass": _("The reach with least to spare, %(subject)s, carries %(value)s and can take %(limit)s."),
+            "fail": _("%(subject)s is surcharged: it must carry %(value)s, and can take %(limit)s."),
+        },
+        "l/s",
+    ),
+    "max_fill": CheckWording(
+        _("Fill ratio"),
+        {
+            "pass": _("The fullest reach, %(subject)s, has a fill ratio of %(value)s, within %(limit)s."),
+            "fail": _("%(subject)s has a fill ratio of %(value)s, above %(limit)s."),
+        },
+        digits=3,
+    ),
+    "max_velocity": CheckWording(
+        _("Greatest velocity"),
+        {
+            "pass": _("The fastest reach, %(subject)s, runs at %(value)s, within %(limit)s."),
+            "fail": _("%(subject)s runs at %(value)s, above %(limit)s."),
+        },
+        "m/s",
+    ),
+    "min_velocity": _velocity(
+        _("Self-cleansing at peak flow"), _("%(subject)s runs at %(value)s, below %(limit)s, and needs flushing.")
+    ),
+    "mean_velocity": _velocity(
+        _("Velocity at mean flow"), _("At mean flow %(subject)s runs at %(value)s, below %(limit)s.")
+    ),
+    "off_season_velocity": _velocity(
+        _("Self-cleansing off season"), _("At the off-season peak %(subject)s runs at %(value)s, below %(limit)s.")
+    ),
+    "narrowing": CheckWording(
+        _("Diameters downstream"),
+        {
+            "pass": _("No reach is narrower than one that feeds it."),
+            "warn": _("%(subject)s narrows to %(value)s after a reach of %(limit)s."),
+        },
+        "mm",
+        1,
+    ),
+    "min_cover": CheckWording(
+        pgettext_lazy("of a sewer", "Cover"),
+        {
+            "pass": _("The least cover, on %(subject)s, is %(value)s, and %(limit)s is enough."),
+            "fail": _("%(subject)s has a cover of %(value)s, less than %(limit)s."),
+        },
+        "m",
+        3,
+    ),
+    "max_depth": CheckWording(
+        _("Depth of the invert"),
+        {
+            "pass": _("The deepest reach, %(subject)s, lies at %(value)s, within %(limit)s."),
+            "warn": _("%(subject)s reaches a depth of %(value)s, more than %(limit)s."),
+        },
+        "m",
+    ),
+    "invert_step": CheckWording(
+        _("Inverts at the manholes"),
+        {
+            "pass": _("No reach starts above an invert that feeds it."),
+            "warn": _("%(subject)s starts at level %(value)s, above a pipe that arrives at %(limit)s."),
+        },
+        "m",
+        3,
+    ),
+    "slope_levels": CheckWording(
+        _("Slopes against levels"),
+        {
+            "pass": _("The given slopes agree with the given inverts."),
+            "warn": _("The slope of %(subject)s differs by %(value)s from that of its inverts, and was used as given."),
+        },
+        "‰",
+    ),
+    "nominal_bore": CheckWording(
+        _("Inner and nominal diameters"),
+        {"warn": _("The bore of %(subject)s, %(value)s, is an outer diameter of the catalogue. It may belong in DN.")},
+        "mm",
+        0,
+    ),
+    "min_strickler": _ROUGHNESS,
+    "max_strickler": _ROUGHNESS,
+    "street_length": CheckWording(
+        _("Length of the streets"),
+        {
+            "pass": _("No street is shorter than its reaches."),
+            "warn": _(
+                "The reaches of %(subject)s add up to %(value)s in a street of %(limit)s, so sharing by length counts "
+                "too many residents."
+            ),
+        },
+        "m",
+    ),
+    "street_unused": CheckWording(
+        _("Streets without reaches"),
+        {
+            "pass": _("No street without reaches has residents."),
+            "warn": _("No reach lies in %(subject)s, so its %(value)s residents are not counted."),
+        },
+        digits=0,
+    ),
+    "same_street_length": CheckWording(
+        _("One length for each street"),
+        {
+            "pass": _("The reaches agree on the length of their streets."),
+            "warn": _("%(subject)s gives its street a length of %(value)s, against %(limit)s elsewhere."),
+        },
+        "m",
+    ),
+    "same_street_residents": CheckWording(
+        _("One population for each street"),
+        {
+            "pass": _("The reaches agree on the residents of their streets."),
+            "warn": _("%(subject)s gives its street %(value)s residents, against %(limit)s elsewhere."),
+        },
+        digits=0,
+    ),
+}
+_WITHIN, _ABOVE = _("%(value)s is within the limit of %(limit)s."), _("%(value)s is above the limit of %(limit)s.")
+PIPE_CHECKS = {
+    name: replace(CHECKS[name], messages={"pass": _WITHIN, "fail": _ABOVE})
+    for name in ("capacity", "max_fill", "max_velocity")
+} | {
+    "min_velocity": replace(
+        CHECKS["min_velocity"],
+        messages={
+            "pass": _("The water runs at %(value)s, and %(limit)s is enough."),
+            "warn": _("The water runs at %(value)s, below %(limit)s: the pipe needs flushing."),
+        },
+    )
+}
+
+PROBLEMS = {
+    "cycle": _("The reaches run in a circle through these nodes: %(names)s. Reverse or remove one of them."),
+    "two_outlets": _("More than one reach leaves the node %(node)s: %(names)s. Keep one, or start it at another node."),
+    "repeated": _("“%(name)s” is already in an earlier row."),
+    "unused_node": _("No reach starts or ends at the node “%(name)s”. Check its spelling, or delete the row."),
+    "unknown_street": _("“%(name)s” is not among the streets. Add it there, or give the reach's residents, even 0."),
+    "no_street_length": _("%(name)s needs the name or the length of its street, to take a share of its residents."),
+    "no_bore": _("%(name)s has no diameter. Give one, or turn on automatic sizing."),
+    "no_slope": _("%(name)s has no slope. Give one, or its two inverts, or the ground level of both its nodes."),
+    "no_catalogue": _("%(name)s has only a nominal diameter. Choose a pipe catalogue, or give the inner diameter."),
+    "not_in_catalogue": _("The catalogue has no pipe of the DN and shape of %(name)s. Give its inner diameter."),
+    "two_bores": _("The inner diameter of %(name)s is not the catalogue's for its DN. Clear one of the two."),
+}
+PIPE_PROBLEMS = {
+    "one_blank": _("Leave exactly one of flow, diameter, slope and depth blank. Blank now: %(blank)s."),
+    "depth_and_fill": _("Give the depth or the fill ratio, but not both."),
+    "deeper_than_pipe": _("The water cannot be deeper than the pipe, which is %(height)s m high."),
+    "no_slope_fits": _("This flow would need a slope of more than 45°. Widen the pipe, or let it run fuller."),
+    "no_bore_fits": _("At this depth and slope a pipe carries from %(least)s to %(most)s l/s."),
+}
