@@ -1,6 +1,6 @@
 """The simultaneity chart."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import gettext as _
 
@@ -20,7 +20,12 @@ def simultaneity(figure: "Figure", total_units: float, curve: float, flow_ls: fl
         units = [first, each, KNEE_UNITS, last]
         is_used = each == curve
         axes.loglog(units, [design_flow_ls(unit, each) for unit in units], color=TEAL if is_used else LINE, lw=1.6)
-        style = {"color": TEAL if is_used else GREY, "fontsize": 8, "xytext": (-2, 1), "textcoords": "offset points"}
+        style: dict[str, Any] = {
+            "color": TEAL if is_used else GREY,
+            "fontsize": 8,
+            "xytext": (-2, 1),
+            "textcoords": "offset points",
+        }
         axes.annotate(number(each), (each, design_flow_ls(each, each)), ha="right", **style)
     axes.set(xlim=(first, last), xlabel=_("Total loading units"), ylabel=_("Flow [l/s]"))
     floor = axes.get_ylim()[0]

@@ -1,5 +1,6 @@
 """HTML to PDF/A-3. Rendering reads our own fonts and `data:` pictures, and no other file or URL."""
 
+import atexit
 import threading
 from collections.abc import Mapping
 from functools import cache
@@ -28,6 +29,8 @@ def _style() -> tuple[Any, Any]:
             return URLFetcherResponse(url, (font_dir(family) / name).read_bytes())
 
     fonts = FontConfiguration()
+    # It removes its temporary folder when dropped, which must happen before the interpreter takes modules apart.
+    atexit.register(_style.cache_clear)
     text = (ASSET_DIR / "templates" / "reports" / "report.css").read_text("utf-8")
     return CSS(string=text, font_config=fonts, url_fetcher=FontFetcher()), fonts
 

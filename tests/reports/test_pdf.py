@@ -1,0 +1,46 @@
+import io
+
+import pytest
+from pypdf import PdfReader
+
+from hydro_site.cases.calculation import calculate
+from hydro_site.cases.report import report_pdf
+from hydro_site.intake.pictures import data_uri
+from hydro_site.reports.formatting import inches, number
+from hydro_site.reports.pdf import html_to_pdf
+from tests.support import picture
+from wells.calculators import WELL
+
+
+def test_a_report_is_pdf_a_3_with_embedded_fonts_bookmarks_and_its_case():
+    reader = PdfReader(io.BytesIO(report_pdf(calculate(WELL, WELL.examples[0].load()))))
+    assert reader.xmp_metadata.pdfaid_part == "3"
+    assert any("Verifiche" in entry.title for entry in reader.outline)
+    assert list(reader.attachments) == ["portata-case.json"]
+    fonts = [font.get_object() for font in reader.pages[0]["/Resources"]["/Font"].values()]
+    assert fonts and all("/FontFile2" in font["/DescendantFonts"][0]["/FontDescriptor"] for font in fonts)
+
+
+def test_rendering_reads_no_file(tmp_path):
+    (path := tmp_path / "private.jpg").write_bytes(picture())
+
+    def pictures(source):
+        return len(PdfReader(io.BytesIO(html_to_pdf(f'<p>Text</p><img src="{source}" alt="x">'))).pages[0].images)
+
+    assert (pictures(data_uri(picture(), "image/jpeg")), pictures(path.as_uri())) == (1, 0)
+
+
+@pytest.mark.parametrize(
+    ("shown", "text"),
+    [
+        (lambda: number(1234.5, 1), "1234,5"),
+        (lambda: number(32292.86, 0), "32\u00a0293"),
+        (lambda: number(-0.001, 2), "0,00"),
+        (lambda: number(-3.25), "−3,25"),
+        (lambda: number(None), "—"),
+        (lambda: inches(1.25), "1¼″"),
+        (lambda: inches(0.7134), "0,713″"),
+    ],
+)
+def test_figures_are_written_as_an_italian_reads_them(shown, text):
+    assert shown() == text
