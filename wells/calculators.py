@@ -2,14 +2,27 @@
 
 import re
 
+from django.http import HttpRequest
 from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 
+from hydro_site.cases.access import find_case
 from hydro_site.cases.calculation import Calculation
-from hydro_site.cases.registry import Calculator, Example, Facts, register
+from hydro_site.cases.registry import Calculator, Example, Facts, FieldWork, Json, register
 from wells import presentation, wording
 from wells.forms import WellForm
 from wells.services.well import calculate
+
+CARRIED = ("author", "registration", "logo", "place", "municipality", "bucket_litres")
+
+
+def next_well(request: HttpRequest) -> Json:
+    """The installer, their bucket and the municipality go on to the next well. The last one's client does not."""
+    if "after" not in request.GET and "next" not in request.GET:
+        return {}
+    last = find_case(request, request.GET.get("after", ""))
+    carried = {name: last.input[name] for name in CARRIED if name in last.input} if last else {}
+    return carried | {"subject": None, "client": None}
 
 
 def facts(calculation: Calculation) -> Facts:
@@ -47,5 +60,7 @@ WELL = register(
         context=presentation.context,
         short_report=True,
         facts=facts,
+        prefill=next_well,
+        field_work=FieldWork(_("Next well"), CARRIED, titled_by=("owner", "address", "municipality")),
     )
 )

@@ -61,6 +61,18 @@ class Facts:
     site_name: str = ""
 
 
+@dataclass(frozen=True)
+class FieldWork:
+    """Makes a calculator's form open with no signal. Its page must show its own answer in `.preview b`."""
+
+    next_title: Any
+    """The button that starts the next case."""
+    carried: Sequence[str]
+    """The fields that the next case keeps."""
+    titled_by: Sequence[str]
+    """The fields that name a case while it waits on the device."""
+
+
 def _no_context(calculation: "Calculation") -> Json:
     return {}
 
@@ -103,6 +115,7 @@ class Calculator:
     is_long: Callable[[Json], bool] | None = None
     """Whether this validated input takes more than a few seconds, and belongs in the background."""
     facts: Callable[["Calculation"], Facts] | None = None
+    field_work: FieldWork | None = None
 
 
 _CALCULATORS: dict[str, Calculator] = {}

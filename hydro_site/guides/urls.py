@@ -1,3 +1,6 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from hydro_site.guides import views
+
+app_name = "guides"
+urlpatterns = [path("", views.index, name="index"), path("<slug:name>/", views.page, name="page")]

@@ -86,7 +86,7 @@ class _PictureInput(forms.Widget):
         removed = data.getlist(f"{name}.remove")
         kept = [uri for number, uri in enumerate(data.getlist(name)) if str(number) not in removed]
         added = files.getlist(f"{name}.add") if files else []
-        return kept + added if self.attrs["multiple"] else added or kept
+        return kept + added if self.attrs["max_count"] > 1 else added or kept
 
     def format_value(self, value: Any) -> Any:
         return [{"uri": uri, "thumbnail": tidy_picture(uri, 160)} for uri in value or []]
@@ -104,7 +104,7 @@ class PictureField(CaseField):
         self.longest_side = longest_side
         super().__init__(
             label,
-            widget=_PictureInput({"multiple": max_count > 1, "camera": camera, "longest_side": longest_side}),
+            widget=_PictureInput({"max_count": max_count, "camera": camera, "longest_side": longest_side}),
             **kwargs,
         )
 

@@ -1,3 +1,13 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from hydro_site.offline import views
+
+app_name = "offline"
+urlpatterns = [
+    path("manifest.webmanifest", views.manifest, name="manifest"),
+    path("service-worker.js", views.worker, name="worker"),
+    path("waiting/", views.waiting, name="waiting"),
+    path("offline/", views.blank_list, name="blank_list"),
+    path("offline/<slug:kind>/", views.blank_form, name="blank_form"),
+    path("outbox/<slug:kind>/", views.outbox, name="outbox"),
+]

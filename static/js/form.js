@@ -1,5 +1,4 @@
 // What every calculator's form gains from JavaScript. The form works without it.
-document.documentElement.classList.add("js");
 const form = document.querySelector("#case-form");
 
 function step({ target }) {

@@ -1,0 +1,56 @@
+// Cases on their way to the server. A record is `waiting`, `refused` or `sent`. Its key goes with every attempt, so
+// the server saves it once however many replies are lost.
+import { outbox } from "./device.js";
+
+const RETRY_MS = 15_000;
+const ATTEMPT_MS = 180_000;
+const KEEP_SENT_MS = 7 * 24 * 3600 * 1000;
+
+export const changes = new EventTarget();
+export const announce = () => changes.dispatchEvent(new Event("change"));
+
+export async function unsent() {
+  return (await outbox.all()).filter((record) => record.state !== "sent");
+}
+
+async function post(record, signal) {
+  // Asking for a token first also renews an expired session, which the case will belong to.
+  const { csrf_token: token } = await (await fetch(record.address, { signal })).json();
+  const body = new FormData();
+  for (const [name, value] of record.entries) body.append(name, value);
+  body.set("csrfmiddlewaretoken", token);
+  body.set("key", record.key);
+  body.set("version", record.version);
+  const response = await fetch(record.address, { method: "POST", body, signal });
+  const reply = await response.json();
+  if (response.ok && reply.url) return { state: "sent", entries: [], ...reply };
+  if (response.status === 422) return { state: "refused", errors: reply.errors };
+  throw new Error(`The server answered ${response.status}.`);
+}
+
+// Resolves to the record as it then stands. Whatever is not a clear yes or no leaves it waiting.
+export async function send(record, patienceMs = ATTEMPT_MS) {
+  const outcome = await post(record, AbortSignal.timeout(patienceMs)).catch(() => null);
+  if (!outcome) return record;
+  await outbox.update(record.key, (now) => (now.version === record.version ? { ...now, ...outcome } : now));
+  announce();
+  return { ...record, ...outcome };
+}
+
+// One tab at a time, oldest case first.
+export function sendAll() {
+  return navigator.locks?.request("portata-outbox", { ifAvailable: true }, async (lock) => {
+    if (!lock) return;
+    for (const record of (await outbox.all()).sort((a, b) => a.savedAt - b.savedAt)) {
+      if (record.state === "waiting" && navigator.onLine) await send(record);
+      if (record.state === "sent" && record.seen && Date.now() - record.savedAt > KEEP_SENT_MS) await outbox.delete(record.key);
+    }
+  });
+}
+
+export function keepSending() {
+  addEventListener("online", sendAll);
+  document.addEventListener("visibilitychange", sendAll);
+  setInterval(sendAll, RETRY_MS);
+  sendAll();
+}

@@ -1,0 +1,50 @@
+// The list of the cases on this device.
+import { outbox } from "./device.js";
+import { announce, changes, sendAll } from "./outbox.js";
+
+const list = document.querySelector("#on-device");
+
+function item(record) {
+  const entry = document.querySelector("#device-case").content.firstElementChild.cloneNode(true);
+  const part = (name) => entry.querySelector(`[data-part=${name}]`);
+  entry.dataset.state = record.state;
+  part("answer").textContent = record.answer;
+  const time = new Date(record.savedAt).toLocaleString("it-IT", { dateStyle: "short", timeStyle: "short" });
+  part("title").textContent = [record.title, time].filter(Boolean).join(" · ");
+  part("reason").textContent = (record.errors ?? []).map(({ label, message }) => (label ? `${label}: ${message}` : message)).join(" ");
+  part("edit").href = `${record.form}?waiting=${record.key}`;
+  part("open").href = record.url;
+  part("report").href = record.report_url;
+  part("remove").addEventListener("click", async () => {
+    if (record.state !== "sent" && !confirm(list.dataset.confirm)) return;
+    await outbox.delete(record.key);
+    announce();
+  });
+  for (const element of entry.querySelectorAll("[data-when]")) {
+    if (!element.dataset.when.includes(record.state)) element.remove();
+  }
+  return entry;
+}
+
+async function show() {
+  const records = (await outbox.all()).sort((a, b) => b.savedAt - a.savedAt);
+  list.replaceChildren(...records.map(item));
+  document.querySelector("#none-on-device").hidden = records.length > 0;
+  document.querySelector("#send-now").hidden = !records.some((record) => record.state === "waiting");
+  for (const { key, state, seen } of records) {
+    if (state === "sent" && !seen) await outbox.update(key, (now) => ({ ...now, seen: true }));
+  }
+}
+
+document.querySelector("#send-now").addEventListener("click", async ({ target }) => {
+  const status = document.querySelector("#send-status");
+  status.textContent = "";
+  target.ariaBusy = "true";
+  await sendAll();
+  await show();
+  target.ariaBusy = null;
+  status.textContent = target.hidden ? "" : status.dataset.failed;
+});
+changes.addEventListener("change", show);
+document.addEventListener("visibilitychange", show);
+show();

@@ -1,0 +1,106 @@
+// The size of the reducer from the form's text, with no network. It mirrors hydro_site/intake/numbers.py and
+// wells/services, takes every table from the server, and is tested against them. The server's result is the one kept.
+const PLAIN = /^[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d{1,3})?$/;
+const GROUPED = /^([+-]?[1-9]\d{0,2}([ '.,])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?$/;
+const TWO_WAY = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+const INCH_MARK = /["″”“]|''|’’|′′|\b(?:inch(?:es)?|in|pollic[ei])\b/gi;
+const FRACTION = /^(?:(\d{1,3})(?: *[-+e] *| +))?(\d{1,2}) *\/ *(\d{1,2})$/;
+const MAX_LENGTH = 40;
+
+const tidy = (text) => text.replace(/[−–]/g, "-").replace(/[\u00a0\u202f\u2009]/g, " ").replaceAll("’", "'").trim();
+
+function accepts({ minimum, maximum, above, whole }, value) {
+  return (above ? value > minimum : value >= minimum) && value <= maximum && (!whole || Number.isInteger(value));
+}
+
+function readings(text, whole) {
+  const decimal = Number(text.replace(",", "."));
+  if (TWO_WAY.test(text)) return [Number(text.replace(/[.,]/, "")), ...(whole ? [] : [decimal])];
+  if (PLAIN.test(text)) return [decimal];
+  const grouped = GROUPED.exec(text);
+  return grouped ? [Number(`${grouped[1].replaceAll(grouped[2], "")}.${grouped[3] || 0}`)] : [];
+}
+
+// NaN unless the text has exactly one reading in the range.
+export function parseNumber(typed, range) {
+  const text = tidy(typed);
+  const possible = text.length > MAX_LENGTH ? [] : readings(text, range.whole).filter((value) => accepts(range, value));
+  return possible.length === 1 ? possible[0] : NaN;
+}
+
+export function parseInches(typed, range) {
+  if (typed.length > MAX_LENGTH) return parseNumber(typed, range);
+  const bare = typed.replace(/(\d)in\b/gi, "$1 ").replace(INCH_MARK, " ");
+  const text = tidy(bare).replace(/[⅛¼⅜½⅝¾⅞]/g, (sign) => ` ${sign.normalize("NFKD")}`).replaceAll("⁄", "/");
+  const fraction = FRACTION.exec(text.trim());
+  if (!fraction) return parseNumber(text, range);
+  const [whole, numerator, denominator] = fraction.slice(1).map((part) => Number(part ?? 0));
+  const value = whole + numerator / denominator;
+  return numerator < denominator && accepts(range, value) ? value : NaN;
+}
+
+function designFlow(total, highest, { unit_flow_ls: unit, lowest, knee_units: knee, knee_flow_ls: kneeFlow, tail_exponent: tail }) {
+  const curve = Math.max(lowest, highest);
+  if (total <= curve) return unit * total;
+  if (total > knee) return kneeFlow * (total / knee) ** tail;
+  return unit * curve * (total / curve) ** (Math.log(kneeFlow / (unit * curve)) / Math.log(knee / curve));
+}
+
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+function read(data, { ranges, loading_units: tables, max_timings: maxTimings }) {
+  const number = (name, range = ranges[name], parse = parseNumber) => (data.get(name)?.trim() ? parse(data.get(name), range) : null);
+  const timings = data.getAll("fill_times_s").flatMap((text) => text.split(/,?[;\s]+/)).filter(Boolean);
+  const units = Object.entries(tables[data.get("loading_unit_table")]);
+  return {
+    outlet_diameter_in: number("outlet_diameter_in", undefined, parseInches),
+    bucket_litres: number("bucket_litres"),
+    fill_times_s: timings.length > maxTimings ? [NaN] : timings.map((text) => parseNumber(text, ranges.fill_times_s)),
+    current_flow_ls: number("current_flow_ls"),
+    target_flow_ls: number("target_flow_ls"),
+    fixtures: units.map(([name, each]) => [number(`fixtures.${name}`, ranges.fixtures) ?? 0, each]).filter(([count]) => count !== 0),
+  };
+}
+
+// `data` is the form's FormData. Gives the answer, or else the field that is `wrong` or still `missing`.
+export function sizeReducer(data, tables) {
+  const input = read(data, tables);
+  const wrong = Object.keys(input).find((name) => [input[name]].flat(2).some(Number.isNaN));
+  if (wrong) return { wrong };
+  const { outlet_diameter_in: outlet, bucket_litres: litres, fill_times_s: times, current_flow_ls: typed, fixtures } = input;
+  const isOrnamental = data.get("use") === "ornamental";
+  if (!outlet) return { missing: "outlet_diameter_in" };
+  if (typed && (litres || times.length)) return { wrong: "current_flow_ls" };
+  if (!typed && !(litres && times.length)) return { missing: litres ? "fill_times_s" : "bucket_litres" };
+  if (!input.target_flow_ls && !fixtures.length) return { missing: isOrnamental ? "target_flow_ls" : "fixtures" };
+
+  const { limits } = tables;
+  const meanTime = sum(times) / times.length;
+  const current = typed ?? litres / meanTime;
+  const bore = (outlet * 25.4) / 1000;
+  const velocity = current / 1000 / ((Math.PI / 4) * bore ** 2);
+  if (velocity > limits.possible_jet_ms) return { wrong: typed ? "current_flow_ls" : "fill_times_s" };
+  const total = sum(fixtures.map(([count, each]) => count * each));
+  const target = input.target_flow_ls ?? designFlow(total, Math.max(...fixtures.map(([, each]) => each)), tables.curve);
+  const ratio = target / current;
+  const diameter = outlet * Math.sqrt(ratio);
+  const nearest = tables.sizes_in.reduce((best, size) => (Math.abs(size - diameter) <= Math.abs(best - diameter) ? size : best));
+  const size = nearest < outlet && diameter < outlet ? nearest : null;
+  const expected = current * ((size ?? outlet) / outlet) ** 2;
+  const warns = {
+    timings_agree: (100 * (Math.max(...times) - Math.min(...times))) / meanTime > limits.timing_spread_pct + 5e-10,
+    outlet_runs_full: velocity / Math.sqrt(tables.gravity * bore) < limits.froude,
+    jet_plausible: velocity > limits.likely_jet_ms,
+    near_target: ratio < 1 && (expected < target * (1 - limits.flow_tolerance) || expected > target * (1 + limits.flow_tolerance)),
+  };
+  const answer = isOrnamental ? (size ? "close_or_fit" : "close") : size ? "fit" : ratio < 1 ? "valve" : "none";
+  return {
+    answer: tables.answers[answer].replace("%(size)s", tables.size_names[tables.sizes_in.indexOf(size)]),
+    warnings: Object.keys(warns).filter((id) => warns[id]),
+    current_flow_ls: current,
+    target_flow_ls: target,
+    reducer_diameter_in: diameter,
+    commercial_size_in: size,
+    expected_flow_ls: expected,
+  };
+}
