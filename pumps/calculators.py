@@ -1,0 +1,90 @@
+"""The two pump calculators: one system, and a site."""
+
+from django.http import Http404, HttpRequest
+from django.utils.text import slugify
+from django.utils.translation import gettext_lazy as _
+
+from hydro_site.cases import access, workbooks
+from hydro_site.cases.calculation import Calculation
+from hydro_site.cases.registry import Calculator, Example, Exporter, Facts, Json, register
+from pumps import outputs, presentation, site_presentation, wording
+from pumps.forms import PumpForm
+from pumps.services import saving, site
+from pumps.site_form import SiteForm, line_input
+
+METHOD_VERSION = "1"
+
+
+def facts(calculation: Calculation) -> Facts:
+    data = calculation.input
+    town = slugify(data.get("municipality", ""))
+    marks = {name: slugify(data.get(name, "")) for name in ("plant", "address")}
+    return Facts(
+        municipality=data.get("municipality") or data.get("place", ""),
+        energy_saved_mwh=calculation.result["saving_mwh"],
+        site_keys=[f"{town}/{name}/{mark}" for name, mark in marks.items() if town and mark],
+        site_name=data.get("plant") or data.get("address", ""),
+    )
+
+
+def line_of_a_site(request: HttpRequest) -> Json:
+    """`?site=TOKEN&line=ID` starts from one line of a saved site, to give it its own formulas and diagrams."""
+    if "site" not in request.GET:
+        return {}
+    case = access.case_for(request, request.GET["site"])
+    rows = case.input["pumps"] if case.calculator is SITE else []
+    position = next((at for at, row in enumerate(rows) if row["id"] == request.GET.get("line")), None)
+    if position is None:
+        raise Http404
+    shared = {name: value for name, value in case.input.items() if name != "pumps"}
+    plant = " · ".join(filter(None, [shared.get("plant"), rows[position]["id"]]))
+    motor = "keep" if case.result["pumps"][position]["motor_kept"] else "replace"
+    return {**shared, **line_input(rows[position]), "plant": plant, "motor": motor}
+
+
+PUMP = register(
+    Calculator(
+        kind="pump",
+        title=_("Pump replacement"),
+        description=_("The creditable electricity saving of measure PU-01, from the nameplate or a needs analysis."),
+        report_title=_("Electricity saved by replacing a pump system"),
+        method_version=METHOD_VERSION,
+        form=PumpForm,
+        service=saving.calculate,
+        outputs=outputs.OUTPUTS,
+        answer=wording.answer,
+        checks=wording.CHECKS,
+        problems=wording.PROBLEMS,
+        examples=[
+            Example("pumps", "scenario-a", _("the measure's scenario A")),
+            Example("pumps", "flow-correction", _("a flow correction")),
+            Example("pumps", "pressure-correction", _("a pressure correction")),
+        ],
+        templates="pumps/",
+        context=presentation.context,
+        prefill=line_of_a_site,
+        facts=facts,
+    )
+)
+SITE = register(
+    Calculator(
+        kind="pump-site",
+        title=_("Pumps of a site"),
+        description=_(
+            "Measure PU-01 for many pumps in one table, typed or uploaded: each line's saving and the total."
+        ),
+        report_title=_("Electricity saved by replacing the pumps of a site"),
+        method_version=METHOD_VERSION,
+        form=SiteForm,
+        service=site.calculate,
+        outputs=outputs.SITE_OUTPUTS,
+        answer=wording.site_answer,
+        checks=wording.SITE_CHECKS,
+        problems=wording.PROBLEMS,
+        examples=[Example("pumps", "site", _("a factory"))],
+        templates="pumps/site/",
+        context=site_presentation.context,
+        exporters={"xlsx": Exporter(_("Workbook (XLSX)"), ".xlsx", workbooks.MEDIA_TYPE, site_presentation.workbook)},
+        facts=facts,
+    )
+)

@@ -1,0 +1,118 @@
+"""The form of a site: a table with a line for each pump system."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from hydro_site.cases.forms import Section
+from hydro_site.intake.fields import ChoiceField, NumberField
+from hydro_site.intake.tables import ChoiceColumn, Column, NumberColumn, TableField, TextColumn
+from pumps import forms
+from pumps.services.case import PumpCase
+from pumps.services.site import SiteCase
+
+MAX_LINES = 500
+LINE = pgettext_lazy("name of a line", "Pump")
+
+# Headers are data: those of people's own sheets, in either language, whatever the page's.
+_ALIASES = {
+    "pump_type": ["Tipo", "Tipo pompa", "Tipologia", "Type"],
+    "poles": ["Poli", "Numero di poli", "N. poli"],
+    "motor_power_kw": ["Potenza", "Potenza motore", "Potenza del motore", "Potenza nominale", "Power"],
+    "motor_year": ["Anno", "Anno motore", "Anno di costruzione", "Year"],
+    "flow_m3h": ["Portata", "Portata nominale", "Q"],
+    "head_m": ["H"],
+    "pressure_kpa": ["Pressione", "Δp"],
+    "hours_per_year": ["Ore annue", "Ore annuali", "Ore di funzionamento", "Ore", "Hours"],
+    "hours_per_day": ["Ore giornaliere", "Ore di funzionamento", "Ore", "Hours"],
+    "new_pump_efficiency_pct": ["Rendimento nuova pompa", "Rendimento pompa nuova"],
+    "new_motor_efficiency_pct": ["Rendimento nuovo motore", "Rendimento motore nuovo"],
+    "new_motor_class": ["Classe nuovo motore", "Classe motore nuovo"],
+    "units": ["Quantità", "Unità", "Quantity"],
+    "measured_power_kw": ["Potenza misurata", "Potenza assorbita"],
+    "required_flow_m3h": ["Portata richiesta"],
+}
+_SYNONYMS = {
+    "method": {"targa": "nameplate", "targhetta": "nameplate", "analisi": "needs_analysis"},
+    "correction": {"portata": "flow", "pressione": "pressure"},
+    "remedy": {"inverter": "variable_speed", "variatore": "variable_speed", "ridimensionamento": "resize"},
+}
+_HELP = {
+    "pump_type": _("ESOB, ESCC or ESCCi for end-suction pumps; MS-V or MSS for multistage ones."),
+    "motor": _("Blank means replaced if the line describes a new motor, and kept otherwise."),
+    "method": _("Blank means a needs analysis if the line has a correction, and the nameplate otherwise."),
+}
+
+
+def _columns() -> Iterator[Column]:
+    """The single form's fields, in its order, with the method just before the columns that it switches on."""
+    yield TextColumn("id", LINE, required=True, max_length=40, aliases=["Sigla", "Nome", "Codice", "Name", "Tag"])
+    fields = forms.PumpForm.base_fields
+    names = [name for name in fields if name in forms.CASE_FIELDS and name not in forms.PlantForm.base_fields]
+    names.remove("method")
+    names.insert(names.index("correction"), "method")
+    for name in names:
+        field = fields[name]
+        assert isinstance(field, ChoiceField | NumberField)
+        shared = {
+            "required": field.required and name != "method",
+            "default": field.default,
+            "help_text": _HELP.get(name, field.help_text),
+            "aliases": _ALIASES.get(name, ()),
+        }
+        if isinstance(field, ChoiceField):
+            choices = {code: code for code in field.options} if name == "pump_type" else field.options
+            yield ChoiceColumn(name, field.label, choices, synonyms=_SYNONYMS.get(name), **shared)
+        else:
+            span = field.accepted
+            bounds = {"above" if span.above else "minimum": span.minimum, "maximum": span.maximum}
+            yield NumberColumn(name, field.label, unit=field.unit, whole=span.whole, **{**bounds, **shared})
+
+
+def line_input(row: dict[str, Any]) -> dict[str, Any]:
+    """A row of the table as the input of a single system."""
+    values = {name: value for name, value in row.items() if name != "id"}
+    return {"method": "needs_analysis" if "correction" in row else "nameplate", **values}
+
+
+class SiteForm(forms.PlantForm):
+    pumps = TableField(
+        _("Pumps"),
+        list(_columns()),
+        required=True,
+        max_rows=MAX_LINES,
+        aliases=["Sito", "Impianto", "Site"],
+        help_text=_(
+            "A line for each system. From the nameplate, fill in the columns up to the new motor; those from "
+            "“Method” on are mostly for a needs analysis."
+        ),
+    )
+
+    sections = [
+        Section(_("The pumps of the site"), ["pumps"]),
+        Section(forms.MONEY_TITLE, ["electricity_price_per_kwh", "currency"], folded=True, help=forms.MONEY_HELP),
+        forms.PLANT_SECTION,
+    ]
+
+    def refuse(self, name: str | None, message: Any, *, row: int | None = None, column: str | None = None) -> None:
+        """Name the column, as the table's own errors do."""
+        if column:
+            message = f"{LINE if column == 'id' else forms.label_of(column)}: {message}"
+        super().refuse(name, message, row=row, column=column)
+
+    def clean(self) -> dict[str, Any]:
+        table = self.cleaned_data.get("pumps")
+        first_rows: dict[str, int] = {}
+        for number, row in enumerate(table.rows() if table else (), 1):
+            if (first := first_rows.setdefault(row["id"], number)) != number:
+                message = _("“%(name)s” is already the name of row %(row)s.") % {"name": row["id"], "row": first}
+                self.refuse("pumps", message, row=number, column="id")
+            if forms.is_future(row["motor_year"]):
+                self.refuse("pumps", forms.FUTURE_YEAR, row=number, column="motor_year")
+        return self.cleaned_data
+
+    def build(self) -> SiteCase:
+        lines = {row["id"]: PumpCase(**line_input(row)) for row in self.cleaned_data["pumps"].rows()}
+        return SiteCase(lines, self.cleaned_data["electricity_price_per_kwh"])
