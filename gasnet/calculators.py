@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 
-from gasnet import terms, wording
+from gasnet import presentation, terms, wording
 from gasnet.forms import DESIGN_FIELDS, GasForm
 from gasnet.outputs import OUTPUTS
 from gasnet.services.calculation import calculate
@@ -97,6 +97,7 @@ GAS = register(
         problems=wording.PROBLEMS,
         examples=[VERONA, DISTRICT],
         templates="gasnet/",
+        context=presentation.context,
         changes={"apply-sizing": apply_sizing},
         is_long=is_long,
         facts=facts,

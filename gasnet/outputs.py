@@ -68,6 +68,8 @@ LIMITS = [
     Output("max_pressure_limit_mbar", _("Highest pressure allowed"), "mbar"),
     Output("max_velocity_limit_ms", _("Highest velocity allowed"), "m/s"),
 ]
+OVERRIDDEN = Output("overridden", _("Limits set by the author"), type="array")
+SUPPLY_NODE = text("supply_node", _("Supplied at node"))
 SUPPLY_PRESSURE = pressure("supply_pressure_mbar", _("Supply pressure"))
 TIER_FIGURES = [LOWEST, pressure("max_pressure_mbar", terms.HIGHEST_PRESSURE), FASTEST]
 PIPE_FLOWS = [
@@ -104,6 +106,8 @@ BILL_FIGURES = [
     Output("cost_eur", _("Amount"), "€", 2),
 ]
 PREVIOUS_BORE = Output("previous_inner_diameter_mm", _("Previous bore"), "mm", 1)
+CHANGED = Output("changed", pgettext_lazy("pipe", "Changed"), type="boolean")
+_COST = Output("cost", _("Cost"), digits=2)
 OUTAGE_COLUMNS = [
     count("rank", _("Rank")),
     text("id", _("Pipe shut")),
@@ -166,23 +170,11 @@ _SIZING: list[AnyOutput] = [
     Output("bores_mm", _("Bores to choose from"), "mm", type="array"),
     count("sized_count", _("Pipes sized")),
     count("changed_count", _("Pipes changed")),
-    Output("cost", _("Cost"), digits=2),
+    _COST,
     Output("previous_cost", _("Previous cost"), digits=2),
     Output("saving", _("Saving"), digits=2),
     Output("optimal", _("Proved to be the cheapest"), type="boolean"),
-    OutputTable(
-        "pipes",
-        _("Bores chosen"),
-        [
-            PIPE_ID,
-            SIZE,
-            BORE,
-            PREVIOUS_BORE,
-            Output("changed", pgettext_lazy("pipe", "Changed"), type="boolean"),
-            LENGTH,
-            Output("cost", _("Cost"), digits=2),
-        ],
-    ),
+    OutputTable("pipes", _("Bores chosen"), [PIPE_ID, SIZE, BORE, PREVIOUS_BORE, CHANGED, LENGTH, _COST]),
 ]
 _SPARE = [
     text("node", terms.NODE),
@@ -207,13 +199,13 @@ _TIERS = [
     TIER,
     SPECIES,
     SUPPLY_PRESSURE,
-    text("supply_node", _("Supplied at node")),
+    SUPPLY_NODE,
     NODE_COUNT,
     PIPE_COUNT,
     LENGTH,
     *TIER_FIGURES,
     *LIMITS,
-    Output("overridden", _("Limits set by the author"), type="array"),
+    OVERRIDDEN,
 ]
 
 OUTPUTS: list[AnyOutput] = [

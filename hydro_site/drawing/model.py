@@ -18,12 +18,16 @@ class Node(NamedTuple):
 
 
 class Link(NamedTuple):
-    """`direction` is 1 for flow from `start` to `end`, -1 for the reverse, and 0 for no arrow."""
+    """`direction` is 1 for flow from `start` to `end`, -1 for the reverse, and 0 for no arrow.
+
+    `kind` names a link that is not of the network's usual kind.
+    """
 
     id: str
     start: str
     end: str
     direction: int = 1
+    kind: str = ""
 
 
 @dataclass(frozen=True)

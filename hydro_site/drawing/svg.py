@@ -1,7 +1,7 @@
 """The drawing as one SVG, for reports and for pages without JavaScript."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Container, Iterable, Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 from django.utils.html import escape
@@ -34,13 +34,20 @@ class Sheet:
     weight: float
 
 
-def draw(scene: Scene, colouring: Colouring | None = None, *, max_height: float = 620) -> SafeString:
-    """An `<svg>` 680 units wide, with its legend. With no `colouring`, a plain plan of the network."""
-    network = scene.network
-    sheet = _fit(scene, max_height)
+def draw(
+    scene: Scene,
+    colouring: Colouring | None = None,
+    *,
+    max_height: float = 620,
+    symbols: Container[Symbol] = SYMBOLS,
+    arrows: bool = True,
+) -> SafeString:
+    """An `<svg>` 680 units wide, with its legend and the marks of these `symbols`. With no `colouring`, a plan."""
+    network = replace(scene.network, marks=[marks for marks in scene.network.marks if marks.symbol in symbols])
+    sheet = _fit(replace(scene, network=network), max_height)
     painted = paint(colouring, len(network.nodes), len(network.links))
     legend, height = _legend(sheet, painted)
-    body = [*_lines(sheet, painted), *_arrows(sheet), *_dots(sheet, painted), *_symbols(sheet)]
+    body = [*_lines(sheet, painted), *(_arrows(sheet) if arrows else ()), *_dots(sheet, painted), *_symbols(sheet)]
     body += _labels(sheet, colouring)
     title = escape(f"{network.title}: {painted.label}" if painted.label else network.title)
     return mark_safe(

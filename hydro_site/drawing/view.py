@@ -28,6 +28,7 @@ def interactive(scene: Scene, name: str = "network") -> dict[str, Any]:
         "links": {
             "name": str(network.link_name or _("Link")),
             "ids": [link.id for link in network.links],
+            "kinds": {index: link.kind for index, link in enumerate(network.links) if link.kind},
             "start": scene.start.tolist(),
             "end": scene.end.tolist(),
             "bows": {int(link): scene.bow[link] for link in scene.bow.nonzero()[0]},

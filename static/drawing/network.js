@@ -37,8 +37,9 @@ function details(data, { kind, index }) {
     const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals, useGrouping: false };
     list.append(element("dt", label), element("dd", typeof value === "number" ? value.toLocaleString(language, digits) : value));
   }
-  const marks = data.marks.filter((each) => each[kind].includes(index)).map((each) => element("p", each.label));
-  return [element("p", element("strong", `${data[kind].name} ${data[kind].ids[index]}`)), ...marks, list];
+  const name = data[kind].kinds?.[index] ?? data[kind].name;
+  const marks = data.marks.filter((each) => each.label !== name && each[kind].includes(index));
+  return [element("p", element("strong", `${name} ${data[kind].ids[index]}`)), ...marks.map((each) => element("p", each.label)), list];
 }
 
 function matches(data, query) {

@@ -1,0 +1,195 @@
+"""The sentences that depend on the case, for the page and the report alike."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from gasnet import terms
+from gasnet.outputs import CHECK_TITLES
+from gasnet.wording import breach, place, remark
+from hydro_site.cases.calculation import Calculation
+from hydro_site.cases.registry import Json
+from hydro_site.reports.formatting import number, quantity
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def _flow(value: float) -> str:
+    return quantity(value, terms.FLOW_UNIT, 2)
+
+
+def _mbar(value: float) -> str:
+    return quantity(value, "mbar", 2)
+
+
+def _tiny(value: float, unit: object) -> str:
+    """A residual, to two figures."""
+    mantissa, exponent = f"{abs(value):.1e}".split("e")
+    power = f"·10{str(int(exponent)).translate(_SUPERSCRIPTS)}" if value else ""
+    return f"{number(float(mantissa))}{power}\u00a0{unit}"
+
+
+def sentences(calculation: Calculation) -> Json:
+    data, result = calculation.input, calculation.result
+    # A price list is expected to hold more than the network uses, unless some pipe is left without a price.
+    notes = [note for note in result["notes"] if note["code"] != "prices_unused" or not result["bill"]["complete"]]
+    by_topic = {"source_absorbs": "flow_remarks", "prices_unused": "price_remarks"}
+    remarks: Json = {"data_remarks": [], "flow_remarks": [], "price_remarks": []}
+    for note in notes:
+        remarks[by_topic.get(note["code"], "data_remarks")].append(remark(note))
+    return remarks | {
+        "network": _network(result),
+        "demand": _demand(data, result),
+        "extremes": _extremes(result["summary"]),
+        "convergence": _convergence(result["balance"]),
+        "unlisted": _unlisted(calculation),
+        "sizing": _sizing(result["sizing"]) if "sizing" in result else "",
+        "outages": _outages(result["outages"]) if "outages" in result else "",
+        "spare": _spare(result["spare_capacity"]) if "spare_capacity" in result else "",
+        "cost": _cost(result["bill"]),
+    }
+
+
+def _network(result: Json) -> str:
+    summary, species = result["summary"], sorted({tier["species"] for tier in result["tiers"]})
+    words = {
+        "nodes": number(summary["node_count"]),
+        "pipes": number(summary["pipe_count"]),
+        "length": quantity(summary["length_m"], "m", 2),
+        "species": _(" and ").join(str(terms.SPECIES_WORDS[each]) for each in species),
+        "users": number(result["total_users"]),
+        "demand": _flow(result["balance"]["demand_sm3h"]),
+    }
+    size = ngettext(
+        "The network, of species %(species)s, has %(nodes)s nodes and %(pipes)s pipe, %(length)s long.",
+        "The network, of species %(species)s, has %(nodes)s nodes and %(pipes)s pipes, %(length)s long in all.",
+        summary["pipe_count"],
+    )
+    served = _("It delivers %(demand)s.")
+    if result["total_users"]:
+        served = ngettext(
+            "It serves %(users)s user, and delivers %(demand)s in all.",
+            "It serves %(users)s users, and delivers %(demand)s in all.",
+            result["total_users"],
+        )
+    return f"{size} {served}" % words
+
+
+def _demand(data: Json, result: Json) -> str:
+    if result["simultaneity_source"] == "table":
+        source = _("The factor is interpolated linearly in the table, for all the users of the network.")
+    else:
+        source = _("The factor is set by the author, in place of the table's.")
+    words = {
+        "users": number(result["total_users"]),
+        "each": quantity(data["demand_per_user_sm3h"], terms.FLOW_UNIT),
+        "factor": number(result["simultaneity"], 3),
+        "demand": _flow(result["balance"]["users_demand_sm3h"]),
+    }
+    total = _("With N = %(users)s, a demand of %(each)s each and c = %(factor)s, the users draw %(demand)s.")
+    return f"{source} {total % words}"
+
+
+def _extremes(summary: Json) -> str:
+    return _("The lowest pressure is %(pressure)s, %(low)s. The highest velocity is %(velocity)s, %(fast)s.") % {
+        "pressure": _mbar(summary["min_pressure_mbar"]),
+        "low": place(summary["min_pressure_element"], summary["min_pressure_id"]),
+        "velocity": quantity(summary["max_velocity_ms"], "m/s", 2),
+        "fast": place("pipe", summary["max_velocity_pipe"]),
+    }
+
+
+def _convergence(balance: Json) -> str:
+    message = ngettext(
+        "After %(count)s iteration, what enters and what leaves differ by %(total)s. The largest imbalance at a node "
+        "is %(node)s, and the largest residual in a pipe is %(pipe)s.",
+        "After %(count)s iterations, what enters and what leaves differ by %(total)s. The largest imbalance at a node "
+        "is %(node)s, and the largest residual in a pipe is %(pipe)s.",
+        balance["iterations"],
+    )
+    return message % {
+        "count": balance["iterations"],
+        "total": _tiny(balance["imbalance_sm3h"], terms.FLOW_UNIT),
+        "node": _tiny(balance["max_node_imbalance_sm3h"], terms.FLOW_UNIT),
+        "pipe": _tiny(balance["residual_mbar"], "mbar"),
+    }
+
+
+def _unlisted(calculation: Calculation) -> list[str]:
+    found = []
+    message = _(
+        "%(check)s: the worst %(listed)s of %(total)s findings are listed. The tables of results mark them all."
+    )
+    for name, counts in calculation.result["check_counts"].items():
+        listed, total = sum(check.id == name for check in calculation.checks), sum(counts.values())
+        if total > listed:
+            found.append(message % {"check": CHECK_TITLES[name], "listed": listed, "total": number(total)})
+    return found
+
+
+def _sizing(sizing: Json) -> str:
+    is_priced, saving = sizing["objective"] == "price", sizing["saving"]
+
+    def cost(value: float) -> str:
+        return quantity(value, "€", 2) if is_priced else quantity(value, "m·mm", 0)
+
+    count = sizing["sized_count"]
+    parts = [ngettext("%(count)s pipe was sized.", "%(count)s pipes were sized.", count) % {"count": number(count)}]
+    total = _("Their pipe costs %(cost)s.") if is_priced else _("The sum of length times bore is %(cost)s.")
+    parts.append(total % {"cost": cost(sizing["cost"])})
+    if saving is not None and not sizing["changed_count"]:
+        parts.append(_("The bores given are confirmed."))
+    elif saving is not None:
+        message = _("That saves %(change)s (%(share)s) on the %(before)s of the bores given.")
+        if saving < 0:
+            message = _("That is %(change)s (%(share)s) more than the %(before)s of the bores given.")
+        before = sizing["previous_cost"]
+        share = f"{number(100 * abs(saving) / before if before else None, 1)}%"
+        parts.append(message % {"change": cost(abs(saving)), "share": share, "before": cost(before)})
+    return " ".join(parts)
+
+
+def _outages(rows: list[Json]) -> str:
+    worst, harmless = rows[0], sum(row["status"] == "ok" for row in rows)
+    if worst["unfed_users"]:
+        effect = ngettext(
+            "Shutting pipe %(pipe)s is the worst outage: it cuts off %(users)s user, and %(flow)s in all.",
+            "Shutting pipe %(pipe)s is the worst outage: it cuts off %(users)s users, and %(flow)s in all.",
+            worst["unfed_users"],
+        )
+    elif worst["unfed_demand_sm3h"]:
+        effect = _("Shutting pipe %(pipe)s is the worst outage: it cuts off %(flow)s.")
+    elif worst["min_pressure_mbar"] is None:
+        effect = _("Shutting pipe %(pipe)s is the worst outage: the demand can no longer be delivered.")
+    else:
+        effect = _("Shutting pipe %(pipe)s is the worst outage: it leaves %(pressure)s at node %(node)s.")
+    kept = _("Pipes that can be shut with all demand served at the required pressure: %(harmless)s of %(total)s.")
+    return f"{effect} {kept}" % {
+        "pipe": worst["id"],
+        "users": number(worst["unfed_users"]),
+        "flow": _flow(worst["unfed_demand_sm3h"]),
+        "pressure": _mbar(worst["min_pressure_mbar"]),
+        "node": worst["worst_node"],
+        "harmless": number(harmless),
+        "total": number(len(rows)),
+    }
+
+
+def _spare(spare: Json) -> str:
+    if spare["check"] is None:
+        return _("No check limits the demand at node %(node)s, which is supplied at a fixed pressure.") % spare
+    if spare["already_failing"]:
+        message = _("Node %(node)s has no spare capacity: even now, %(breach)s.")
+    else:
+        message = _("Node %(node)s can take a further %(flow)s, at %(pressure)s. Beyond that, %(breach)s.")
+    # Rounded down, so that the printed figure passes.
+    figures = {"flow": _flow(int(spare["demand_sm3h"] * 100) / 100), "pressure": _mbar(spare["pressure_mbar"])}
+    return message % {"node": spare["node"], "breach": breach(spare), **figures}
+
+
+def _cost(bill: Json) -> str:
+    if bill["total_eur"] is None:
+        return _("No unit prices were given, so the bill lists quantities only.")
+    message = _("At the unit prices given, the works cost %(total)s.")
+    if not bill["complete"]:
+        message = _("The priced items cost %(total)s. The estimate is incomplete, as some items have no price.")
+    return message % {"total": quantity(bill["total_eur"], "€", 2)}

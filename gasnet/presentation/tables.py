@@ -1,0 +1,146 @@
+"""The tables of the result page and the report."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from gasnet import outputs as out
+from gasnet import terms
+from gasnet.forms import GAS_FIELDS, GasForm
+from gasnet.presentation.elements import Elements
+from gasnet.services.model import simultaneity_table
+from hydro_site.cases.registry import Json
+from hydro_site.cases.wording import STATUS_WORDS
+from hydro_site.reports.formatting import number, quantity
+from hydro_site.reports.outputs import Output
+from hydro_site.reports.tables import DataTable
+
+OUTCOME = out.text("status", gettext_lazy("Outcome"), STATUS_WORDS)
+USERS = out.count("users", terms.USERS)
+DEMAND = out.flow("demand_sm3h", terms.DEMAND)
+_OUTAGE_STATUS = {"ok": "pass", "low_pressure": "warn", "cut_off": "fail", "not_met": "fail"}
+
+
+def size_name(size: str | None, bore_mm: float) -> str:
+    return str(terms.SIZE_WORDS.get(size, size)) if size else f"Ø {quantity(bore_mm, 'mm', 1)}"
+
+
+def _filled(name: str, columns: Sequence[Output], rows: Sequence[Json], total: Json | None = None) -> DataTable:
+    """A table without the columns that no row has."""
+    used = [column for column in columns if any(row.get(column.name) is not None for row in rows)]
+    return DataTable(name, used, rows, total)
+
+
+def _sums(rows: Sequence[Json], title: str, *names: str) -> Json:
+    return {title: _("Total")} | {name: sum(row.get(name, 0) for row in rows) for name in names}
+
+
+class Tables:
+    balance = out.BALANCE
+
+    def __init__(self, elements: Elements) -> None:
+        self._elements, self._data, self._result = elements, elements.data, elements.result
+        self._species = [out.SPECIES] if len(elements.species) > 1 else []
+
+    def gas(self) -> Json:
+        fields: Any = GasForm.base_fields
+        given = [Output(name, fields[name].label, fields[name].unit) for name in GAS_FIELDS]
+        return {"outputs": [*given, *out.GAS], "values": self._data | self._result["gas"]}
+
+    def network(self) -> Json:
+        summary = self._result["summary"]
+        values = {name: value or None for name, value in summary.items()} | {"users": self._result["total_users"]}
+        return {"outputs": [*out.NETWORK, USERS], "values": values}
+
+    def simultaneity(self) -> list[tuple[str, float]]:
+        rows = [(number(row["users"]), row["factor"]) for row in self._result["simultaneity_table"]]
+        return [*rows, (f">{rows[-1][0]}", simultaneity_table()[-1][1])]
+
+    def limits(self) -> DataTable:
+        labels = {limit.name.replace("_limit", ""): str(limit.label).lower() for limit in out.LIMITS}
+        rows = [
+            tier | {"overridden": [labels[name] for name in tier["overridden"]] or None}
+            for tier in {tier["species"]: tier for tier in self._result["tiers"]}.values()
+        ]
+        return _filled("limits", [out.SPECIES, *out.LIMITS, out.text("overridden", out.OVERRIDDEN.label)], rows)
+
+    def tiers(self) -> DataTable:
+        columns = [out.SUPPLY_NODE, out.SPECIES, out.SUPPLY_PRESSURE, out.PIPE_COUNT, out.LENGTH, *out.TIER_FIGURES]
+        return DataTable("tiers", columns, self._result["tiers"])
+
+    def materials(self) -> DataTable:
+        rows = self._result["materials"]
+        title = "size" if any(row["size"] for row in rows) else "inner_diameter_mm"
+        return _filled("materials", out.MATERIAL_COLUMNS, rows, _sums(rows, title, "pipe_count", "length_m"))
+
+    def given_nodes(self) -> DataTable:
+        rows = [row | {"status": ""} for row in self._elements.nodes]
+        columns = [out.NODE_ID, out.ELEVATION, out.pressure("fixed_pressure_mbar", _("Fixed pressure")), USERS, DEMAND]
+        return _filled("given-nodes", columns, rows, _sums(rows, "id", "users", "demand_sm3h"))
+
+    def given_pipes(self) -> DataTable:
+        rows = [row | {"status": ""} for row in self._elements.pipes]
+        spread = Output("distributed_demand_sm3h_m", _("Distributed demand"), terms.SPREAD_UNIT, 5)
+        columns = [out.PIPE_ID, out.FROM, out.TO, out.SIZE, out.BORE, out.ROUGHNESS, out.LENGTH, spread]
+        return _filled("given-pipes", columns, rows, _sums(rows, "id", "length_m"))
+
+    def connections(self) -> DataTable:
+        rows = self._data["connections"]
+        columns = [out.text("id", terms.CONNECTION), out.text("pipe", terms.PIPE), USERS, DEMAND]
+        return _filled("connections", columns, rows, _sums(rows, "id", "users", "demand_sm3h"))
+
+    def given_regulators(self) -> DataTable:
+        columns = [out.REGULATOR_COLUMNS[0], out.FROM, out.TO, out.pressure("outlet_pressure_mbar", _("Set pressure"))]
+        return DataTable("given-regulators", columns, self._data["regulators"])
+
+    def nodes(self) -> DataTable:
+        columns = [out.NODE_ID, *self._species, out.PRESSURE, out.INFLOW, OUTCOME]
+        return DataTable("nodes", columns, self._elements.nodes)
+
+    def pipes(self) -> DataTable:
+        columns = [out.PIPE_ID, *self._species, *out.PIPE_FLOWS, out.LOWEST, out.FASTEST, OUTCOME]
+        return DataTable("pipes", columns, self._elements.pipes)
+
+    def whole_pipes(self) -> DataTable:
+        """The page has no table of the input, so this one says what each pipe is."""
+        name, *figures = self.pipes().columns
+        return _filled(
+            "pipes", [name, out.FROM, out.TO, out.SIZE, out.BORE, out.LENGTH, *figures], self._elements.pipes
+        )
+
+    def regulators(self) -> DataTable:
+        return DataTable("regulators", [*out.REGULATOR_COLUMNS, OUTCOME], self._elements.regulators)
+
+    def sources(self) -> DataTable:
+        return DataTable("sources", out.SOURCE_COLUMNS, self._result["sources"])
+
+    def sizing(self) -> DataTable:
+        sizing = self._result["sizing"]
+        is_priced = sizing["objective"] == "price"
+        cost = Output("cost", _("Cost"), "€", 2) if is_priced else Output("cost", _("Length times bore"), "m·mm", 0)
+        rows = [
+            row | {"changed": None} if row["previous_inner_diameter_mm"] is None else row for row in sizing["pipes"]
+        ]
+        columns = [out.PIPE_ID, out.LENGTH, out.PREVIOUS_BORE, out.BORE, out.SIZE, out.CHANGED, cost]
+        return _filled("sizing", columns, rows, _sums(rows, "id", "length_m", "cost"))
+
+    def outages(self) -> DataTable:
+        rows = [
+            row | {"effect": row["status"], "status": _OUTAGE_STATUS[row["status"]]} for row in self._result["outages"]
+        ]
+        columns = [replace(each, name="effect") if each.name == "status" else each for each in out.OUTAGE_COLUMNS]
+        return DataTable("outages", columns, rows)
+
+    def bill(self) -> DataTable:
+        bill, rows = self._result["bill"], []
+        for item in bill["items"]:
+            name = out.BILL_ITEM.show(item["item"])
+            if item["item"] == "pipe":
+                name += f": {size_name(item['size'], item['inner_diameter_mm'])}"
+            rows.append(item | {"item": name})
+        title = _("Total") if bill["complete"] else _("Total of the priced items")
+        total = None if bill["total_eur"] is None else {"item": title, "cost_eur": bill["total_eur"]}
+        return _filled("bill", [out.BILL_ITEM, *out.BILL_FIGURES], rows, total)
