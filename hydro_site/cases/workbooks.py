@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Calculator, Imported
 from hydro_site.cases.wording import STATUS_WORDS
-from hydro_site.intake.tables import XLSX_TYPE, read_workbook, write_workbook
+from hydro_site.intake.tables import XLSX_TYPE, read_workbook, rounded, write_workbook
 from hydro_site.reports.outputs import AnyOutput, Output, OutputGroup, OutputTable
 
 MEDIA_TYPE = XLSX_TYPE
@@ -37,7 +37,11 @@ def _leaves(outputs: Sequence[AnyOutput], result: Mapping[str, Any]) -> Iterator
 
 def _cell(output: Output, value: Any) -> Any:
     """Numbers stay unrounded numbers; codes become words."""
-    return value if value is None or (output.is_numeric and not isinstance(value, list)) else output.show(value)
+    if value is None:
+        return None
+    if not output.is_numeric or isinstance(value, list):
+        return output.show(value)
+    return value if output.digits is None else rounded(value, output.digits)
 
 
 def _rows(table: OutputTable, rows: Sequence[Mapping[str, Any]]) -> Iterator[list[Any]]:

@@ -10,7 +10,7 @@ from hydro_site.intake.tables.limits import MAX_FILE_BYTES, MAX_ROWS
 from hydro_site.intake.tables.table import Table
 from hydro_site.intake.tables.views import show_table
 from hydro_site.intake.tables.workbooks import read_workbook, write_workbook
-from hydro_site.intake.tables.xlsx import XLSX_TYPE, write_sheets
+from hydro_site.intake.tables.xlsx import XLSX_TYPE, rounded, write_sheets
 
 __all__ = [
     "MAX_FILE_BYTES",
@@ -24,6 +24,7 @@ __all__ = [
     "TableField",
     "TextColumn",
     "read_workbook",
+    "rounded",
     "show_table",
     "write_sheets",
     "write_workbook",

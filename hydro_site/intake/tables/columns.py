@@ -158,6 +158,10 @@ class ChoiceColumn(Column):
                 return label
         return cell_text(cell)
 
+    def words(self) -> dict[Any, str]:
+        """What is shown for each choice."""
+        return {option: self.spell(option, ".") for option in self.options}
+
     @cached_property
     def _by_key(self) -> dict[str, Any]:
         pairs = [*self.synonyms.items(), *((label, option) for option, label in self.options.items())]

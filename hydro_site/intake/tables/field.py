@@ -119,9 +119,7 @@ class BoundTable(forms.BoundField):
             "required": column.required,
             "default": column.spell(column.default, decimal_mark()),
             "guide": column.guide(),
-            "choices": [column.spell(option, ".") for option in column.options]
-            if isinstance(column, ChoiceColumn)
-            else None,
+            "choices": list(column.words().values()) if isinstance(column, ChoiceColumn) else None,
         }
 
 

@@ -22,7 +22,7 @@ from hydro_site.intake.tables.sheet import Sheet
 Upload = File | IO[bytes] | bytes
 
 # Sheets with these titles are ours, and hold no input.
-RESULT_PREFIX = gettext_lazy("Result")
+RESULT_PREFIX = "→ "
 GUIDE_TITLE = gettext_lazy("How to fill in")
 _UNPACK_SECONDS = 120
 
@@ -44,7 +44,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def unpack_options() -> dict[str, Any]:
-    skip = [f"{prefix} - " for prefix in spellings(RESULT_PREFIX)] + [f"{title}$" for title in spellings(GUIDE_TITLE)]
+    skip = [RESULT_PREFIX, *(f"{title}$" for title in spellings(GUIDE_TITLE))]
     return {
         "skip": "|".join(skip),
         "rows": limits.MAX_ROWS + limits.HEADER_ROWS,

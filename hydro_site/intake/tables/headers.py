@@ -45,7 +45,7 @@ class Header:
     names: frozenset[str]
 
 
-def _readings(header: str) -> Iterator[tuple[str, str]]:
+def readings(header: str) -> Iterator[tuple[str, str]]:
     """The ways to take a header as a name and a unit: `Length`, `Length (km)`, `Length in km`, `length_km`."""
     bracketed = _BRACKETED.fullmatch(header)
     if not (bracketed and is_unit(bracketed[2])):
@@ -70,11 +70,11 @@ class Layout:
         keys = defaultdict(list)
         for column in self.columns:
             # length_m is also plain `length`, which lets length_km be read.
-            stems = [stem for stem, unit in _readings(column.name) if unit and conversion(unit, column.unit) == 1]
+            stems = [stem for stem, unit in readings(column.name) if unit and conversion(unit, column.unit) == 1]
             for key in name_keys([column.name, column.label]):
                 keys[key].append(Match(column, "", by_alias=False))
             for alias in {spelt for other in [*column.aliases, *stems] for spelt in spellings(other)}:
-                name, unit = next(_readings(alias))
+                name, unit = next(readings(alias))
                 keys[name_key(name)].append(Match(column, unit, by_alias=True))
         keys.pop("", None)
         return dict(keys)
@@ -85,7 +85,7 @@ class Layout:
 
     def match(self, header: str) -> Match | None:
         """Where two columns share a name, the unit chooses between them."""
-        for name, unit in _readings(header[:MAX_HEADER_LENGTH]):
+        for name, unit in readings(header[:MAX_HEADER_LENGTH]):
             known = self.keys.get(name_key(name), ())
             if matches := [Match(match.column, unit, match.by_alias) for match in known]:
                 return min(matches, key=lambda match: (match.factor is None, match.factor != 1, match.by_alias))

@@ -8,14 +8,15 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from hydro_site.intake.fields import CaseField, InputError, quoted
+from hydro_site.intake.fields import CaseField, ChoiceField, InchField, InputError, quoted
 from hydro_site.intake.numbers import ANY, NumberError, parse_number
 from hydro_site.intake.tables.bulk import decimal_mark_of
+from hydro_site.intake.tables.headers import MAX_HEADER_LENGTH, readings
 from hydro_site.intake.tables.limits import HEADER_ROWS
-from hydro_site.intake.tables.names import name_key, name_keys
+from hydro_site.intake.tables.names import name_key, name_keys, spellings
 from hydro_site.intake.tables.sheet import Sheet
 from hydro_site.intake.tables.units import conversion, convert
-from hydro_site.intake.tables.xlsx import Book
+from hydro_site.intake.tables.xlsx import AS_TEXT, Book, Cell, offer_choices
 
 TITLE = gettext_lazy("General data")
 _HEADERS = {
@@ -46,12 +47,31 @@ class _Entry:
 
     @property
     def label(self) -> str:
-        return (
-            f"{self.field.label}: {self.schema.get('description', self.part)}" if self.part else str(self.field.label)
-        )
+        return f"{self.field.label}: {self.schema.get('title', self.part)}" if self.part else str(self.field.label)
 
-    def pick(self, value: Any) -> Any:
-        return (value or {}).get(self.part) if self.part else value
+    @property
+    def words(self) -> dict[Any, str]:
+        """What stands for each choice: its label, or its public name where the labels would not tell them apart."""
+        if self.schema.get("type") == "boolean":
+            return {True: _("yes"), False: _("no")}
+        options = self.field.options if isinstance(self.field, ChoiceField) else {}
+        labels = {option: str(label) for option, label in options.items()}
+        are_clear = all(_choice(options, label) == option for option, label in labels.items())
+        return labels if are_clear else {option: str(option) for option in options}
+
+    def cells(self, value: Any) -> list[Any]:
+        """The cells for this entry's share of the field's value."""
+        value = (value or {}).get(self.part) if self.part else value
+        return list(value) if isinstance(value, list | tuple) else [self.words.get(value, value)]
+
+
+def _choice(options: Mapping[Any, Any], text: str) -> Any:
+    """The one option that the text names, or else the text."""
+    for reduce in (str, name_key):
+        names = {option: map(reduce, [option, *spellings(label)]) for option, label in options.items()}
+        if len(found := [option for option in options if reduce(text) in names[option]]) == 1:
+            return found[0]
+    return text
 
 
 def _entries(fields: Mapping[str, CaseField]) -> Iterator[_Entry]:
@@ -65,19 +85,16 @@ def write_scalars(book: Book, fields: Mapping[str, CaseField], values: Mapping[s
     entries = list(_entries(fields))
     rows = []
     for entry in entries:
-        value, default = entry.pick(values.get(entry.name)), entry.pick(entry.field.default)
-        cells = value if isinstance(value, list | tuple) else [value]
-        rows.append([entry.label, entry.path, str(entry.field.unit), default, *cells])
-    sheet = book.add(TITLE, list(_HEADERS.values()), rows, widths=[52, 32, 16, 16, 28])
+        is_text = entry.schema.get("type") == "string" or isinstance(entry.field, InchField)
+        cells = [Cell(cell, AS_TEXT if is_text else "", True) for cell in entry.cells(values.get(entry.name))]
+        default, *others = entry.cells(entry.field.default) or [None]
+        if others:
+            default = "; ".join(map(str, [default, *others]))
+        blank = _("Needed") if entry.field.required else default
+        rows.append([entry.label, entry.path, str(entry.field.unit), blank, *cells])
+    sheet = book.add(TITLE, list(_HEADERS.values()), rows)
     for line, entry in enumerate(entries, 1):
-        offer_choices(sheet, entry.schema, (line, len(_HEADERS) - 1) * 2)
-
-
-def offer_choices(sheet: Any, schema: Mapping[str, Any], cells: tuple[int, ...]) -> None:
-    """Give the cells a drop-down list, if there are choices and they fit the 255 characters that Excel allows."""
-    choices = [str(choice) for choice in schema.get("enum", ())]
-    if choices and len(",".join(choices)) <= 255 and "," not in "".join(choices):
-        sheet.data_validation(*cells, {"validate": "list", "source": choices, "show_error": False})
+        offer_choices(sheet, list(entry.words.values()), (line, len(_HEADERS) - 1) * 2)
 
 
 def _find_columns(sheet: Sheet) -> tuple[int, dict[str, int]] | None:
@@ -105,7 +122,7 @@ def read_scalars(sheet: Sheet, fields: Mapping[str, CaseField]) -> dict[str, Any
         raise InputError(message % {"title": quoted(sheet.title), **_HEADERS})
     start, at = found
     entries = list(_entries(fields))
-    known = {key: entry for entry in entries if not entry.part for key in name_keys([entry.field.label])}
+    known = {key: entry for entry in entries for key in name_keys([entry.label if entry.part else entry.field.label])}
     known |= {name_key(entry.path): entry for entry in entries}
     end = min((position for position in at.values() if position > at["value"]), default=None)
     given: dict[str, tuple[_Entry, list[Any], str, int]] = {}
@@ -113,11 +130,13 @@ def read_scalars(sheet: Sheet, fields: Mapping[str, CaseField]) -> dict[str, Any
         if not (cells := [cell for cell in row[at["value"] : end] if cell != ""]):
             continue
         name = next((row[at[role]] for role in ("name", "label") if role in at and row[at[role]] != ""), "")
-        if not (entry := known.get(name_key(name))):
+        named = ((known.get(name_key(stem)), unit) for stem, unit in readings(str(name)[:MAX_HEADER_LENGTH]))
+        entry, unit = next((reading for reading in named if reading[0]), (None, ""))
+        if not entry:
             raise _error(sheet, line, _("“%(name)s” is not a field of this calculation.") % {"name": quoted(name)})
         if entry.path in given or (len(cells) > 1 and entry.schema.get("type") != "array"):
             raise _error(sheet, line, _("“%(name)s” has more than one value.") % {"name": quoted(name)})
-        given[entry.path] = entry, cells, str(row[at["unit"]]) if "unit" in at else "", line
+        given[entry.path] = entry, cells, (str(row[at["unit"]]) if "unit" in at else "") or unit, line
     mark = decimal_mark_of(cells for entry, cells, *_rest in given.values() if _is_numeric(entry.schema))
     data: dict[str, Any] = {}
     for entry, cells, unit, line in given.values():
@@ -141,7 +160,9 @@ def _value(entry: _Entry, cell: Any, unit: str, mark: Any) -> Any:
         # A cell formatted as a percentage carries its own unit.
         if isinstance(cell, str) and cell.endswith("%"):
             cell, unit = cell[:-1], "%"
-        if (factor := conversion(unit, entry.field.unit) if unit else 1) is None:
+        # A factor without a unit, such as simultaneity, is often written as a percentage.
+        ours = entry.field.unit or ("m/m" if unit == "%" else "")
+        if (factor := conversion(unit, ours) if unit else 1) is None:
             raise NumberError("invalid")
         if factor != 1:
             return convert(parse_number(cell, ANY, mark), factor)
@@ -150,9 +171,8 @@ def _value(entry: _Entry, cell: Any, unit: str, mark: Any) -> Any:
         return cell
     if entry.schema.get("type") == "boolean":
         return _FLAGS.get(name_key(cell), cell)
-    options = getattr(entry.field, "options", {})
-    if isinstance(cell, str) and cell not in options:
-        return next((value for value, label in options.items() if name_key(cell) in name_keys([label])), cell)
+    if isinstance(entry.field, ChoiceField):
+        return _choice(entry.field.options, cell) if isinstance(cell, str) else cell
     return str(cell) if entry.schema.get("type") == "string" else cell
 
 

@@ -55,7 +55,7 @@ def _percent_styles(archive: zipfile.ZipFile) -> list[bytes]:
 
 
 def _spell_out_xlsx(xml: bytes, percent_styles: list[bytes]) -> bytes:
-    xml = xml.replace(b' t="e"', b' t="str"') if b' t="e"' in xml else xml
+    xml = re.sub(rb'(<c [^<>]*)t="e"', rb'\1t="str"', xml) if b' t="e"' in xml else xml
     if b"</f>" in xml:
         never_computed = rb'<c (r="\w+")(?: s="\d+")?(?: t="n")?><f>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>'
         xml = re.sub(never_computed, rb'<c \1 t="str"><v>=\2</v></c>', xml)

@@ -14,7 +14,9 @@ from hydro_site.intake.tables.field import TableField
 from hydro_site.intake.tables.limits import MAX_ROWS
 from hydro_site.intake.tables.names import name_key
 from hydro_site.intake.tables.sheet import Sheet
-from hydro_site.intake.tables.xlsx import MAX_TITLE_LENGTH, Book, SheetData, open_book
+from hydro_site.intake.tables.xlsx import MAX_TITLE_LENGTH, Book, SheetData, offer_choices, open_book
+
+_RESULT_TAB = "#C9741A"
 
 
 def _divide(fields: Mapping[str, forms.Field]) -> tuple[dict[str, CaseField], dict[str, TableField]]:
@@ -38,28 +40,30 @@ def write_workbook(
         for name, field in tables.items():
             _write_table(book, name, field, (values or {}).get(name) or ())
         for title, headers, rows in results:
-            book.add(f"{files.RESULT_PREFIX} - {title}", headers, rows)
+            book.add(f"{files.RESULT_PREFIX}{title}", headers, rows).set_tab_color(_RESULT_TAB)
         headers = [_("Sheet"), _("Item"), _("Name in Portata"), _("What to write")]
-        book.add(files.GUIDE_TITLE, headers, _guide(single, tables), widths=[22, 44, 30, 120])
+        book.add(files.GUIDE_TITLE, headers, _guide(single, tables))
     return target.getvalue()
 
 
 def _write_table(book: Book, name: str, field: TableField, rows: Iterable[Mapping[str, Any]]) -> None:
     columns = field.columns
+    words = [column.words() if isinstance(column, ChoiceColumn) else {} for column in columns]
+    cells = ([row.get(column.name) for column in columns] for row in rows)
     sheet = book.add(
         field.label if len(str(field.label)) <= MAX_TITLE_LENGTH else name,
-        [column.header() for column in columns],
-        ([row.get(column.name) for column in columns] for row in rows),
+        [column.header() + (" *" if column.required else "") for column in columns],
+        ([spelt.get(cell, cell) for spelt, cell in zip(words, row, strict=True)] for row in cells),
         text_columns=[position for position, column in enumerate(columns) if isinstance(column, TextColumn)],
     )
-    for position, column in enumerate(columns):
-        scalars.offer_choices(sheet, column.schema(), (1, position, MAX_ROWS, position))
+    for position, spelt in enumerate(words):
+        offer_choices(sheet, list(spelt.values()), (1, position, MAX_ROWS, position))
 
 
 def _guide(single: Mapping[str, CaseField], tables: Mapping[str, TableField]) -> Iterator[list[Any]]:
     def choices(owner: object) -> str:
         options = owner.options.items() if isinstance(owner, ChoiceField | ChoiceColumn) else ()
-        return "; ".join(f"{value} = {label}" for value, label in options if str(value) != str(label))
+        return "; ".join(str(label) if str(value) == str(label) else f"{label} ({value})" for value, label in options)
 
     for name, field in single.items():
         run_on = _("One value in each cell, continuing to the right.") if field.schema().get("type") == "array" else ""

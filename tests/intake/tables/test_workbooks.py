@@ -10,8 +10,8 @@ import xlwt
 from django.utils import translation
 from odf import opendocument, table, text
 
-from hydro_site.intake.fields import CaseField, InputError
-from hydro_site.intake.tables import limits, read_workbook, write_sheets, write_workbook
+from hydro_site.intake.fields import CaseField, InputError, NumberField
+from hydro_site.intake.tables import limits, read_workbook, rounded, write_sheets, write_workbook
 from tests.intake.tables.samples import CELLS, HEADER, REACHES, ROWS, NetworkForm, errors_of, rows_of, upload, xlsx
 
 UNTIDY = [["Rete di Verona"], [], [None, *HEADER], [], *([None, *row] for row in CELLS)]
@@ -228,3 +228,21 @@ def test_sheets_get_legal_titles_and_typed_cells():
     assert first.title != second.title
     assert [cell.data_type for cell in first[2]] == ["s", "n", "n", "d", "s"]
     assert [cell.value for cell in first[2]][:3] == ["=1+1", 2.5, None]
+
+
+def test_single_values_are_read_from_a_sheet_of_the_users_own():
+    fields = CaseForm().fields | {"share": NumberField("Share", maximum=1)}
+    rows = [["Dati"], ["Parametro", "Valore"], ["Pressure (bar)", 2], ["Share", 0.7], ["Use", "FOUNTAIN"]]
+    data = read_workbook(xlsx({"Foglio1": rows}, {"B4": "0%"}), fields)
+    assert data == {"pressure_kpa": 200, "share": 0.7, "use": "ornamental"}
+
+
+def test_an_export_speaks_the_readers_words_and_keeps_the_digits_that_it_hides():
+    case = CASE | {"reaches": [ROWS[0] | {"material": "pe"}]}
+    book = openpyxl.load_workbook(
+        io.BytesIO(write_workbook(CaseForm().fields, case, [("R", "A", [[rounded(1 / 3, 2)]])]))
+    )
+    values = {row[1].value: row[4] for row in book["General data"]}
+    assert (values["use"].value, values["outages"].value) == ("Fountain", "yes")
+    assert book["Reaches"]["G2"].value == "Polyethylene"
+    assert (book["→ R"]["A2"].value, book["→ R"]["A2"].number_format) == (1 / 3, "0.00")
