@@ -19,7 +19,7 @@ ROLES = {
     **REMEDIES,
 }
 CURVES = {
-    "system": _("System curve"),
+    "system": _("The network's curve"),
     "open_system": _("System without the limiter"),
     "old_pump": _("Old pump"),
     "slowed_pump": _("Old pump at reduced speed"),
@@ -35,6 +35,8 @@ def of_field(name: str, digits: int | None = None) -> Output:
     field: Any = PumpForm.base_fields[name]
     if hasattr(field, "accepted"):
         return Output(name, field.label, field.unit, digits, "integer" if field.accepted.whole else "number")
+    if name == "poles":
+        return Output(name, field.label, type="integer")
     return Output(name, field.label, type="string", words=getattr(field, "options", {}))
 
 
@@ -68,6 +70,7 @@ FIGURES = {
         Output("old_power_kw", _("Electric power, before"), "kW", 2),
         Output("measured_pump_efficiency_pct", _("Old pump's efficiency, from the measurement"), "%", 2),
         of_field("static_pressure_kpa", 1),
+        of_field("limiter_loss_kpa", 1),
         of_field("shutoff_pressure_kpa", 1),
         of_field("best_efficiency_flow_m3h", 1),
         Output("best_efficiency_pct", _("Old pump's best efficiency"), "%", 2),

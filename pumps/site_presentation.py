@@ -16,17 +16,17 @@ from pumps.presentation import shared_context
 
 CHARTED_LINES = 12
 _TABLES = {
-    "savings": "method units old_energy_kwh_year new_energy_kwh_year lifetime_years saving_mwh_per_unit saving_mwh",
+    "savings": "units old_energy_kwh_year new_energy_kwh_year lifetime_years saving_mwh_per_unit saving_mwh",
     "present": (
         "pump_type stages units flow_m3h head_m pressure_kpa old_motor_power_kw poles motor_year hours_per_year "
         "speed_rpm water_density_kg_m3"
     ),
     "before": (
-        "hydraulic_power_kw specific_speed x y c old_pump_efficiency_pct old_motor_class old_motor_efficiency_pct "
-        "old_load_factor_pct old_power_kw old_energy_kwh_year"
+        "method hydraulic_power_kw specific_speed x y c old_pump_efficiency_pct old_motor_class "
+        "old_motor_efficiency_pct old_load_factor_pct old_power_kw old_energy_kwh_year"
     ),
     "needs": (
-        "correction remedy measured_pump_efficiency_pct static_pressure_kpa shutoff_pressure_kpa "
+        "correction remedy measured_pump_efficiency_pct static_pressure_kpa limiter_loss_kpa shutoff_pressure_kpa "
         "best_efficiency_flow_m3h best_efficiency_pct new_flow_m3h new_pressure_kpa reduced_speed_rpm"
     ),
     "after": (

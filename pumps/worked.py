@@ -8,6 +8,7 @@ from hydro_site.reports.formulas import Formula, tex
 from pumps.equations import ALT, DP, ETA_CF, NEU, SAVING, drive_expression, equations, pump_polynomial
 from pumps.forms import RPM
 from pumps.outputs import KWH_A_YEAR, YEARS
+from pumps.wording import mwh
 
 _SIGNIFICANT = 5
 _SUBSCRIPTS = {"old": ALT, "new": NEU}
@@ -21,6 +22,10 @@ def _n(value: float, unit: object = "") -> str:
 
 def _term(value: float) -> str:
     return f"({_n(value)})" if value < 0 else _n(value)
+
+
+def _mwh(value: float) -> str:
+    return rf"\text{{{mwh(value)}}}"
 
 
 def _share(percent: float) -> str:
@@ -209,9 +214,9 @@ class Worked:
         gain = f"({_n(result['old_energy_kwh_year'])} - {_n(result['new_energy_kwh_year'])})"
         numbers = rf"{tex(0.001)} \cdot {gain} \cdot {_n(result['reduction_factor'])} \cdot {result['lifetime_years']}"
         each, units = result["saving_mwh_per_unit"], result["units"]
-        lines = [f"{SAVING} = {numbers} = {_n(each, 'MWh')}"]
+        lines = [f"{SAVING} = {numbers} = {_mwh(each)}"]
         if units > 1:
-            lines.append(rf"{units} \cdot {SAVING} = {units} \cdot {_term(each)} = {_n(result['saving_mwh'], 'MWh')}")
+            lines.append(rf"{units} \cdot {SAVING} = {_mwh(result['saving_mwh'])}")
         self._add("saving", *lines)
         if (money := result["cost_saving_per_year"]) is not None:
             price = _n(self.data["electricity_price_per_kwh"])

@@ -28,6 +28,7 @@ class Figures:
     points: list[dict[str, Any]]
     measured_pump_efficiency_pct: float | None = None
     static_pressure_kpa: float | None = None
+    limiter_loss_kpa: float | None = None
     shutoff_pressure_kpa: float | None = None
     best_efficiency_flow_m3h: float | None = None
     best_efficiency_pct: float | None = None
@@ -139,6 +140,7 @@ def analyse(case: PumpCase, old: Duty, new_motor: Motor) -> Analysis:
         points,
         measured_pump_efficiency_pct=measured_pct,
         static_pressure_kpa=systems["system"].c if systems else None,
+        limiter_loss_kpa=None if by_flow else old.pressure_kpa - pressure,
         shutoff_pressure_kpa=shutoff,
         best_efficiency_flow_m3h=case.best_flow_m3h,
         best_efficiency_pct=peak_pct,
