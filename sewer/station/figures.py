@@ -24,7 +24,7 @@ def level_marks(levels: Json) -> list[tuple[float, str]]:
         is_last = row is levels["pumps"][-1]
         name = _("Start of pump %(number)s") if is_last else _("Start of pump %(number)s, stop of %(next)s")
         marks.append((row["start_m"], name % {"number": row["pump"], "next": row["pump"] + 1}))
-    return [*marks, (levels["alarm_m"], _("High-level alarm"))]
+    return [*marks, (levels["alarm_m"], _("Alarm level"))]
 
 
 def _legend(figure: "Figure", columns: int) -> None:
@@ -46,8 +46,9 @@ def curves(figure: "Figure", drawn: Json, points: list[tuple[float, float]], inf
     axes.plot(*zip(*points, strict=True), "o", color=INK, label=_("Duty point"))
     for flow, head in points if len(points) <= _MAX_LABELLED_POINTS else (points[0], points[-1]):
         label = f"{quantity(flow, 'l/s', 1)}\n{quantity(head, 'm', 2)}"
-        is_first = len(points) > 1 and flow == points[0][0]
-        offset, side = ((-2, -26), "center") if is_first else ((12, -6), "left") if pump else ((-8, 4), "right")
+        # Beside the crossing, between the two curves: on the left for the first point, or else on the right.
+        across, side = (-18, "right") if flow == points[0][0] else (18, "left")
+        offset = (across, -7) if pump else (-8, 4)
         axes.annotate(label, (flow, head), offset, textcoords="offset points", ha=side, fontsize=8, bbox=_HALO)
     if pump:
         axes.set_ylim(top=1.2 * max(pump["head_m"][0], drawn["system"][0]["head_m"][0]))

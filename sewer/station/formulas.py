@@ -104,8 +104,8 @@ def force_main(data: Json, result: Json) -> dict[str, Formula]:
 def water_hammer(data: Json, result: Json) -> dict[str, Formula]:
     speed, gravity, surge = tex(result["velocity_ms"], 3), tex(GRAVITY), tex(result["surge_m"], 2)
     stiffness = _times(
-        _over(tex(result["water_modulus_mpa"]), tex(data["main_elastic_modulus_mpa"])),
-        _over(tex(result["wave_diameter_mm"]), tex(data["main_wall_mm"])),
+        f"({tex(result['water_modulus_mpa'])} / {tex(data['main_elastic_modulus_mpa'])})",
+        f"({tex(result['wave_diameter_mm'])} / {tex(data['main_wall_mm'])})",
     )
     wave = _over(tex(result["sound_speed_ms"]), rf"\sqrt{{1 + {stiffness}}}")
     allievi = _over(_times(tex(result["wave_speed_ms"], 1), speed), gravity)
@@ -116,7 +116,7 @@ def water_hammer(data: Json, result: Json) -> dict[str, Formula]:
     is_outer = data["wave_speed_diameter"] == "outer"
     return {
         "wave": Formula(
-            r"c = \frac{c_0}{\sqrt{1 + \frac{E_w}{E} \cdot \frac{D_c}{s}}} = "
+            r"c = \frac{c_0}{\sqrt{1 + (E_w / E) \, (D_c / s)}} = "
             f"{wave} = {tex(result['wave_speed_ms'], 1, 'm/s')}",
             symbols=[
                 ("c_0", _("is the speed of sound in water at 15 °C")),

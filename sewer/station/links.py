@@ -40,7 +40,7 @@ def flows_of(outfall: Json) -> Json:
 def source(request: HttpRequest, network: Case, outfall: str) -> Source:
     visible = access.find_case(request, network.token)
     rows = visible.result["outfalls"] if visible else []
-    return Source(network, outfall, next((flows_of(row) for row in rows if row["id"] == outfall), {}))
+    return Source(visible or network, outfall, next((flows_of(row) for row in rows if row["id"] == outfall), {}))
 
 
 def requested_source(request: HttpRequest) -> Source | None:

@@ -61,6 +61,8 @@ MAIN = [
     Output("gradient_m_km", _("Hydraulic gradient"), "m/km", 2),
     Output("friction_loss_m", _("Friction loss"), "m", 2),
     Output("local_loss_m", _("Local losses along the main"), "m", 2),
+]
+LIFT = [
     Output("riser_flow_ls", _("Flow in each riser"), "l/s", 2),
     Output("riser_velocity_ms", _("Velocity in the riser"), "m/s", 2),
     Output("max_riser_velocity_ms", _("Velocity in the riser with one pump"), "m/s", 2),
@@ -167,6 +169,7 @@ OUTPUTS: list[AnyOutput] = [
     OutputTable("cycles", _("Cycles of the pumps"), CYCLES),
     OutputGroup("levels", _("Levels above the floor"), LEVELS),
     *MAIN,
+    *LIFT,
     OutputTable("station_losses", _("Losses item by item"), LOSSES),
     OutputTable("duty_points", _("Duty points"), DUTY_POINTS),
     OutputGroup("curves", _("Pump and system curves"), _CURVES),

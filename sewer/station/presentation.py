@@ -21,10 +21,11 @@ _RISER_FIELDS = ("riser_diameter_mm", "riser_length_m", "riser_roughness_mm")
 def context(calculation: Calculation) -> Json:
     data, result = calculation.input, calculation.result
     groups, start_m = calculation.check_groups(), result["profile"]["elevation_m"][0]
+    unused = {"name"} if result["efficiency_pct"] == data["pump_efficiency_pct"] else {"name", "pump_efficiency_pct"}
     return {
         "formulas": formulas(data, result),
         "given": {
-            "pumps": _given(data, forms.PUMP_FIELDS),
+            "pumps": [output for output in _given(data, forms.PUMP_FIELDS) if output.name not in unused],
             "main": _given(data, (*forms.MAIN_FIELDS, *_RISER_FIELDS, "viscosity_mm2_s", "delivery_elevation_m")),
             "well": _given(data, forms.WELL_FIELDS),
             "structure": _given(data, forms.UPLIFT_FIELDS),
@@ -36,6 +37,7 @@ def context(calculation: Calculation) -> Json:
         "loss_kinds": _loss_kinds(data),
         "never_stops": any(row["cycle_s"] is None for row in result["cycles"]),
         "well_level_m": data.get("main_profile", [{"elevation_m": 0}])[0]["elevation_m"] - start_m,
+        "is_efficiency_read": "pump_efficiency_pct" in unused,
         "failed": [group for group in groups if group["status"] == "fail"],
         "warned": [group for group in groups if group["status"] == "warn"],
         "status_of": {check.id: check.status for check in calculation.checks},
@@ -46,7 +48,7 @@ def _given(data: Json, names: Iterable[str]) -> list[Output]:
     """The inputs that played a part: a default that depends on a blank field did not."""
     present = {*data, PLAN} if "chamber_diameter_m" in data else set(data)
     fields = forms.StationForm().case_fields
-    used = [name for name in names if present.issuperset(NEEDS.get(name, ())) and name != "name"]
+    used = [name for name in names if present.issuperset(NEEDS.get(name, ()))]
     return [Output(name, fields[name].label, fields[name].unit) for name in used]
 
 
@@ -61,7 +63,13 @@ def _found(result: Json) -> Json:
     hidden = {name for name, other in repeats.items() if result[name] == result[other]}
     if result["uplift"] and not result["uplift"]["ballast_needed_kn"]:
         hidden |= {"ballast_needed_kn", "ballast_concrete_m3", "ballast_thickness_m"}
-    lists = {"well": outputs.WELL, "main": outputs.MAIN, "hammer": outputs.HAMMER, "uplift": outputs.UPLIFT}
+    lists = {
+        "well": outputs.WELL,
+        "main": outputs.MAIN,
+        "lift": outputs.LIFT,
+        "hammer": outputs.HAMMER,
+        "uplift": outputs.UPLIFT,
+    }
     found: Json = {key: [output for output in each if output.name not in hidden] for key, each in lists.items()}
     return found | {"trip": [*outputs.TRIP_AT_PUMP, *outputs.TRIP], "trip_values": result | result.get("trip", {})}
 
@@ -117,7 +125,7 @@ def _charts(data: Json, result: Json) -> dict[str, Chart]:
     if result["levels"]:
         sizes = {name: data.get(name) for name in (*forms.WELL_FIELDS, *forms.UPLIFT_FIELDS)}
         pumps = data["duty_pumps"] + data["standby_pumps"]
-        charts["section"] = Chart(wet_well_section, sizes, result["levels"], pumps, height_in=4.4)
+        charts["section"] = Chart(wet_well_section, sizes, result["levels"], pumps, height_in=4.2)
     trip = result.get("trip")
     if trip or "main_profile" in data:
         charts["profile"] = Chart(figures.profile, result["profile"], trip, result["vapour_head_m"], height_in=3.5)

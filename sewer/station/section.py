@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from django.utils.translation import gettext as _
 
 from hydro_site.cases.registry import Json
-from hydro_site.reports.charts import AMBER, FAIL, GREY, INK, TEAL, WATER, is_narrow
+from hydro_site.reports.charts import AMBER, FAIL, GREY, INK, LINE, TEAL, WATER, is_narrow
 from hydro_site.reports.formatting import number
 from sewer.station.figures import level_marks
 
@@ -136,7 +136,7 @@ def _name_levels(
     for (height, name), place in zip(marks, places, strict=True):
         axes.plot([right + step * across for step in (0, 9, 16, 19)], [height, height, place, place], c=GREY, lw=0.6)
         text = f"+{number(height, 2)}" + (f"\n{name.partition(',')[0]}" if narrow else f"   {name}")
-        axes.text(right + 21 * across, place, text, va="center", fontsize=7.5 if narrow else 8.5)
+        axes.text(right + 23 * across, place, text, va="center", fontsize=7.5 if narrow else 8.5)
 
 
 def _dimensions(axes: "Axes", shape: Shape, sizes: Json, across: float, up: float) -> None:
@@ -145,12 +145,14 @@ def _dimensions(axes: "Axes", shape: Shape, sizes: Json, across: float, up: floa
     def flat(start: float, end: float, row: int, sign: str = "") -> None:
         level = -shape.base - 17 * row * up
         axes.plot([start, end], [level] * 2, **style)
+        axes.vlines([start, end], level, -shape.base - 3 * up, color=LINE, lw=0.5, zorder=1)
         if (end - start) / across > 13:
             axes.text((start + end) / 2, level + 2 * up, sign + number(end - start, 2), ha="center", size=7.5)
 
     def upright(start: float, end: float, column: int) -> None:
         place = -shape.wall - (4 + 16 * column) * across
         axes.plot([place] * 2, [start, end], **style)
+        axes.hlines([start, end], place, -shape.wall - 3 * across, color=LINE, lw=0.5, zorder=1)
         label = number(end - start, 2)
         axes.text(place - 2 * across, (start + end) / 2, label, rotation=90, ha="right", va="center", size=7.5)
 

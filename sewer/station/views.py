@@ -1,48 +1,55 @@
 """Linking a station to a network, and their joint report."""
 
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
-from hydro_site.cases import access, casefile
-from hydro_site.cases.calculation import Calculation
-from hydro_site.cases.report import file_name, report_html
+from hydro_site.cases import access
+from hydro_site.cases.models import Case
+from hydro_site.cases.tasks import has_long_report
 from hydro_site.cases.views import download
 from hydro_site.cases.views.saved import current_case
-from hydro_site.reports.pdf import html_to_pdf
-from sewer.station import links
+from hydro_site.jobs import services as jobs
+from hydro_site.jobs.views import file_response
+from sewer.station import links, tasks
 from sewer.station.models import Link
-
-
-def joint_pdf(network: Calculation, station: Calculation, outfall: str) -> bytes:
-    """The network's report with the station's sections in it. It carries both cases."""
-    extra = {
-        "body": "station/joint_report.html",
-        "report_title": _("Foul sewer network and lift station"),
-        "station": station,
-        "station_outfall": outfall,
-    }
-    cases = {casefile.ATTACHMENT: network, casefile.attachment_of(links.KIND): station}
-    return html_to_pdf(report_html(network, extra=extra), {name: casefile.write(case) for name, case in cases.items()})
 
 
 @never_cache
 @require_safe
-def joint_report(request: HttpRequest, token: str) -> HttpResponse:
+def joint_report(request: HttpRequest, token: str) -> HttpResponseBase:
     station = current_case(request, token)
     link = links.link_of(station)
     if link is None or not links.may_cross(request, link, link.network):
         raise Http404
-    flows = links.source(request, link.network, link.outfall).flows
-    if not flows or station.input | flows != station.input:
+    found = links.source(request, link.network, link.outfall)
+    if not found.flows or station.input | found.flows != station.input:
         messages.error(request, _("There is no joint report while the station's inflow differs from the network's."))
         return redirect(station)
-    network = link.network.calculation()
-    name = file_name(network, f"-{file_name(station.calculation(), '.pdf')}")
-    return download(joint_pdf(network, station.calculation(), link.outfall), name, "application/pdf")
+    if has_long_report(network := found.network.calculation()):
+        return _in_background(request, found, station)
+    file = tasks.joint_file(network, station.calculation(), found.outfall)
+    return download(b"".join(file.chunks), file.name, file.media_type)
+
+
+def _in_background(request: HttpRequest, found: links.Source, station: Case) -> HttpResponseBase:
+    cases = {"network": found.network, "station": station}
+    versions = {name: {"pk": case.pk, "version": case.version} for name, case in cases.items()}
+    job = jobs.start(
+        request,
+        tasks.JOINT_REPORT,
+        {**versions, "outfall": found.outfall},
+        title=_("Foul sewer network and lift station"),
+        back=station.get_absolute_url(),
+        case=found.network,
+        reuse=True,
+    )
+    if "text/html" not in request.headers.get("Accept", ""):
+        job = jobs.wait(job)
+    return file_response(job) if job.file else redirect(job)
 
 
 @require_POST

@@ -225,6 +225,17 @@ CHECKS = {
         },
         "m",
     ),
+    "stop_time": CheckWording(
+        _("Stop in a power cut"),
+        {
+            "warn": _(
+                "By Mendiluce's formula the flow stops in %(value)s, but %(limit)s are needed to avoid vapour. The "
+                "simulated stop must be ensured without power too, by a flywheel for example."
+            )
+        },
+        "s",
+        1,
+    ),
     "uplift_factor": CheckWording(
         _("Global factor against uplift"),
         {

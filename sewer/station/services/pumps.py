@@ -42,7 +42,7 @@ def power(station: Station, main_flow_ls: float, pump_flow_ls: float, head_m: fl
         "efficiency_pct": efficiency,
         "hydraulic_power_kw": hydraulic,
         "power_kw": absorbed,
-        "power_per_pump_kw": absorbed * pump_flow_ls / main_flow_ls,
+        "power_per_pump_kw": absorbed * min(pump_flow_ls / main_flow_ls, 1),
         "energy_kwh_m3": absorbed / (main_flow_ls / 1000 * 3600),
     }
 

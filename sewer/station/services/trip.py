@@ -163,10 +163,14 @@ def checks(result: dict[str, Any]) -> list[Check]:
     trip, rating = result["trip"], result["pressure_class_m"]
     highest, lowest, safe = trip["max_pressure_m"], trip["min_pressure_m"], trip["safe_stop_time_s"]
     if not trip["vapour"]:
-        return [
+        found = [
             Check("trip_vapour", "pass", None, lowest, VAPOUR_HEAD),
             Check("trip_pressure", "fail" if highest > rating else "pass", None, highest, rating),
         ]
+        # A generous stopping time passes the simulation, but a power cut does not wait for it.
+        if safe and (unaided := result["mendiluce"]["stop_time_s"]) < safe:
+            found.append(Check("stop_time", "warn", None, unaided, safe))
+        return found
     reason = "" if safe is not None else "unavoidable"
     return [
         Check("trip_vapour", "warn", None, lowest, VAPOUR_HEAD, reason, {**trip["vapour"], "safe_stop_time_s": safe}),

@@ -105,6 +105,9 @@ def test_fittings_lose_their_coefficient_times_the_velocity_head():
 def test_power():
     result, _ = run(pump_efficiency_pct=50)
     assert result["power_kw"] == approx(9.81 * 0.039 * 14.582 / 0.5, rel=1e-4)
+    assert result["power_per_pump_kw"] == result["power_kw"]
+    both, _ = run(main_flow_ls=None)
+    assert both["power_per_pump_kw"] == approx(both["power_kw"] / 2)
 
 
 def test_duty_points_lie_on_both_curves():

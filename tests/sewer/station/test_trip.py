@@ -47,6 +47,13 @@ def test_the_shortest_safe_stop_is_the_shortest(line):
     assert run(stop_time_s=safe - 0.1, main_profile=line)[1]["trip_vapour"] == "warn"
 
 
+def test_a_stop_that_is_safe_only_with_power_is_pointed_out():
+    result, checks = run(stop_time_s=30, main_profile=HILL)
+    assert result["mendiluce"]["stop_time_s"] < result["trip"]["safe_stop_time_s"] < 30
+    assert (checks["trip_vapour"], checks["stop_time"]) == ("pass", "warn")
+    assert "stop_time" not in run(stop_time_s=30)[1]
+
+
 def test_a_high_point_between_nodes_has_the_lowest_pressure():
     assert run(stop_time_s=15, main_profile=HILL)[0]["trip"]["min_pressure_chainage_m"] == approx(203)
 

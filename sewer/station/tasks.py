@@ -1,0 +1,36 @@
+"""The joint report of a network and its station, made at once or in the background."""
+
+from django.utils.translation import gettext as _
+
+from hydro_site.cases import casefile
+from hydro_site.cases.calculation import Calculation
+from hydro_site.cases.models import Case
+from hydro_site.cases.report import file_name, report_html
+from hydro_site.jobs.registry import Download, Failed, Work, task
+from hydro_site.reports.pdf import html_to_pdf
+
+JOINT_REPORT = "station.joint_report"
+
+
+def joint_file(network: Calculation, station: Calculation, outfall: str) -> Download:
+    """The network's report with the station's sections in it. It carries both cases."""
+    extra = {
+        "body": "station/joint_report.html",
+        "report_title": _("Foul sewer network and lift station"),
+        "station": station,
+        "station_outfall": outfall,
+    }
+    cases = {casefile.ATTACHMENT: network, casefile.attachment_of(station.calculator.kind): station}
+    pdf = html_to_pdf(report_html(network, extra=extra), {name: casefile.write(case) for name, case in cases.items()})
+    return Download(file_name(station, _("-with-network") + ".pdf"), "application/pdf", [pdf])
+
+
+@task(JOINT_REPORT)
+def joint_report(work: Work) -> Download:
+    """`network` and `station` are each a case's number and version, at which their inflows agreed."""
+    given = work.arguments
+    try:
+        network, station = (Case.objects.get(**given[name]).calculation() for name in ("network", "station"))
+    except Case.DoesNotExist:
+        raise Failed(_("The network or the station changed meanwhile. Ask for the report again.")) from None
+    return joint_file(network, station, given["outfall"])
