@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -111,7 +112,7 @@ class TextColumn(Column):
             cell = str(cell)
         if not isinstance(cell, str):
             raise CellError(_("Text is expected here."))
-        text = " ".join(UNPRINTABLE.sub(" ", cell).split())
+        text = " ".join(UNPRINTABLE.sub(" ", unicodedata.normalize("NFC", cell)).split())
         if len(text) > self.max_length:
             message = _("The text has %(length)s characters; the limit is %(limit)s.")
             raise CellError(message % {"length": len(text), "limit": self.max_length})
@@ -120,7 +121,7 @@ class TextColumn(Column):
     def clean(self, cells: Sequence[Any], unit: str = "", mark: Mark | None = None) -> tuple[Any, list[Fault]]:
         if set(map(type, cells)) == {str} and all(cells) and max(map(len, cells)) <= self.max_length:
             joined = f" {' '.join(cells)} "
-            if joined.isprintable() and "  " not in joined:
+            if joined.isprintable() and "  " not in joined and unicodedata.is_normalized("NFC", joined):
                 return list(cells), []
         return super().clean(cells)
 

@@ -16,7 +16,7 @@ from hydro_site.intake.fields import InputError, quoted
 from hydro_site.intake.tables import limits
 from hydro_site.intake.tables.delimited import decode, read_delimited
 from hydro_site.intake.tables.headers import Layout
-from hydro_site.intake.tables.names import name_key, spellings
+from hydro_site.intake.tables.names import is_titled, spellings
 from hydro_site.intake.tables.sheet import Sheet
 
 Upload = File | IO[bytes] | bytes
@@ -92,7 +92,7 @@ def _choose_sheet(sheets: list[Sheet], layout: Layout, titles: Collection[str]) 
         raise InputError(_("The file is empty."))
     if len(sheets) == 1:
         return sheets[0]
-    chosen = [sheet for sheet in sheets if name_key(sheet.title) in titles]
+    chosen = [sheet for sheet in sheets if is_titled(sheet.title, titles)]
     if not chosen:
         headers = [layout.find_header(sheet.rows) for sheet in sheets]
         merits = [(layout.is_complete(header), len(header.names)) if header else (False, 0) for header in headers]

@@ -102,19 +102,34 @@ class Layout:
                 # Once there is a header, a row with figures is data, whatever words it also holds.
                 if (best.names or end > start + 1) and has_figures(rows[end - 1]):
                     break
-                texts = _stacked(rows[start:end])
+                texts = self._spread(rows[start:end])
                 names = self._names(texts)
                 # A title above the header adds nothing to it, and is left out.
                 if len(names) > len(best.names) or (names == best.names and end == best.end):
                     best = Header(texts, start, end, names)
             if len(best.names) > 1 and start >= best.end and has_figures(rows[start]) and self.is_complete(best):
                 break
-        if not best.names:
-            return None
-        if best.end < len(rows) and self._are_units(best.texts, rows[best.end]):
-            units = [f"({cell.strip('()[]')})" if cell.strip("-–—()[]") else "" for cell in map(str, rows[best.end])]
-            return Header(_stacked([best.texts, units]), best.start, best.end + 1, best.names)
-        return best
+        return self._with_units(best, rows) if best.names else None
+
+    def _with_units(self, header: Header, rows: Sequence[Sequence[Any]]) -> Header:
+        """The header down to its row of units, if one follows and the words on the way leave its columns named."""
+        texts = header.texts
+        for end, row in enumerate(rows[header.end : header.end + MAX_HEADER_DEPTH - 1], header.end + 1):
+            if has_figures(row):
+                break
+            cells = [cell if cell.strip("-–—()[]") else "" for cell in row]
+            matches = [self.match(text) for text in texts[:MAX_COLUMNS]]
+            units = {
+                position
+                for position, (match, cell) in enumerate(zip(matches, cells, strict=False))
+                if cell and match and isinstance(match.column, NumberColumn) and (cell[0] in "([" or is_unit(cell))
+            }
+            texts = _stacked(
+                [texts, [f"({cell.strip('()[]')})" if at in units else cell for at, cell in enumerate(cells)]]
+            )
+            if units and len(names := self._names(texts)) >= len(header.names):
+                return Header(texts, header.start, end, names)
+        return header
 
     def is_complete(self, header: Header) -> bool:
         given = set(header.names)
@@ -122,6 +137,20 @@ class Layout:
             if joined.whole in given:
                 given |= {joined.first, joined.second}
         return all(column.name in given for column in self.columns if column.required)
+
+    def _spread(self, rows: Sequence[Sequence[Any]]) -> list[str]:
+        """Stacked headers, with a top cell carried over the blanks to its right where that names a column.
+
+        This is how `Nodo`, merged over `iniziale` and `finale`, arrives.
+        """
+        texts = _stacked(rows)
+        above = ""
+        for position, (top, below) in enumerate(zip_longest(rows[0], _stacked(rows[1:]), fillvalue="")):
+            if not below or top != "" or position >= MAX_COLUMNS:
+                above = str(top) if below and not is_unit(below) else ""
+            elif above and not is_unit(below) and self.match(whole := " ".join(f"{above} {below}".split())):
+                texts[position] = whole
+        return texts
 
     def _names(self, texts: Sequence[str]) -> frozenset[str]:
         names = set()
@@ -131,16 +160,6 @@ class Layout:
             if joined := self.match_joined(text):
                 names |= {joined.first, joined.second, joined.whole or joined.first}
         return frozenset(names)
-
-    def _are_units(self, texts: Sequence[str], row: Sequence[Any]) -> bool:
-        found = False
-        for text, cell in zip(texts, map(str, row), strict=False):
-            if not cell.strip("-–—()[]") or not (match := self.match(text)):
-                continue
-            if not (cell[0] in "([" or (is_unit(cell) and isinstance(match.column, NumberColumn))):
-                return False
-            found = found or isinstance(match.column, NumberColumn)
-        return found and not has_figures(row)
 
 
 def has_figures(row: Sequence[Any]) -> bool:

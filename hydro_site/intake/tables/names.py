@@ -2,17 +2,23 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from django.utils import translation
 
 LANGUAGES = ("it", "en")
+_TITLE_FILLER = re.compile(r"\b(?:tab|tabella|table|foglio|sheet|elenco|lista|list|dati|data|input|dei|delle|of)\b|\d")
 
 
 def name_key(name: object) -> str:
     """`Località  N.2` gives `localitan2`. static/tables/headers.js does the same."""
     return re.sub(r"[^\w%‰]|_", "", unicodedata.normalize("NFKD", str(name)).lower())
+
+
+def is_titled(title: str, keys: Collection[str]) -> bool:
+    """Whether a sheet's title is one of these names, numbering and filler aside: `3.1 Tabella dei nodi` is `nodi`."""
+    return name_key(title) in keys or name_key(_TITLE_FILLER.sub("", title.lower().replace("_", " "))) in keys
 
 
 def spellings(label: Any) -> list[str]:

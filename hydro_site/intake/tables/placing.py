@@ -1,6 +1,5 @@
 """Put the cells of a sheet under the columns that its header names."""
 
-import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
@@ -11,14 +10,13 @@ from django.utils.translation import gettext as _
 from xlsxwriter.utility import xl_col_to_name
 
 from hydro_site.intake.fields import InputError, quoted
-from hydro_site.intake.tables import limits
+from hydro_site.intake.tables import asides, limits
 from hydro_site.intake.tables.columns import JoinedColumn, TextColumn
 from hydro_site.intake.tables.drafts import Draft
 from hydro_site.intake.tables.headers import Header, Layout, Match, has_figures
 from hydro_site.intake.tables.sheet import Sheet
 
-_TOTAL = re.compile(r"\b(?:sub-?)?total[eis]?\b|^(?:tot|somma|sum)\b", re.IGNORECASE)
-_MAX_TOTALS_NAMED = 5
+_MAX_ASIDES_NAMED = 10
 
 
 def from_sheet(sheet: Sheet, layout: Layout) -> Draft:
@@ -31,11 +29,14 @@ def from_sheet(sheet: Sheet, layout: Layout) -> Draft:
     # A header repeated further down comes from a page break, or from two tables pasted together.
     heading = sheet.rows[header.start : header.end] if len(header.names) > 1 else []
     body = [index for index in range(header.end, len(sheet.rows)) if sheet.rows[index] not in heading]
+    left_out = asides.footnotes(sheet, body)
+    body = body[: len(body) - len(left_out)]
     draft = _place(sheet, layout, header, body)
-    if totals := _find_totals(draft, [sheet.rows[index] for index in body]):
-        draft = _place(sheet, layout, header, [index for row, index in enumerate(body) if row not in totals])
-        texts = "; ".join(map(quoted, list(totals.values())[:_MAX_TOTALS_NAMED]))
-        draft.notices.append(_("Rows of totals were ignored: %(texts)s.") % {"texts": texts})
+    if totals := {body[row] for row in asides.totals(draft, [sheet.rows[index] for index in body])}:
+        draft = _place(sheet, layout, header, [index for index in body if index not in totals])
+    for index in sorted([*totals, *left_out])[:_MAX_ASIDES_NAMED]:
+        words = {"line": sheet.lines[index], "text": quoted(asides.first_text(sheet.rows[index]))}
+        draft.notices.append(_("Line %(line)s, “%(text)s”, was taken for a total or a note, and ignored.") % words)
     return draft
 
 
@@ -180,12 +181,3 @@ def _split(
         cause = _("“%(value)s” does not name two ends. Write it as “A - B”.") % {"value": quoted(texts[index])}
         draft.errors.append(draft.error(index, second, cause))
     return columns[:source] + columns[source + 1 :]
-
-
-def _find_totals(draft: Draft, rows: list[Sequence[Any]]) -> dict[int, str]:
-    """The index and first text of each row that speaks of a total, and could not be a row of the table."""
-    required = [draft.cells.get(column.name, ()) for column in draft.layout.columns if column.required]
-    lacking = {index for cells in required if "" in cells for index, cell in enumerate(cells) if cell == ""}
-    firsts = {index: str(next((cell for cell in rows[index] if cell != ""), "")) for index in sorted(lacking)}
-    totals = {index: text for index, text in firsts.items() if _TOTAL.search(text)}
-    return totals if len(totals) < len(rows) else {}

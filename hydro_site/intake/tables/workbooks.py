@@ -12,7 +12,7 @@ from hydro_site.intake.tables import files, scalars
 from hydro_site.intake.tables.columns import ChoiceColumn, TextColumn
 from hydro_site.intake.tables.field import TableField
 from hydro_site.intake.tables.limits import MAX_ROWS
-from hydro_site.intake.tables.names import name_key
+from hydro_site.intake.tables.names import is_titled
 from hydro_site.intake.tables.sheet import Sheet
 from hydro_site.intake.tables.xlsx import MAX_TITLE_LENGTH, Book, SheetData, offer_choices, open_book
 
@@ -87,7 +87,7 @@ def read_workbook(upload: files.Upload, fields: Mapping[str, forms.Field]) -> di
     found: dict[str, Sheet] = {}
     for name, field in tables.items():
         keys = field.sheet_keys(name)
-        if len(titled := [sheet for sheet in sheets if name_key(sheet.title) in keys]) > 1:
+        if len(titled := [sheet for sheet in sheets if is_titled(sheet.title, keys)]) > 1:
             raise files.several_sheets(titled)
         if titled:
             found[name] = titled[0]

@@ -36,6 +36,7 @@ def test_every_encoding_gives_the_same_rows(encoding):
             "Da;A;Lunghezza (m);Pendenza [‰];Utenti", "Nodo;Nodo;Lunghezza;Pendenza;Utenti\n;iniziale;finale"
         ),
         ITALIAN.replace("Lunghezza (m)", '"Lunghezza\n(m) *"'),
+        ITALIAN.replace("à", "a\u0300"),
         ITALIAN + "Totale;;;1.274,5;;1.012",
     ],
 )
@@ -150,4 +151,31 @@ def test_subtotals_are_left_out_and_named_but_a_whole_row_is_never_a_total():
     text = "Tratto;Via;Lunghezza\nA - B;;1\n;portata totale alla stazione;38,82\nB - Totale;;2\nTot.;;3\n"
     table = REACHES.clean(text)
     assert [row["to"] for row in table.rows()] == ["B", "Totale"]
-    assert "totals were ignored: portata totale alla stazione; Tot." in table.notices[-1]
+    assert [notice.partition(", was")[0] for notice in table.notices[-2:]] == [
+        "Reaches: Line 3, “portata totale alla stazione”",
+        "Reaches: Line 5, “Tot.”",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("ending", "ids"),
+    [
+        ("Totale;3,5\n\n* valori stimati\nI nodi sono quelli della tavola 3", ["A", "B"]),
+        (";3,5", ["A", "B"]),
+        ("C;3,5", ["A", "B", "C"]),
+        ("Totale;4", ["A", "B", "Totale"]),
+        ("Cabina via Roma", ["A", "B", "Cabina via Roma"]),
+    ],
+)
+def test_only_footnotes_and_true_sums_are_dropped_from_the_end(ending, ids):
+    assert [row["id"] for row in rows_of(f"Node;Demand\nA;1\nB;2,5\n{ending}", NODES)] == ids
+
+
+def test_a_header_merged_over_two_columns_names_both():
+    text = "Tratto;Nodo;;Lunghezza;\n;iniziale;finale;(km);Utenti\nR;A;B;2;7"
+    assert rows_of(text) == [{"id": "R", "from": "A", "to": "B", "length_m": 2000, "users": 7}]
+
+
+def test_units_are_found_below_further_words_of_the_header():
+    text = "Tratto;Nodo;Nodo;Length;Q\n;iniziale;finale;;\n;;;;di\n;;;km;progetto\nR;A;B;2;7"
+    assert rows_of(text) == [{"id": "R", "from": "A", "to": "B", "length_m": 2000}]

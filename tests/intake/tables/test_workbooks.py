@@ -246,3 +246,9 @@ def test_an_export_speaks_the_readers_words_and_keeps_the_digits_that_it_hides()
     assert (values["use"].value, values["outages"].value) == ("Fountain", "yes")
     assert book["Reaches"]["G2"].value == "Polyethylene"
     assert (book["→ R"]["A2"].value, book["→ R"]["A2"].number_format) == (1 / 3, "0.00")
+
+
+def test_a_title_may_be_numbered_and_then_outranks_a_sheet_that_only_looks_alike():
+    nodes = [["Node", "Elevation"], ["A", 1]]
+    data = read_workbook(xlsx({"Results": nodes, "3.1 Table of nodes": nodes}), CaseForm().fields)
+    assert data["nodes"].title == "3.1 Table of nodes"

@@ -1,0 +1,60 @@
+"""Rows that stand among a table's data without being data: footnotes and totals."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from hydro_site.intake.numbers import ANY, NumberError, parse_number
+from hydro_site.intake.tables.columns import NumberColumn
+from hydro_site.intake.tables.drafts import Draft
+from hydro_site.intake.tables.sheet import Sheet
+
+_TOTAL = re.compile(r"\b(?:sub-?)?total[eis]?\b|^(?:tot|somma|sum)\b", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"(?:\*+|\([*\d]+\)|#|(?:not[ae]|notes|n\.? ?b|fonte|source)\b[.:]?) ?\S+ \S", re.IGNORECASE)
+_WORDS_IN_A_SENTENCE = 5
+# A total may have been added up before its terms were rounded.
+_SUM_TOLERANCE = 1e-3
+
+
+def first_text(row: Sequence[Any]) -> str:
+    return str(next((cell for cell in row if cell != ""), ""))
+
+
+def footnotes(sheet: Sheet, body: Sequence[int]) -> list[int]:
+    """Of the rows in `body`, those that close the sheet with a lone cell of prose."""
+    found = []
+    for index in reversed(body[1:]):
+        row = sheet.rows[index]
+        text = first_text(row)
+        is_prose = _FOOTNOTE.match(text) or len(text.split()) >= _WORDS_IN_A_SENTENCE
+        if row.count("") != len(row) - 1 or not is_prose:
+            break
+        found.append(index)
+    return found[::-1]
+
+
+def totals(draft: Draft, rows: Sequence[Sequence[Any]]) -> list[int]:
+    """The rows with two of a total's signs: the word, a required value missing, and being the last and a sum."""
+    required = [draft.cells.get(column.name, ()) for column in draft.layout.columns if column.required]
+    lacking = {index for cells in required if "" in cells for index, cell in enumerate(cells) if cell == ""}
+    found = {index for index in lacking if _TOTAL.search(first_text(rows[index]))}
+    last = len(rows) - 1
+    if last > 1 and (last in lacking or _TOTAL.search(first_text(rows[last]))) and _ends_in_sums(draft):
+        found.add(last)
+    return sorted(found) if len(found) < len(rows) else []
+
+
+def _ends_in_sums(draft: Draft) -> bool:
+    """Whether the last row has numbers, not all zero, and each is the sum of those above it."""
+    columns = [draft.cells.get(column.name) for column in draft.layout.columns if isinstance(column, NumberColumn)]
+    try:
+        numbers = [
+            [parse_number(cell, ANY, draft.mark) for cell in cells if cell != ""]
+            for cells in columns
+            if cells and cells[-1] != ""
+        ]
+    except NumberError:
+        return False
+    are_sums = all(math.isclose(sum(column[:-1]), column[-1], rel_tol=_SUM_TOLERANCE) for column in numbers)
+    return are_sums and any(column[-1] for column in numbers)
