@@ -18,8 +18,8 @@ export class Editing {
   // Enter returns to the column where a run of Tabs began.
   home = null;
 
-  constructor(view, model, config, say, signal) {
-    Object.assign(this, { view, model, config, say });
+  constructor(view, model, config, { say, reread, signal }) {
+    Object.assign(this, { view, model, config, say, reread });
     const { input, element } = view;
     input.addEventListener("input", (event) => this.#type(event));
     input.addEventListener("change", (event) => event.stopPropagation());
@@ -161,6 +161,7 @@ export class Editing {
     if (headed && !(sameHeaders && top >= model.rows.length)) {
       const replaced = model.filled.length > 0;
       this.change(() => model.replace(headed), { row: 0, column: 0 });
+      if (!headed.isTidy) this.reread(text);
       return this.say(`${config.words[replaced ? "replaced" : "pasted"]} ${block.length}`);
     }
     if (!headed && block.length === 1 && block[0].length === 1) return this.fill(block[0][0]);

@@ -5,12 +5,9 @@ import { inflate, parse } from "./delimited.js";
 import { Editing } from "./editing.js";
 import { ownColumns, readHeaded } from "./headers.js";
 import { Model, WHOLE_ROW } from "./model.js";
-import { acceptDrops, readUpload } from "./upload.js";
+import { Pager, spell } from "./pager.js";
+import { acceptDrops, askServer } from "./server.js";
 import { View } from "./view.js";
-
-const PAGE_ROWS = 1000;
-
-const spell = (count) => count.toLocaleString(document.documentElement.lang || undefined);
 
 class Grid {
   constructor(field) {
@@ -37,7 +34,11 @@ class Grid {
     }
     this.#part("grid").hidden = false;
     await view.build();
-    this.editing = new Editing(view, this.model, config, (message) => this.#say(message), this.life.signal);
+    this.editing = new Editing(view, this.model, config, {
+      say: (message) => this.#say(message),
+      reread: (text) => this.#reread(text),
+      signal: this.life.signal,
+    });
     view.input.setAttribute("aria-describedby", this.#part("status").id);
     this.#part("status").hidden = false;
     const isGrid = packed || this.#load();
@@ -90,22 +91,36 @@ class Grid {
       return this.#say(words.tooLarge, true);
     }
     this.#say(words.reading);
-    const field = await readUpload(this.field, this.area);
+    const field = await askServer(this.field, this.area);
     if (input.files[0] !== file || !this.field.isConnected) return;
+    // The file then stays chosen, and goes with the form.
     if (!field) return this.#say(`${file.name}: ${words.chosen}`);
+    this.model.remember(this.view.active);
+    const grid = await this.#giveWay(field);
+    (field.querySelector(".table-errors") ?? grid.#part("file")).focus();
+    if (!grid.config.errors.length) grid.#say(`${words.read} ${spell(grid.model.rows.length)}`);
+  }
+
+  // The server reads stacked headers, units, totals and notes, which the grid can only show as they were pasted.
+  async #reread(pasted) {
+    const shown = this.area.value;
+    const field = await askServer(this.field, this.area, pasted);
+    if (!field || this.area.value !== shown || !this.field.isConnected) return;
+    const hadFocus = document.activeElement === this.view.input;
+    const grid = await this.#giveWay(field);
+    if (hadFocus) grid.#visit(grid.config.errors.find(({ row }) => row));
+  }
+
+  // Replace the field with one that the server has drawn. Undo reaches back, unless either table is too long to edit.
+  async #giveWay(field) {
     this.life.abort();
     this.field.replaceWith(field);
     this.view.table.destroy();
     const grid = new Grid(field);
-    // The upload can be undone, like a paste, unless either table is too long to edit.
-    if (!this.view.page && !grid.#part("packed")) {
-      this.model.remember(this.view.active);
-      grid.model.past = this.model.past;
-    }
+    if (!this.view.page && !grid.#part("packed")) grid.model.past = this.model.past;
     await grid.start();
     grid.area.dispatchEvent(new Event("input", { bubbles: true }));
-    (field.querySelector(".table-errors") ?? grid.#part("file")).focus();
-    if (!grid.config.errors.length) grid.#say(`${words.read} ${spell(grid.model.rows.length)}`);
+    return grid;
   }
 
   #part(name) {
@@ -142,7 +157,7 @@ class Grid {
     if (!error) return this.editing.go(this.view.active);
     const marked = this.model.rowOf(error);
     const row = marked < 0 ? error.row - 1 : marked;
-    if (this.view.page) this.#turnTo(Math.floor(row / PAGE_ROWS));
+    if (this.view.page) this.pager.turnToRow(row);
     this.editing.go({ row, column: this.model.positionOf(error.column) });
   }
 
@@ -160,24 +175,10 @@ class Grid {
   }
 
   #showPages() {
-    const select = this.#part("page");
-    const count = this.model.rows.length;
-    for (let first = 0; first < count; first += PAGE_ROWS) {
-      select.add(new Option(`${spell(first + 1)} – ${spell(Math.min(first + PAGE_ROWS, count))}`));
-    }
-    select.addEventListener("change", () => this.#turnTo(select.selectedIndex));
     this.view.input.readOnly = true;
     this.#part("preview").hidden = this.#part("text").hidden = true;
     this.#part("pager").hidden = false;
-    this.#turnTo(0);
-  }
-
-  #turnTo(wanted) {
-    const select = this.#part("page");
-    const page = (select.selectedIndex = Math.max(0, Math.min(wanted, select.length - 1)));
-    this.view.page = { first: page * PAGE_ROWS, last: Math.min((page + 1) * PAGE_ROWS, this.model.rows.length) - 1 };
-    this.view.refresh();
-    this.view.holder.scrollTop = 0;
+    this.pager = new Pager(this.#part("page"), this.view);
   }
 
   #act(action) {
@@ -194,8 +195,8 @@ class Grid {
       redo: () => editing.go(model.redo()),
       clear: () => editing.change(() => model.replace({ columns: ownColumns(this.config), rows: [] }), { row: 0, column: 0 }),
       text: () => this.#toggleText(),
-      previous: () => this.#turnTo(this.#part("page").selectedIndex - 1),
-      next: () => this.#turnTo(this.#part("page").selectedIndex + 1),
+      previous: () => this.pager.turn(-1),
+      next: () => this.pager.turn(1),
     };
     actions[action]?.();
   }

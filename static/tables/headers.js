@@ -8,6 +8,8 @@ const TITLE_ROWS = 10;
 // The same reduction as name_key on the server.
 const nameKey = (name) => name.normalize("NFKD").toLowerCase().replace(/[^\p{L}\p{N}%‰]/gu, "");
 
+const hasFigures = (cells) => cells.some((cell) => /^[-−]?\d[\d.,]*$/.test(cell));
+
 function specsFor(header, specs) {
   const exact = specs.filter((spec) => spec.header === header);
   const keys = [nameKey(header), nameKey(header.replace(/[([].*|[%‰]$/, ""))];
@@ -15,7 +17,7 @@ function specsFor(header, specs) {
 }
 
 function countKnown(cells, { columns, joinedKeys }) {
-  if (cells.some((cell) => /^[-−]?\d[\d.,]*$/.test(cell))) return 0;
+  if (hasFigures(cells)) return 0;
   const names = cells.map((cell) => specsFor(cell, columns)[0]?.name ?? joinedKeys.find((key) => key === nameKey(cell)));
   return new Set(names.filter(Boolean)).size;
 }
@@ -33,10 +35,13 @@ function arrange(headers, rows, config) {
     columns[target] = { spec, header: header === spec?.name ? spec.header : header };
     sources[target] = source;
   });
-  return { columns, rows: rows.map((cells) => sources.map((source) => cells[source] ?? "")) };
+  const arranged = rows.map((cells) => sources.map((source) => cells[source] ?? ""));
+  const isWhole = (cells) => hasFigures(cells) && columns.every(({ spec }, column) => cells[column] || !spec?.required);
+  // Any other row may be more of the header, a total or a note.
+  return { columns, rows: arranged, isTidy: columns.every(({ spec }) => spec) && arranged.every(isWhole) };
 }
 
-// {columns, rows} for text with a header that names at least `needed` columns, or else null.
+// {columns, rows, isTidy} for text with a header that names at least `needed` columns, or else null.
 export function readHeaded(text, config, needed) {
   let best = { known: needed - 1 };
   for (const separator of "\t;,") {

@@ -120,7 +120,8 @@ def test_tab_passes_over_the_grid_until_it_is_used_and_again_after_escape(grid):
 def test_a_pasted_sheet_keeps_its_units_and_a_marked_cell_is_mended(grid):
     grid.page.set_viewport_size(PHONE)
     grid.cell(1, 1).click()
-    grid.paste("Rete\t\t\r\nLunghezza (km)\tNote\tTratto\r\n0,5\t<b>x</b>\tA - B\r\n1,2o\t\tB - C\r\n")
+    grid.paste("Rete\t\t\r\nLunghezza\tNote\tTratto\r\nkm\t\t\r\n0,5\t<b>x</b>\tA - B\r\n1,2o\t\tB - C\r\n")
+    expect(grid.focused).to_have_value("1,2o")
     assert grid.send() is None
     expect(grid.cell(1, 8)).to_have_text("<b>x</b>")
     expect(grid.page.locator(".has-error")).to_have_text("1,2o")

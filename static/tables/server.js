@@ -1,12 +1,12 @@
-// Have the server read a table's file at once, so that it can be looked over and mended before calculating.
+// Have the server read a file or an untidy paste at once, so that it can be looked over and mended before calculating.
 
-// The field as the server draws it with the file in it, or null if the server could not be asked. The file then stays
-// chosen, and goes with the form.
-export async function readUpload(field, area) {
+// The field as the server draws it with the file chosen in it, or with the `pasted` text. Null if it cannot be asked.
+export async function askServer(field, area, pasted) {
   const body = new FormData();
   for (const [name, value] of new FormData(area.form)) {
     if (name === "csrfmiddlewaretoken" || name === area.name || name.startsWith(`${area.name}-`)) body.append(name, value);
   }
+  if (pasted) body.set(area.name, pasted);
   body.append("action", "table");
   body.append("table", area.name);
   try {
