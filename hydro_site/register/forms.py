@@ -1,0 +1,61 @@
+"""The forms that submit a case and decide on it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from hydro_site.cases.models import new_token
+from hydro_site.cases.registry import Json
+from hydro_site.intake.fields import TextField
+from hydro_site.register import attachments
+from hydro_site.register.accounts.models import Office
+from hydro_site.register.models import State
+from hydro_site.register.workflow import MAX_NOTE_LENGTH
+
+
+class _FilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class SubmitForm(forms.Form):
+    """`key` makes a repeated request submit once, and `version` is the state of the case that the page showed."""
+
+    office = forms.ModelChoiceField(Office.objects.all(), label=_("Office"), empty_label=_("Choose…"))
+    dropped = forms.MultipleChoiceField(
+        label=_("Earlier attachments to leave out"), required=False, widget=forms.CheckboxSelectMultiple
+    )
+    attachments = forms.Field(
+        label=_("Attachments"),
+        required=False,
+        widget=_FilesInput({"accept": ",".join(f".{suffix}" for suffix in attachments.SUFFIXES)}),
+    )
+    note = TextField(_("Note to the office"), max_length=MAX_NOTE_LENGTH, lines=3, help_text=_("Optional."))
+    key = forms.CharField(max_length=64, initial=new_token, widget=forms.HiddenInput)
+    version = forms.IntegerField(widget=forms.HiddenInput)
+
+    def __init__(self, *args: Any, is_correction: bool, attached: Sequence[Json], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["attachments"].help_text = _(
+            "Optional: the signed report, a plan, a data sheet. Up to %(count)s files of %(megabytes)s MB each."
+        ) % {"count": attachments.MAX_COUNT, "megabytes": attachments.MAX_MEGABYTES}
+        if is_correction:
+            del self.fields["office"]
+        if attached:
+            self.fields["dropped"].choices = [(entry["sha256"], entry["name"]) for entry in attached]  # type: ignore[attr-defined]
+        else:
+            del self.fields["dropped"]
+
+
+class ReviewForm(forms.Form):
+    """`state` is the button that was pressed, and `revision` the one that the page showed."""
+
+    state = forms.ChoiceField(choices=State.choices)
+    note = TextField(
+        _("Note to the submitter"),
+        max_length=MAX_NOTE_LENGTH,
+        lines=3,
+        help_text=_("Needed to return or reject. It is mailed, and stays in the log."),
+    )
+    revision = forms.IntegerField()

@@ -1,0 +1,30 @@
+"""`portata verify`: check the whole record."""
+
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+from django.db import DatabaseError
+
+from hydro_site.register import verification
+from hydro_site.register.backups.database import snapshot
+from hydro_site.register.models import Revision, Submission
+
+
+class Command(BaseCommand):
+    help = "Check every frozen revision against its digest, every log, and the protocol numbers. Exits 1 on a fault."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        found = 0
+        try:
+            with snapshot():
+                checked = f"submissions: {Submission.objects.count()}, revisions: {Revision.objects.count()}"
+                for fault in verification.faults():
+                    found += 1
+                    self.stdout.write(fault)
+        except DatabaseError as error:
+            raise CommandError(
+                f"The register cannot be read. Check PORTATA_DATA_DIR or DATABASE_URL: {error}"
+            ) from None
+        if found:
+            raise CommandError(f"The register is not intact (faults: {found}, {checked}).")
+        self.stdout.write(f"The register is intact ({checked}).")

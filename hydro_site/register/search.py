@@ -1,0 +1,64 @@
+"""Finding submissions by the beginnings of their words, in the same way on SQLite and PostgreSQL.
+
+A rare word is looked up in `Term`. Where every word is common, reading the newest submissions in order fills a page
+sooner than collecting all that match. Either way the time depends little on the size of the register.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from django.db.models import QuerySet
+
+from hydro_site.register.frozen import sha256
+from hydro_site.register.models import Submission, Term
+
+# A term's first letter says what it is a word of.
+TEXT, SUBMITTER, SITE = "t", "s", "k"
+_COLUMNS = {TEXT: "text_words", SUBMITTER: "submitter_words"}
+_WORD_LENGTH = 40
+_MAX_QUERY_WORDS = 8
+RARE = 500
+
+
+def words(*texts: str) -> list[str]:
+    """Without case, accents or punctuation. Other letters are spelt in ASCII, which every collation sorts alike."""
+    folded = unicodedata.normalize("NFKD", " ".join(texts)).casefold()
+    bare = "".join(letter for letter in folded if not unicodedata.combining(letter))
+    spelt = (re.sub(r"[^a-z0-9]", lambda other: f"x{ord(other[0]):x}", word) for word in re.findall(r"[^\W_]+", bare))
+    return list(dict.fromkeys(word[:_WORD_LENGTH] for word in spelt))
+
+
+def word_column(*texts: str) -> str:
+    return "".join(f" {word}" for word in words(*texts))
+
+
+def municipality_key(name: str) -> str:
+    """The same for "Forlì", "FORLI'" and "Forli (FC)"."""
+    return "".join(words(re.sub(r"\(\w\w\)\s*$", "", name)))[:200]
+
+
+def site_term(site_key: str) -> str:
+    return SITE + sha256(site_key)[:_WORD_LENGTH]
+
+
+def index(submission: Submission, site_keys: Iterable[str]) -> None:
+    terms = [mark + word for mark, column in _COLUMNS.items() for word in getattr(submission, column).split()]
+    terms += map(site_term, site_keys)
+    submission.terms.all().delete()
+    Term.objects.bulk_create(Term(office_id=submission.office_id, submission=submission, word=term) for term in terms)
+
+
+def containing(submissions: QuerySet[Submission], office_id: int, mark: str, text: str) -> QuerySet[Submission]:
+    """Those of an office's submissions in which each word of `text` begins a word."""
+    wanted = words(text)[:_MAX_QUERY_WORDS]
+    if not wanted:
+        return submissions.none()
+    for word in wanted:
+        submissions = submissions.filter(**{f"{_COLUMNS[mark]}__contains": f" {word}"})
+    for word in sorted(wanted, key=len, reverse=True):
+        terms = Term.objects.filter(office_id=office_id, word__range=(mark + word, mark + word + "z" * _WORD_LENGTH))
+        found = list(terms.order_by("word").values_list("submission_id", flat=True)[: RARE + 1])
+        if len(found) <= RARE:
+            return submissions.filter(pk__in=found)
+    return submissions
