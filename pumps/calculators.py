@@ -56,9 +56,9 @@ PUMP = register(
         checks=wording.CHECKS,
         problems=wording.PROBLEMS,
         examples=[
-            Example("pumps", "scenario-a", _("the measure's scenario A")),
-            Example("pumps", "flow-correction", _("a flow correction")),
-            Example("pumps", "pressure-correction", _("a pressure correction")),
+            Example("pumps", "scenario-a", _("scenario A")),
+            Example("pumps", "flow-correction", _("flow correction")),
+            Example("pumps", "pressure-correction", _("pressure correction")),
         ],
         templates="pumps/",
         context=presentation.context,

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from hydro_site.hydraulics.friction import GRAVITY
 from hydro_site.reports.formulas import Formula, tex
 
 ALT, NEU = r"\text{alt}", r"\text{neu}"
@@ -43,7 +44,7 @@ def _present() -> dict[str, Formula]:
             _measure("4.2.1"),
             (DP, _("is the pump's pressure difference in kPa")),
             (r"\rho", _("is the density in kg/m³")),
-            (rf"g = {tex(9.81)}", "m/s²"),
+            (rf"g = {tex(GRAVITY)}", "m/s²"),
             ("H", _("is the head in m")),
         ),
         "hydraulic_power": _formula(

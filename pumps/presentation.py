@@ -9,15 +9,18 @@ from django.utils.translation import gettext as _
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Json
 from hydro_site.reports.charts import Chart
-from hydro_site.reports.formatting import MISSING
 from hydro_site.reports.tables import DataTable
 from pumps import figures, wording
-from pumps.forms import PLANT_FIELDS, REMEDIES, PumpForm
+from pumps.forms import CASE_FIELDS, PLANT_FIELDS, REMEDIES, PumpForm
 from pumps.outputs import FIGURES, POINT_COLUMNS, REMEDY_COLUMNS, of_field
 from pumps.services.case import WATER_DENSITY
 from pumps.worked import Worked
 
 _NOT_DATA = (*PLANT_FIELDS, "electricity_price_per_kwh", "investment", "currency")
+_WORKS = (
+    *("method", "correction", "remedy", "required_flow_m3h", "motor", "alternative_pump_efficiency_pct"),
+    *(name for name in CASE_FIELDS if name.startswith("new_")),
+)
 
 
 def context(calculation: Calculation) -> Json:
@@ -28,7 +31,8 @@ def context(calculation: Calculation) -> Json:
     return {
         **shared_context(calculation, [(data, result)]),
         "data": data,
-        "data_fields": [of_field(name) for name in asked],
+        "present_fields": [of_field(name) for name in asked if name not in _WORKS],
+        "works_fields": [of_field(name) for name in asked if name in _WORKS],
         "f": Worked(data, result).formulas,
         "mei": wording.mei(result["new_pump_mei"]),
         "states": _states(result),
@@ -76,9 +80,13 @@ def _assumptions(data: Json, result: Json) -> dict[str, bool]:
 def _states(result: Json) -> list[Json]:
     """The figures of one system, before beside after."""
 
-    def row(label: Any, old: str, new: str) -> Json:
+    def row(label: Any, old: str | None, new: str) -> Json:
         output = FIGURES[new]
-        return {"label": label, "unit": output.unit, "cells": [output.show(result.get(name)) for name in (old, new)]}
+        return {
+            "label": label,
+            "unit": output.unit,
+            "cells": [output.show(old and result[old]), output.show(result[new])],
+        }
 
     pump = "measured_pump_efficiency_pct" if result["remedy"] else "old_pump_efficiency_pct"
     rows = [
@@ -90,7 +98,7 @@ def _states(result: Json) -> list[Json]:
         row(_("Efficiency of the motor"), "old_motor_efficiency_pct", "new_motor_efficiency_pct"),
     ]
     if result["remedy"] == "variable_speed":
-        rows.append(row(_("Efficiency of the drive"), MISSING, "drive_efficiency_pct"))
+        rows.append(row(_("Efficiency of the drive"), None, "drive_efficiency_pct"))
         rows.append(row(_("Speed of the pump"), "speed_rpm", "reduced_speed_rpm"))
     return [
         *rows,
@@ -101,7 +109,7 @@ def _states(result: Json) -> list[Json]:
 
 
 def _comparison(result: Json) -> Json:
-    remedies = result["remedies"]
+    remedies = [{**row, "drive_efficiency_pct": None} if row["id"] == "resize" else row for row in result["remedies"]]
     first, second = (row["saving_mwh"] for row in remedies)
     columns = [
         replace(column, label=_("Efficiency of the pump")) if column.name == "new_pump_efficiency_pct" else column

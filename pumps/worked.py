@@ -1,9 +1,11 @@
 """The equations with a case's numbers put in, from its stored input and result."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 from hydro_site.cases.registry import Json
+from hydro_site.hydraulics.friction import GRAVITY
 from hydro_site.reports.formulas import Formula, tex
 from pumps.equations import ALT, DP, ETA_CF, NEU, SAVING, drive_expression, equations, pump_polynomial
 from pumps.forms import RPM
@@ -44,6 +46,7 @@ class Worked:
         self.formulas: dict[str, Formula] = {}
         self._equations = equations()
         self._curves = {curve["id"]: curve for curve in result["curves"]}
+        self._weight = rf"{_n(data['water_density_kg_m3'])} \cdot {tex(GRAVITY)}"
         self._present_system()
         if result["remedy"]:
             self._measurement()
@@ -61,16 +64,17 @@ class Worked:
         self.formulas[name or equation] = replace(shown, worked=lines)
         self._equations[equation] = Formula(shown.latex)
 
+    def _head(self, pressure_kpa: float) -> str:
+        return _frac(rf"1000 \cdot {_n(pressure_kpa)}", self._weight)
+
     def _present_system(self) -> None:
         result = self.result
-        weight = rf"{_n(self.data['water_density_kg_m3'])} \cdot {tex(9.81)}"
         pressure, head = result["pressure_kpa"], result["head_m"]
         if "head_m" in self.data:
-            numbers = _frac(rf"{weight} \cdot {_n(head)}", "1000")
+            numbers = _frac(rf"{self._weight} \cdot {_n(head)}", "1000")
             self._add("pressure", f"{DP} = {numbers} = {_n(pressure, 'kPa')}")
         else:
-            numbers = _frac(rf"1000 \cdot {_n(pressure)}", weight)
-            self._add("pressure", f"H = {numbers} = {_n(head, 'm')}")
+            self._add("pressure", f"H = {self._head(pressure)} = {_n(head, 'm')}")
         self._hydraulic_power("", "P_h")
         if result["old_pump_formula"]:
             self._rating("old", rf"\eta_{{P,{ALT}}}" if "old_pump_efficiency_pct" not in self.data else r"\eta_4")
@@ -88,7 +92,8 @@ class Worked:
         top = rf"{_n(self.result['speed_rpm'])} \cdot \sqrt{{{_n(rating['flow_m3h'])} / 3600}}"
         numbers = _frac(top, f"({_n(rating['head_m'])} / {self.data['stages']})^{{3/4}}")
         speed = _n(rating["specific_speed"])
-        self._add("specific_speed", f"n_s = {numbers} = {speed}", name=f"{state}_specific_speed")
+        lines = [*self._duty_of_new_rating(rating)] if state == "new" else []
+        self._add("specific_speed", *lines, f"n_s = {numbers} = {speed}", name=f"{state}_specific_speed")
         first, second = pump_polynomial(_term(rating["x"]), _term(rating["y"]), _n(rating["c"]))
         self._add(
             "pump_efficiency",
@@ -97,6 +102,15 @@ class Worked:
             f"{second} = {_n(rating['efficiency_pct'], '%')}",
             name=f"{state}_pump_efficiency",
         )
+
+    def _duty_of_new_rating(self, rating: Json) -> Iterator[str]:
+        result = self.result
+        head = _n(result["new_head_m"])
+        yield f"H_{{{NEU}}} = {self._head(result['new_pressure_kpa'])} = {_n(result['new_head_m'], 'm')}"
+        if result["remedy"] == "variable_speed":
+            ratio = _n(result["speed_ratio"])
+            yield f"Q = {_n(result['new_flow_m3h'])} / {ratio} = {_n(rating['flow_m3h'], 'm³/h')}"
+            yield f"H = {head} / {ratio}^2 = {_n(rating['head_m'], 'm')}"
 
     def _motor(self, state: str) -> None:
         figures, power = self.result[f"{state}_motor_formula"], _n(self.result[f"{state}_motor_power_kw"])
@@ -116,6 +130,9 @@ class Worked:
             rf"{c} \cdot {log} {d} = {efficiency}",
             name=name,
         )
+        if self.result[f"{state}_motor_class"] == "IE1":
+            # The regulation starts at IE2, and must not be cited for these coefficients.
+            self.formulas[name] = replace(self.formulas[name], source="")
 
     def _consumption(self, state: str) -> None:
         result, index = self.result, _SUBSCRIPTS[state]
@@ -203,7 +220,7 @@ class Worked:
                 f"{_n(result['new_pump_efficiency_pct'])} - {_n(rating['efficiency_pct'])}",
                 f"{_n(rating['c_lowest'])} - {_n(rating['c'])}",
             )
-            index = tex(0.4 + 0.3 * gain / span, 3)
+            index = tex(0.4 + 0.3 * gain / span, 4)
             self._add("mei", rf"\text{{MEI}} = {tex(0.4)} + {tex(0.3)} \cdot {numbers} = {index}")
         if result["new_motor_formula"] and not result["motor_kept"]:
             self._motor("new")

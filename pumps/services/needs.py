@@ -133,7 +133,7 @@ def analyse(case: PumpCase, old: Duty, new_motor: Motor) -> Analysis:
         new_shutoff = case.new_shutoff_pressure_kpa or SHUTOFF_RATIO * pressure
         curves["new_pump"] = PressureCurve.through(new_shutoff, flow, pressure)
         curves["new_efficiency"] = EfficiencyCurve.peaking_at(flow, resized_pct)
-        points.append(point("3" if by_flow else "3′", "resize", flow, pressure, resized_pct))
+        points.append(point("3" if by_flow else "4", "resize", flow, pressure, resized_pct))
 
     figures = Figures(
         _curve_rows(curves),
