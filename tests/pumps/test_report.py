@@ -81,7 +81,7 @@ def test_the_printed_numbers_give_the_printed_results(base, changes, _words):
     assert len(sums) >= 9
     for numbers, result in sums:
         found, printed = by_hand(numbers), by_hand(result)
-        if "%" in result and "frac" in numbers and found < 2:
+        if "%" in result and numbers.startswith(r"\frac"):
             found *= 100
         last_digit = 10 ** -len(re.search(r"\d(?:\.(\d+))?(?!\d|\.|\u00a0\d)", result)[1] or "")
         assert found == pytest.approx(printed, rel=3e-4, abs=last_digit), (numbers, result)

@@ -79,7 +79,7 @@ def test_the_site_pays_back_only_when_every_line_has_a_cost():
 def test_the_workbook_has_each_lines_saving_and_the_total():
     calculation = site([LINE, {**LINE, "id": "=1+1", "units": 1}])
     book = openpyxl.load_workbook(io.BytesIO(exchange.exporters(SITE)["xlsx"].write(calculation)))
-    (sheet,) = (sheet for sheet in book if sheet.title.endswith("- Pompe"))
+    sheet = book["→ Pompe"]
     head, *rows = (row[:2] for row in sheet.values)
     assert head == ("Pompa", "Risparmio computabile [MWh]")
     assert [(name, round(saving, 1)) for name, saving in rows] == [("A", 720.8), ("=1+1", 360.4), ("Totale", 1081.2)]
