@@ -15,7 +15,7 @@ from hydro_site.cases.registry import Calculator, calculators
 from hydro_site.installation import ASSET_DIR
 
 SHARED_FOLDERS = ("css/", "js/", "offline/")
-SHARED_FILES = ("img/icon.svg", "fonts/TitilliumWeb-SemiBold.ttf")
+SHARED_FILES = ("img/icon.svg", "fonts/TitilliumWeb-Regular.ttf", "fonts/TitilliumWeb-SemiBold.ttf")
 
 
 def field_calculators() -> dict[str, Calculator]:
