@@ -42,8 +42,7 @@ class Typeset:
 
 def tex(value: float | None, digits: int | None = None, unit: str = "") -> str:
     """A number for a formula, with the reader's decimal mark and an upright unit."""
-    text = r"\text{" + number(value, digits) + (f"\u00a0{unit}" if unit else "") + "}"
-    return text.replace("%", r"\%")
+    return r"\text{" + number(value, digits) + (f"\u00a0{unit}" if unit else "") + "}"
 
 
 @lru_cache(maxsize=4096)
