@@ -1,0 +1,48 @@
+"""Each example's PDF beside what WeasyPrint alone needs for the same HTML."""
+
+import os
+import time
+
+import django
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tests.settings")
+django.setup()
+
+from hydro_site.cases.calculation import calculate  # noqa: E402
+from hydro_site.cases.registry import calculators  # noqa: E402
+from hydro_site.cases.report import report_html, report_pdf  # noqa: E402
+from hydro_site.reports import charts, formulas  # noqa: E402
+from hydro_site.reports.pdf import html_to_pdf  # noqa: E402
+
+TARGET = 1.3
+ROUNDS = 3
+
+
+def seconds(action, *arguments):
+    started = time.process_time()
+    action(*arguments)
+    return time.process_time() - started
+
+
+def first_report(calculation):
+    """As for a case with new numbers, whose charts and formulas have yet to be drawn."""
+    charts._DRAWN.clear()
+    formulas.typeset.cache_clear()
+    report_pdf(calculation)
+
+
+def main():
+    print(f"{'CPU seconds':30}{'WeasyPrint':>11}{'warm':>7}{'ratio':>7}{'undrawn':>9}{'ratio':>7}   warm ≤ {TARGET}")
+    for kind, calculator in calculators().items():
+        for example in calculator.examples:
+            calculation = calculate(calculator, example.load())
+            undrawn = min(seconds(first_report, calculation) for _ in range(2))
+            html = report_html(calculation)
+            rounds = [(seconds(html_to_pdf, html), seconds(report_pdf, calculation)) for _ in range(ROUNDS)]
+            alone, warm = map(min, zip(*rounds, strict=True))
+            figures = f"{alone:11.2f}{warm:7.2f}{warm / alone:7.2f}{undrawn:9.2f}{undrawn / alone:7.2f}"
+            print(f"{f'{kind}: {example.name}':30}{figures}   {'met' if warm <= TARGET * alone else 'MISSED'}")
+
+
+if __name__ == "__main__":
+    main()
