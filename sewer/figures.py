@@ -15,8 +15,10 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 SOIL, EARTH, SURFACE = "#f3ece0", "#8a6d3b", "#1c7fa8"
-PROFILE_HEIGHT_IN = 3.9
-BAND_ROW_IN, BAND_TEXT_PT = 0.42, 6.5
+PROFILE_HEIGHT_IN = 3.7
+TITLES_IN, MARGIN_IN = 0.9, 0.24
+SMALL_PT, CHARACTER_IN, LINE_IN = 6.5, 0.048, 0.16
+CENTRED: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": SMALL_PT}
 LEAST_DROP_SHOWN_M = 0.05
 
 
@@ -43,26 +45,40 @@ class Span(NamedTuple):
 def long_section(figure: "Figure", manholes: list[Manhole], spans: list[Span], is_relative: bool) -> None:
     """The profile, over the band of figures that a sewer drawing has."""
     at = np.append(0, np.cumsum([span.length for span in spans]))
-    rows = {_("Node"): [Truncator(manhole.id).chars(9) for manhole in manholes]}
+    width, height = figure.get_size_inches()
+    inches_a_metre = (width - TITLES_IN - 2 * MARGIN_IN) / at[-1]
+    rows = _band_rows(at, manholes, spans)
+    widest = CHARACTER_IN * max(len(text) for texts in rows.values() for text in texts)
+    is_upright = np.diff(at).min() * inches_a_metre >= widest
+    heights = [LINE_IN + (0 if is_upright else CHARACTER_IN * (max(map(len, texts)) - 1)) for texts in rows.values()]
+    edges = np.cumsum([0, *heights, 2 * LINE_IN if is_upright else 0.42])
+
+    left, band_height = TITLES_IN / width, edges[-1] / height
+    legend_height = (0.42 if is_narrow(figure) else 0.25) / height
+    figure.set_layout_engine("none")
+    band = figure.add_axes((left, 0.005, 1 - left, band_height))
+    axes = figure.add_axes((left, band_height + 0.02, 1 - left, 0.98 - band_height - legend_height))
+    for each in (axes, band):
+        each.set(xlim=(-MARGIN_IN / inches_a_metre, at[-1] + MARGIN_IN / inches_a_metre), xticks=[])
+    _draw_profile(axes, at, manholes, spans)
+    _draw_band(band, edges, list(rows))
+    _write_manholes(band, edges, at, list(rows.values()), LINE_IN * 0.7 / inches_a_metre, 0 if is_upright else 90)
+    _write_spans(band, edges, at, spans, inches_a_metre)
+    axes.set_ylabel(_("Above the outfall [m]") if is_relative else _("Level [m]"), fontsize=8)
+    axes.tick_params(labelsize=8)
+    figure.legend(loc="upper center", ncols=2 if is_narrow(figure) else 6, fontsize=7, borderaxespad=0, columnspacing=1)
+
+
+def _band_rows(at: np.ndarray, manholes: list[Manhole], spans: list[Span]) -> dict[str, list[str]]:
+    rows = {_("Node"): [Truncator(manhole.id).chars(10) for manhole in manholes]}
     rows[_("Distance [m]")] = [number(distance, 1) for distance in at.tolist()]
     if any(manhole.ground is not None for manhole in manholes):
         rows[_("Ground [m]")] = [number(manhole.ground, 2) for manhole in manholes]
-    rows[_("Invert [m]")] = [number(manhole.invert, 2) for manhole in manholes]
-
-    width, height = figure.get_size_inches()
-    left, band_height = 0.8 / width, (len(rows) + 1) * BAND_ROW_IN / height
-    legend_height = (0.42 if is_narrow(figure) else 0.25) / height
-    figure.set_layout_engine("none")
-    band = figure.add_axes((left, 0.005, 0.995 - left, band_height))
-    axes = figure.add_axes((left, band_height + 0.02, 0.995 - left, 0.98 - band_height - legend_height))
-    margin = at[-1] * 0.12 / (width - 0.8)
-    for each in (axes, band):
-        each.set(xlim=(-margin, at[-1] + margin), xticks=[])
-    _draw_profile(axes, at, manholes, spans)
-    _draw_band(band, at, rows, spans, inches_a_metre=(width - 1.05) / at[-1])
-    axes.set_ylabel(_("Above the outfall [m]") if is_relative else _("Level [m]"), fontsize=8)
-    axes.tick_params(labelsize=8)
-    figure.legend(loc="upper center", ncols=3 if is_narrow(figure) else 6, fontsize=7.5, borderaxespad=0)
+    arriving = [number(span.end, 2) for span in spans]
+    leaving = [number(level, 2) for level in (*(span.start for span in spans), manholes[-1].invert)]
+    if arriving == leaving[1:]:
+        return rows | {_("Invert [m]"): leaving}
+    return rows | {_("Invert in [m]"): ["", *arriving], _("Invert out [m]"): leaving}
 
 
 def _draw_profile(axes: "Axes", at: np.ndarray, manholes: list[Manhole], spans: list[Span]) -> None:
@@ -77,7 +93,7 @@ def _draw_profile(axes: "Axes", at: np.ndarray, manholes: list[Manhole], spans: 
     axes.set_ylim(bottom, high + 0.1 * (high - low))
     if not np.isnan(ground).all():
         axes.fill_between(at, bottom, ground, color=SOIL, lw=0, zorder=0)
-        axes.plot(at, ground, color=EARTH, lw=1.3, label=_("Ground level"))
+        axes.plot(at, ground, color=EARTH, lw=1.3, label=_("Ground surface"))
     axes.fill_between(x, invert, crown, color="white", lw=0)
     axes.fill_between(x, invert, water, color=WATER, lw=0)
     axes.plot(x, crown, color=GREY, lw=0.6, label=_("Crown"))
@@ -94,32 +110,37 @@ def _draw_profile(axes: "Axes", at: np.ndarray, manholes: list[Manhole], spans: 
         if span.drop and span.drop >= LEAST_DROP_SHOWN_M:
             label = _("drop %(height)s m") % {"height": number(span.drop, 2)}
             below: dict[str, Any] = {"xytext": (0, -3), "textcoords": "offset points", "ha": "right", "va": "top"}
-            axes.annotate(label, (at[place], floors[place]), fontsize=BAND_TEXT_PT, **below)
+            axes.annotate(label, (at[place], floors[place]), fontsize=SMALL_PT, **below)
 
 
-def _draw_band(
-    band: "Axes", at: np.ndarray, rows: dict[str, list[str]], spans: list[Span], inches_a_metre: float
-) -> None:
-    """Figures that would overlap their neighbours' are left out; the tables have them all."""
-    titles = [*rows, _("Diameter [mm]") + "\n" + _("Slope [‰]")]
-    band.set(ylim=(len(titles), 0))
-    band.set_yticks(np.arange(len(titles)) + 0.5, titles, fontsize=BAND_TEXT_PT, color=INK)
+def _draw_band(band: "Axes", edges: np.ndarray, titles: list[str]) -> None:
+    titles = [*titles, _("Diameter [mm]") + "\n" + _("Slope [‰]")]
+    band.set(ylim=(edges[-1], 0))
+    band.set_yticks((edges[:-1] + edges[1:]) / 2, titles, fontsize=SMALL_PT, color=INK)
     band.tick_params(length=0)
     band.grid(visible=False)
     band.spines[:].set_visible(False)
-    band.hlines(range(len(titles) + 1), *band.get_xlim(), color=LINE, lw=0.6, clip_on=False)
-    band.vlines(at, len(rows), len(titles), color=GREY, lw=0.6)
-    centred: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": BAND_TEXT_PT}
-    last, gap = -np.inf, 0.11 / inches_a_metre
+    band.hlines(edges, *band.get_xlim(), color=LINE, lw=0.6, clip_on=False)
+
+
+def _write_manholes(
+    band: "Axes", edges: np.ndarray, at: np.ndarray, rows: list[list[str]], gap: float, rotation: float
+) -> None:
+    """A manhole nearer than `gap` to the last one written is skipped; the tables have them all."""
+    last = -np.inf
     for place, distance in enumerate(at.tolist()):
-        if place == len(spans) or min(distance - last, at[-1] - distance) >= gap:
+        if place == len(at) - 1 or min(distance - last, at[-1] - distance) >= gap:
             last = distance
-            for row, texts in enumerate(rows.values()):
-                band.text(distance, row + 0.5, texts[place], rotation=90, **centred)
+            for row, texts in enumerate(rows):
+                band.text(distance, edges[row : row + 2].mean(), texts[place], rotation=rotation, **CENTRED)
+
+
+def _write_spans(band: "Axes", edges: np.ndarray, at: np.ndarray, spans: list[Span], inches_a_metre: float) -> None:
+    band.vlines(at, *edges[-2:], color=GREY, lw=0.6)
     for start, span in zip(at.tolist(), spans, strict=False):
         if (room := span.length * inches_a_metre) >= 0.21:
-            text = f"{span.size}\n{number(span.slope_permille, 2)}"
-            band.text(start + span.length / 2, len(rows) + 0.5, text, rotation=0 if room > 0.4 else 90, **centred)
+            text, rotation = f"{span.size}\n{number(span.slope_permille, 2)}", 0 if room >= 0.33 else 90
+            band.text(start + span.length / 2, edges[-2:].mean(), text, rotation=rotation, **CENTRED)
 
 
 def wetted_section(figure: "Figure", shape: str, bore_mm: float, fill: float | None) -> None:

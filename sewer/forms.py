@@ -63,13 +63,13 @@ class SewerForm(UniformFlowForm):
     nodes = TableField(_("Nodes"), tables.NODES, aliases=["pozzetti", "manholes"])
 
     water_supply_l_day = _setting(
-        "water_supply_l_day", _("Water supply per inhabitant"), unit=_("l/day"), minimum=10, maximum=5000
+        "water_supply_l_day", _("Water supply"), unit=_("l/(inh.·day)"), minimum=10, maximum=5000
     )
     peak_factor = _setting("peak_factor", _("Peak factor"), minimum=1, maximum=20)
     return_factor = _setting(
         "return_factor", _("Return factor"), above=0, maximum=1, help_text=_("The share that reaches the sewer.")
     )
-    discharge_hours = _setting("discharge_hours", _("Daily discharge period"), unit="h", minimum=1, maximum=24)
+    discharge_hours = _setting("discharge_hours", _("Discharge period"), unit=_("h/day"), minimum=1, maximum=24)
     off_season_percent = NumberField(
         _("Off-season population"), unit="%", above=0, maximum=100, help_text=_("Adds the winter case of a resort.")
     )

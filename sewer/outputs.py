@@ -30,7 +30,10 @@ FILL = Output("fill_ratio", _("Fill ratio"), digits=2)
 VELOCITY = Output("velocity_ms", _("Velocity"), "m/s", 2)
 STATUS = Output("status", _("Outcome"), type="string", words=STATUS_WORDS)
 SERVED = Output("population", _("Inhabitants served"), digits=0)
-LEVELS = [Output("ground_m", _("Ground level"), "m", 2), Output("invert_m", _("Invert level"), "m", 3)]
+LEVELS = [
+    Output("ground_m", pgettext_lazy("at a node", "Ground level"), "m", 2),
+    Output("invert_m", _("Invert level"), "m", 3),
+]
 STATE = [
     Output("capacity_ls", _("Greatest free-surface flow"), "l/s", 2),
     Output("depth_m", _("Depth of flow"), "m", 4),

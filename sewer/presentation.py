@@ -107,6 +107,11 @@ class NetworkPresentation:
         return {status: [str(row["title"]).lower() for row in rows if row["status"] == status] for status in SEVERITY}
 
     @property
+    def has_short_names(self) -> bool:
+        """Whether the landscape tables have room for each name on one line."""
+        return all(len(reach["id"]) <= 16 and len(reach["street"] or "") <= 28 for reach in self.reaches)
+
+    @property
     def has_inflows(self) -> bool:
         return any(node["inflow_ls"] for node in self.result["nodes"])
 
@@ -129,7 +134,8 @@ class NetworkPresentation:
     @cached_property
     def plans(self) -> list[str]:
         """By flow, and by the outcome of the checks."""
-        return [draw(self._scene, colouring, max_height=480) for colouring in self._scene.network.colourings[:2]]
+        by_flow, by_status = self._scene.network.colourings[:2]
+        return [draw(self._scene, by_flow, max_height=480), draw(self._scene, by_status, max_height=370)]
 
     @cached_property
     def sheets(self) -> list[list[int]]:

@@ -92,7 +92,7 @@ REACHES: list[Column | JoinedColumn] = [
     _people(
         "equivalent_inhabitants",
         _("Equivalent inhabitants"),
-        ["equivalenti per att. commerciali e servizi", "equivalenti per att. commerciali", "equivalenti", "AE"],
+        ["equivalenti per att. commerciali e servizi", "equivalenti", "AE"],
         help_text=_("For shops, hotels and services."),
     ),
     _level(
@@ -134,7 +134,11 @@ STREETS = [
 ]
 NODES = [
     TextColumn("id", _("Node"), required=True, aliases=["pozzetto", "picchetto", "nome", "manhole", "name"]),
-    _level("ground_m", _("Ground level"), ["quota terreno", "terreno", "piano campagna", "quota chiusino"]),
+    _level(
+        "ground_m",
+        pgettext_lazy("at a node", "Ground level"),
+        ["quota terreno", "terreno", "piano campagna", "quota chiusino"],
+    ),
     _level("invert_m", _("Invert level"), ["quota scorrimento", "scorrimento", "quota fondo", "fondo"]),
     NumberColumn(
         "inflow_ls",

@@ -39,15 +39,28 @@ def plain(value: float) -> float | None:
     return None if np.isnan(value) else float(value)
 
 
+def _cells(column: Any) -> list[Any]:
+    if not isinstance(column, np.ndarray):
+        return column
+    if column.dtype == float and (missing := np.isnan(column)).any():
+        column = np.where(missing, np.array(None), column)
+    return column.tolist()
+
+
+def _is_constant(column: Any) -> bool:
+    if not isinstance(column, np.ndarray):
+        return False
+    return bool((column == column[0]).all() or (column.dtype == float and np.isnan(column).all()))
+
+
 def to_rows(columns: Mapping[str, Any]) -> list[dict[str, Any]]:
-    """JSON rows from arrays and lists of one length."""
-
-    def cells(column: Any) -> list[Any]:
-        if not isinstance(column, np.ndarray):
-            return column
-        if column.dtype == float and (missing := np.isnan(column)).any():
-            column = np.where(missing, np.array(None), column)
-        return column.tolist()
-
-    names = list(columns)
-    return [dict(zip(names, row, strict=True)) for row in zip(*map(cells, columns.values()), strict=True)]
+    """JSON rows from arrays and lists of one length. Copying a first row is quicker than building each anew."""
+    if not (count := len(next(iter(columns.values())))):
+        return []
+    first = {name: _cells(column[:1])[0] for name, column in columns.items()}
+    rows = [first.copy() for _ in range(count)]
+    for name, column in columns.items():
+        if not _is_constant(column):
+            for row, cell in zip(rows, _cells(column), strict=True):
+                row[name] = cell
+    return rows

@@ -12,7 +12,9 @@ from sewer.services.tree import refuse_repeats
 
 
 def _item(item: str, quantity: float, price: float | None, **size: Any) -> dict[str, Any]:
-    cost = None if price is None else quantity * price
+    """Figures are to the hundredth, so that the printed bill multiplies and adds up exactly."""
+    quantity = round(quantity, 2)
+    cost = None if price is None else round(quantity * price, 2)
     return {"item": item, **size, "quantity": quantity, "price_eur": price, "cost_eur": cost}
 
 
@@ -52,7 +54,7 @@ def bill_of_quantities(case: SewerCase, network: Network, reaches: Mapping[str, 
     costs = [item["cost_eur"] for item in items if item["cost_eur"] is not None]
     return {
         "items": items,
-        "total_eur": sum(costs) if costs else None,
+        "total_eur": round(sum(costs), 2) if costs else None,
         "unpriced_items": len(items) - len(costs),
         "reaches_without_excavation": int(np.count_nonzero(~dug)),
     }

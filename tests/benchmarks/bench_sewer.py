@@ -1,0 +1,83 @@
+"""A sewer's calculation beside EPA SWMM's, and its growth along a chain. Times are the best of a few runs, in CPU."""
+
+import math
+import os
+import tempfile
+import time
+from pathlib import Path
+
+import django
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tests.settings")
+django.setup()
+
+from sewer.forms import SewerForm  # noqa: E402
+from sewer.services.analysis import analyse, calculate  # noqa: E402
+from sewer.services.swmm.writer import write_swmm  # noqa: E402
+from tests.sewer.networks import random_network, random_terrain, swmm_started  # noqa: E402
+
+REACHES, LONG_CHAIN, SIZED = 10_000, 100_000, 1000
+SHARE_TARGET = 0.2
+# Ten times the reaches may take this many times as long: the longer chain no longer fits the processor's caches.
+GROWTH_TARGET = 15
+
+
+def validated(data):
+    form = SewerForm(data)
+    assert form.is_valid(), form.error_rows()[:3]
+    return form.build()
+
+
+def best(work, *arguments, runs=5):
+    times = []
+    for _ in range(runs):
+        start = time.process_time()
+        kept = work(*arguments)
+        times.append(time.process_time() - start)
+        del kept  # Freeing the result is no part of making it.
+    return min(times)
+
+
+def swmm_step(model):
+    """The time to load the model and take one step, without closing it."""
+    start = time.process_time()
+    with swmm_started(model) as solver:
+        solver.swmm_step()
+        return time.process_time() - start
+
+
+def show(label, seconds, figure="", target=None, value=None):
+    verdict = "" if target is None else f"target {target:g}: {'met' if value <= target else 'MISSED'}"
+    print(f"{label:<58}{1000 * seconds:>9.1f} ms  {figure:<16}{verdict}")
+
+
+def against_swmm():
+    data = random_network(1, REACHES, most_residents=20)
+    for reach in data["reaches"]:  # Pipe is sold in sizes, and the bill has an item for each.
+        reach["inner_diameter_mm"] = 50 * math.ceil(reach["inner_diameter_mm"] / 50)
+    case = validated(data)
+    with tempfile.TemporaryDirectory() as folder:
+        model = Path(folder) / "model.inp"
+        model.write_text(write_swmm(calculate(case).result))
+        theirs = min(swmm_step(model) for _ in range(5))
+    show(f"Tree of {REACHES:,} reaches: SWMM, load and one steady step", theirs)
+    for label, work in (
+        ("every figure and check, by column", analyse),
+        ("the same, then copied into JSON rows", calculate),
+    ):
+        ours = best(work, case)
+        show(f"  Portata, {label}", ours, f"{ours / theirs:.2f} of SWMM", SHARE_TARGET, ours / theirs)
+
+
+def main():
+    against_swmm()
+    chains = [validated(random_network(2, size, spread=1, most_residents=2)) for size in (REACHES, LONG_CHAIN)]
+    short, long = (best(calculate, chain, runs=3) for chain in chains)
+    show(f"Chain of {REACHES:,} reaches, to JSON rows", short)
+    show(f"Chain of {LONG_CHAIN:,} reaches", long, f"{long / short:.1f} times", GROWTH_TARGET, long / short)
+    terrain = validated(random_terrain(3, SIZED, most_residents=20, spread=20))
+    show(f"Sizing {SIZED:,} reaches from ground levels", best(calculate, terrain, runs=1))
+
+
+if __name__ == "__main__":
+    main()
