@@ -12,6 +12,7 @@ urlpatterns = [
     path("", include("hydro_site.cases.urls")),
     path("", include("hydro_site.register.urls")),
     path("", include("hydro_site.offline.urls")),
+    path("api/", include("hydro_site.api.urls")),
     path("jobs/", include("hydro_site.jobs.urls")),
     path("guide/", include("hydro_site.guides.urls")),
     re_path("^health/?$", health, name="health"),

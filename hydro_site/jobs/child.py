@@ -16,7 +16,6 @@ def _end_with_worker() -> None:
 
 def main(job_id: str, key: str) -> None:
     threading.Thread(target=_end_with_worker, daemon=True).start()
-    os.nice(5)
     channel, told = os.dup(1), 0.0
     os.dup2(2, 1)
 

@@ -38,7 +38,7 @@ def _store(lease: Lease, result: Result) -> None:
         with tempfile.TemporaryFile() as spool:
             spool.writelines(result.chunks)
             name = default_storage.save(f"{FOLDER}/{lease.key}", File(spool))
-        outcome = {"name": result.name, "media_type": result.media_type}
+        outcome = {**result.outcome, "name": result.name, "media_type": result.media_type}
         lease.held.update(state=State.DONE, progress=1, file=name, outcome=outcome)
         return
     with transaction.atomic():

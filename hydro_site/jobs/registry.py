@@ -1,7 +1,7 @@
 """What can run in the background. An app declares its own in `tasks.py`."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from django.utils.module_loading import autodiscover_modules
@@ -22,11 +22,12 @@ class Work:
 
 @dataclass(frozen=True)
 class Download:
-    """A result that is a file."""
+    """A result that is a file. `outcome` is kept with it."""
 
     name: str
     media_type: str
     chunks: Iterable[bytes]
+    outcome: Json = field(default_factory=dict)
 
 
 class Failed(Exception):
@@ -36,8 +37,8 @@ class Failed(Exception):
 Result = Download | Callable[[], Json]
 """A file, or a function that stores the result and gives the job's `outcome`.
 
-A task may be run more than once, so it changes nothing itself. That function is called in the transaction that marks
-the job done, and so takes effect once, and never after a cancellation.
+A task may be run more than once, so whatever it changes itself must bear repeating. That function is called in the
+transaction that marks the job done, and so takes effect once, and never after a cancellation.
 """
 Task = Callable[[Work], Result]
 Chore = Callable[[], object]

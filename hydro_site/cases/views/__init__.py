@@ -4,8 +4,10 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.http import content_disposition_header
 
+from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.models import Case
 from hydro_site.cases.registry import Calculator, calculators
+from hydro_site.cases.report import file_name, report_pdf
 
 
 def calculator_for(kind: str) -> Calculator:
@@ -25,3 +27,7 @@ def form_address(request: HttpRequest, calculator: Calculator, case: Case | None
 def download(content: bytes, name: str, media_type: str) -> HttpResponse:
     disposition = content_disposition_header(as_attachment=True, filename=name)
     return HttpResponse(content, content_type=media_type, headers={"Content-Disposition": disposition})
+
+
+def report_download(calculation: Calculation) -> HttpResponse:
+    return download(report_pdf(calculation), file_name(calculation, ".pdf"), "application/pdf")

@@ -57,10 +57,10 @@ def form_of(job: Job, calculator: Calculator) -> CalculatorForm:
     return form
 
 
-def long_file(request: HttpRequest, case: Case, name: str) -> HttpResponseBase:
-    """A browser is shown the progress. Any other client waits for the file."""
+def start_file(request: HttpRequest, case: Case, name: str, listed: bool = True) -> Job:
+    """The job that writes the report, for `pdf`, or else the export of that name."""
     title = _("Report: %(case)s") if name == "pdf" else _("Export: %(case)s")
-    job = jobs.start(
+    return jobs.start(
         request,
         "cases.file",
         {"case": case.pk, "version": case.version, "format": name},
@@ -68,7 +68,13 @@ def long_file(request: HttpRequest, case: Case, name: str) -> HttpResponseBase:
         back=case.get_absolute_url(),
         case=case,
         reuse=True,
+        listed=listed,
     )
+
+
+def long_file(request: HttpRequest, case: Case, name: str) -> HttpResponseBase:
+    """A browser is shown the progress. Any other client waits for the file."""
+    job = start_file(request, case, name)
     if "text/html" not in request.headers.get("Accept", ""):
         job = jobs.wait(job)
     return file_response(job) if job.file else redirect(job)

@@ -11,9 +11,9 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from hydro_site.cases import access, exchange, store
 from hydro_site.cases.calculation import Invalid, calculate
 from hydro_site.cases.models import Case
-from hydro_site.cases.report import file_name, report_pdf, template_context
+from hydro_site.cases.report import file_name, template_context
 from hydro_site.cases.tasks import has_long_export, has_long_report
-from hydro_site.cases.views import download
+from hydro_site.cases.views import download, report_download
 from hydro_site.cases.views.background import long_file
 
 
@@ -52,7 +52,7 @@ def report(request: HttpRequest, token: str) -> HttpResponseBase:
     case = current_case(request, token)
     if has_long_report(calculation := case.calculation()):
         return long_file(request, case, "pdf")
-    return download(report_pdf(calculation), file_name(calculation, ".pdf"), "application/pdf")
+    return report_download(calculation)
 
 
 @never_cache

@@ -2,9 +2,10 @@
 
 import django.db.models.deletion
 import django.utils.timezone
-import hydro_site.cases.models
 from django.conf import settings
 from django.db import migrations, models
+
+import hydro_site.cases.models
 
 
 class Migration(migrations.Migration):

@@ -1,0 +1,45 @@
+"""Version 1 of the API. Its routes and fields may gain company, but never change."""
+
+import json
+from typing import Any
+
+from django.http import HttpRequest
+from django.utils.translation import gettext_noop as _
+from ninja import NinjaAPI
+from ninja.operation import Operation
+from ninja.parser import Parser
+
+from hydro_site.api import openapi, refusals
+from hydro_site.api.routes import calculations, drafts, register
+from hydro_site.cases import casefile
+
+
+class StrictParser(Parser):
+    def parse_body(self, request: HttpRequest) -> dict[str, Any]:
+        """Broken JSON and repeated keys are refused in the same words as in a case file."""
+        casefile.read_json(request.body)
+        return json.loads(request.body)
+
+
+class Api(NinjaAPI):
+    def get_openapi_operation_id(self, operation: Operation) -> str:
+        return operation.view_func.__name__
+
+    def get_openapi_schema(self, **options: Any) -> Any:
+        return openapi.complete(super().get_openapi_schema(**options))
+
+
+api = Api(
+    title="Portata",
+    version="1",
+    description=_("The calculations, the reports and the register, with the same validation and rights as the pages."),
+    urls_namespace="api-v1",
+    docs_url=None,
+    parser=StrictParser(),
+)
+api.add_router("", calculations.router)
+api.add_router("/jobs", calculations.job_router)
+api.add_router("/drafts", drafts.router)
+api.add_router("", register.router)
+for _known in refusals.KNOWN:
+    api.add_exception_handler(_known, lambda request, error: refusals.refuse(error))  # type: ignore[arg-type]
