@@ -3,13 +3,14 @@ PYTHON ?= python3
 HOST ?= 127.0.0.1
 PORT ?= 8000
 
+SERVER_TESTS := tests/register tests/access tests/jobs tests/api tests/operations
 PY := .venv/bin/python
 INSTALL := $(PY) -m pip install --quiet --disable-pip-version-check
 # $(call each,FOLDER,PREFIX) runs the folder's scripts, all of them or those named in ONLY, and fails if any did.
 each = failed=0; for name in $(or $(ONLY),$(patsubst tests/$(1)/$(2)_%.py,%,$(sort $(wildcard tests/$(1)/$(2)_*.py)))); \
 	do printf '\n== %s\n' $$name; $(PY) -m tests.$(1).$(2)_$$name || failed=1; done; exit $$failed
 
-.PHONY: run test lint bench crosscheck fuzz dev
+.PHONY: run test test-servers test-install lint bench crosscheck faults fuzz dev servers
 
 run: .venv/.run
 	@tools/system-packages.sh run
@@ -17,6 +18,13 @@ run: .venv/.run
 
 test: dev
 	$(PY) -m pytest -q --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+# The tests that depend on the database or the queue, on a PostgreSQL and a Redis of their own.
+test-servers: servers
+	$(PY) -m tests.servers $(PY) -m pytest -q --numprocesses 2 --dist loadfile $(or $(ARGS),$(SERVER_TESTS))
+
+test-install: dev
+	$(PY) -m tests.installs
 
 lint: dev
 	$(PY) -m ruff check .
@@ -32,13 +40,20 @@ bench: dev .venv/.bench
 crosscheck: dev .venv/.bench
 	@$(call each,crosscheck,check)
 
+faults: servers
+	@$(call each,faults,fault)
+
 fuzz: dev .venv/.fuzz
 	@$(call each,fuzz,fuzz)
 
 dev: .venv/.dev
 	@tools/system-packages.sh run test
 
+servers: dev
+	@tools/system-packages.sh servers
+
 $(PY):
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Portata needs Python 3.11 or later: make PYTHON=python3.11")'
 	@$(PYTHON) -c 'import ensurepip' 2>/dev/null || tools/system-packages.sh venv
 	$(PYTHON) -m venv .venv
 

@@ -19,6 +19,8 @@ from hydro_site.operations.logs import route_of
 
 logger = logging.getLogger("hydro_site.requests")
 _COSTLY_READS = ("report", "export", "template")
+_ACCOUNT_FORMS = ("accounts:sign_up", "accounts:reset")
+ACCOUNT_FORMS_AN_HOUR = 100
 
 
 def arrival(get_response: Handler) -> Handler:
@@ -49,16 +51,11 @@ class Limits(MiddlewareMixin):
         return None
 
     def process_view(self, request: HttpRequest, *view: Any) -> HttpResponse | None:
-        name = request.resolver_match and request.resolver_match.url_name
-        is_costly = request.method not in ("GET", "HEAD", "OPTIONS") or name in _COSTLY_READS
-        if not settings.RATE_LIMIT or not is_costly or request.user.is_authenticated:
-            return None
-        minute, second = divmod(int(time.time()), 60)
-        if _count(f"rate:{client_key(request)}:{minute}") <= settings.RATE_LIMIT:
-            return None
-        message = _("The limit without an account is %(limit)s a minute. Wait a minute, then send it again.")
-        refusal = TooManyRequests(message % {"limit": settings.RATE_LIMIT}, 60 - second)
-        return self.process_exception(request, refusal)
+        try:
+            _spend(request)
+        except TooManyRequests as refusal:
+            return self.process_exception(request, refusal)
+        return None
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if not isinstance(error, TooManyRequests):
@@ -66,9 +63,27 @@ class Limits(MiddlewareMixin):
         return errors.error_page(request, 429, _("Too many requests"), str(error), retry_seconds=error.retry_seconds)
 
 
-def _count(key: str) -> int:
+def _spend(request: HttpRequest) -> None:
+    """Count a visitor's request, if it makes the server calculate, store or send mail."""
+    assert request.resolver_match
+    is_write = request.method not in ("GET", "HEAD", "OPTIONS")
+    is_costly = is_write or request.resolver_match.url_name in _COSTLY_READS
+    if not settings.RATE_LIMIT or not is_costly or request.user.is_authenticated:
+        return
+    if is_write and request.resolver_match.view_name in _ACCOUNT_FORMS:
+        limit, seconds = ACCOUNT_FORMS_AN_HOUR, 3600
+        message = _("The limit is %(limit)s an hour from one network. Try again later.")
+    else:
+        limit, seconds = settings.RATE_LIMIT, 60
+        message = _("The limit without an account is %(limit)s a minute. Wait a minute, then send it again.")
+    window, elapsed = divmod(int(time.time()), seconds)
+    if _count(f"rate:{client_key(request)}:{seconds}:{window}", seconds) > limit:
+        raise TooManyRequests(message % {"limit": limit}, seconds - elapsed)
+
+
+def _count(key: str, seconds: int) -> int:
     """While the cache is away, nobody is refused."""
     try:
-        return 1 if cache.add(key, 1, timeout=120) else cache.incr(key)
+        return 1 if cache.add(key, 1, timeout=seconds) else cache.incr(key)
     except Exception:
         return 0

@@ -3,6 +3,8 @@
 import os
 import subprocess
 import time
+from collections.abc import Callable
+from importlib import import_module
 from typing import Any
 
 from django.core.wsgi import get_wsgi_application
@@ -55,7 +57,7 @@ class Supervisor(Arbiter):
 
 
 class Server(BaseApplication):
-    def __init__(self, address: str, workers: int, jobs: int) -> None:
+    def __init__(self, address: str, workers: int, jobs: int, when_ready: Callable[[], None]) -> None:
         self.jobs = jobs
         self.options = {
             "bind": address,
@@ -65,6 +67,7 @@ class Server(BaseApplication):
             "timeout": 300,
             "graceful_timeout": 20,
             "preload_app": True,
+            "when_ready": lambda arbiter: when_ready(),
             "loglevel": "warning",
             "logger_class": PrivateLogger,
             "control_socket_disable": True,
@@ -76,7 +79,9 @@ class Server(BaseApplication):
             self.cfg.set(name, value)
 
     def load(self) -> Any:
-        """With the views imported before forking, a process that replaces a dead one is ready at once."""
+        """What is imported before forking is shared by all web processes, and no first request waits for it."""
+        for library in ("weasyprint", "ziamath", "matplotlib.figure", "matplotlib.backends.backend_svg"):
+            import_module(library)
         get_resolver().check()
         return get_wsgi_application()
 

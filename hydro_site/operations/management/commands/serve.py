@@ -30,6 +30,5 @@ class Command(BaseCommand):
             raise CommandError(f"Cannot listen on {name}:{port}. Choose another host or port. ({error})") from None
         migrate()
         settings.ALLOWED_HOSTS.append(name)
-        self.stdout.write(f"Portata: {settings.SITE_URL or f'http://{name}:{port}'}/")
-        self.stdout.flush()
-        Server(f"{name}:{port}", workers, jobs).run()
+        address = settings.SITE_URL or f"http://{name}:{port}"
+        Server(f"{name}:{port}", workers, jobs, lambda: print(f"Portata: {address}/", flush=True)).run()
