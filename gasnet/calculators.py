@@ -34,7 +34,7 @@ VERONA = WordedExample(
     "verona",
     _("a development in Verona"),
     {
-        "subject": _("Gas main for a residential development"),
+        "subject": _("Residential development"),
         "location": _("The area lies between via Pascoli and via Pirandello."),
         "assumptions": _(
             "The gas temperature of 11 °C and the simultaneity factor of 1 are inferred: they are the values that "
@@ -48,7 +48,7 @@ DISTRICT = WordedExample(
     "district",
     _("a looped district on two pressure tiers"),
     {
-        "subject": _("Gas network for a new district"),
+        "subject": _("New district"),
         "assumptions": _("The district and its prices are invented, to show the tools."),
     },
 )

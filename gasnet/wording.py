@@ -132,7 +132,7 @@ _NOTES = {
     "nothing_to_size": _("No pipe was sized, because each one already has a bore."),
     "limits_unused": _("Limits were given for species that the network does not have: %(ids)s."),
     "source_absorbs": _(
-        "Gas leaves the network at these fixed-pressure nodes, as towards a neighbouring network: %(ids)s."
+        "Gas also leaves the network where the pressure is fixed, as towards a neighbouring network. Nodes: %(ids)s."
     ),
     "prices_unused": _("These rows of the price list match no pipe: %(ids)s."),
 }

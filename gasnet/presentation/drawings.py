@@ -10,7 +10,7 @@ from gasnet import terms
 from gasnet.presentation.elements import Elements
 from gasnet.presentation.tables import USERS
 from hydro_site.cases.registry import Json
-from hydro_site.drawing.model import Colouring, Detail, Link, Marks, Network, Node, Scale, Statuses
+from hydro_site.drawing.model import Colouring, Detail, Link, Marks, Network, Node, Scale, Statuses, Symbol
 from hydro_site.drawing.scene import Scene, arrange
 from hydro_site.drawing.svg import draw
 from hydro_site.drawing.view import interactive
@@ -18,6 +18,8 @@ from hydro_site.reports.outputs import Output
 
 MOST_PIPES_INLINE = 20_000
 """A larger drawing has a page of its own, so that sorting or paging a table does not make and send it again."""
+MOST_NODES_ON_HALF_A_PAGE = 40
+HALF_PAGE, WHOLE_PAGE = 365, 700
 
 _NODE_DETAILS = [out.PRESSURE, out.INFLOW, USERS, out.ELEVATION]
 _LINK_DETAILS = [
@@ -58,20 +60,21 @@ class Drawings:
         return interactive(self._scene)
 
     def plan(self) -> str:
-        return draw(self._scene, self._bores, symbols=("source", "device"), arrows=False)
+        return self._draw(self._bores, arrows=False)
 
     def pressures(self) -> list[tuple[str, str]]:
         """A caption and a drawing for each species, whose pressures would not share a scale."""
-        return [(scale.label, self._result_drawing(scale)) for scale in self._pressures]
+        return [(scale.label, self._draw(scale, "worst", "fail")) for scale in self._pressures]
 
     def velocities(self) -> str:
-        return self._result_drawing(self._velocities)
+        return self._draw(self._velocities, "fail")
 
     def outages(self) -> str:
-        return draw(self._scene, self._outages[0], symbols=("source", "device", "note"), arrows=False)
+        return self._draw(self._outages[0], "note", arrows=False)
 
-    def _result_drawing(self, colouring: Colouring) -> str:
-        return draw(self._scene, colouring, symbols=("source", "device", "worst", "fail"))
+    def _draw(self, colouring: Colouring, *symbols: Symbol, arrows: bool = True) -> str:
+        height = HALF_PAGE if len(self._elements.nodes) <= MOST_NODES_ON_HALF_A_PAGE else WHOLE_PAGE
+        return draw(self._scene, colouring, max_height=height, symbols=("source", "device", *symbols), arrows=arrows)
 
     @cached_property
     def _links(self) -> list[Json]:

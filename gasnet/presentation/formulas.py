@@ -4,7 +4,13 @@ import math
 
 from django.utils.translation import gettext as _
 
-from gasnet.services.gas import PA_PER_MBAR, SECONDS_PER_HOUR, STANDARD_PRESSURE_MBAR, STANDARD_TEMPERATURE_K
+from gasnet.services.gas import (
+    PA_PER_MBAR,
+    SECONDS_PER_HOUR,
+    STANDARD_PRESSURE_MBAR,
+    STANDARD_TEMPERATURE_K,
+    air_pressure_mbar,
+)
 from hydro_site.cases.registry import Json
 from hydro_site.hydraulics.friction import GRAVITY
 from hydro_site.reports.formulas import Formula, tex
@@ -87,54 +93,71 @@ def _scientific(value: float) -> str:
     return rf"{digits} \cdot 10^{{{int(exponent)}}}" if int(exponent) else digits
 
 
+def _per_second(flow_sm3h: float) -> str:
+    text = tex(flow_sm3h / SECONDS_PER_HOUR, 6)
+    return f"({text})" if flow_sm3h < 0 else text
+
+
+def _pascals(pressure_mbar: float) -> str:
+    return tex(pressure_mbar * PA_PER_MBAR, 1)
+
+
 def worked(data: Json, result: Json) -> dict[str, Formula] | None:
     """The fastest pipe, in SI units. None for a network at rest."""
     pipe, gas = result["worked_pipe"], result["gas"]
     if pipe["friction_factor"] is None:
         return None
-    bore_m, density = pipe["inner_diameter_mm"] / 1000, gas["standard_density_kg_m3"]
-    z, constant, kelvin = data["compressibility"], gas["gas_constant_j_kg_k"], gas["temperature_k"]
-    resistance = 16 * z * constant * kelvin * density**2 * pipe["length_m"] / (math.pi**2 * bore_m**5)
-    slope = GRAVITY * (pipe["to_elevation_m"] - pipe["from_elevation_m"]) / (z * constant * kelvin)
-    bore, state = tex(bore_m), rf"{tex(z)} \cdot {tex(constant, 2)} \cdot {tex(kelvin, 2)}"
-
-    def per_second(name: str) -> str:
-        text = tex(pipe[name] / SECONDS_PER_HOUR, 6)
-        return f"({text})" if pipe[name] < 0 else text
-
-    def pascals(name: str) -> str:
-        return tex(pipe[name] * PA_PER_MBAR, 1)
-
-    first, last = (tex(abs(pipe[name]) / SECONDS_PER_HOUR, 6) for name in ("flow_in_sm3h", "flow_out_sm3h"))
-    flow_in, flow_out, spread = (pipe[f"{name}_sm3h"] for name in ("flow_in", "flow_out", "distributed_flow"))
-    if spread:
-        squares = (abs(flow_in) ** 3 - abs(flow_out) ** 3) / (3 * spread)
-        flows = rf"\frac{{{first}^3 - {last}^3}}{{3 \cdot {per_second('distributed_flow_sm3h')}}}"
-    else:
-        squares, flows = flow_in * abs(flow_in), rf"{per_second('flow_in_sm3h')} \cdot {first}"
-    loss = resistance * pipe["friction_factor"] * squares / SECONDS_PER_HOUR**2
-    lift = rf" \cdot {tex(math.exp(-slope), 6)}" if slope else ""
-    outlet = f"{pascals('from_absolute_mbar')}^2{lift} {'+' if loss < 0 else '-'} {_scientific(abs(loss))}"
-    outlet = f"({outlet}){lift}" if slope else outlet
-    viscosity = _scientific(data["viscosity_cp"] / 1000)
+    bore, viscosity = tex(pipe["inner_diameter_mm"] / 1000), _scientific(data["viscosity_cp"] / 1000)
+    mass_flow = rf"{tex(gas['standard_density_kg_m3'], 4)} \cdot {_per_second(pipe['rms_flow_sm3h'])}"
+    expansion = rf"{tex(data['compressibility'])} \cdot {tex(gas['temperature_k'], 2)}"
+    velocity = [
+        rf"\frac{{4 \cdot {_per_second(pipe['velocity_flow_sm3h'])}}}{{\pi \cdot {bore}^2}}",
+        rf"\frac{{{tex(STANDARD_PRESSURE_MBAR * PA_PER_MBAR)}}}{{{_pascals(pipe['velocity_absolute_mbar'])}}}",
+        rf"\frac{{{expansion}}}{{{tex(STANDARD_TEMPERATURE_K)}}}",
+    ]
     return {
         "reynolds": Formula(
-            rf"\text{{Re}} = \frac{{4 \cdot {tex(density, 4)} \cdot {per_second('rms_flow_sm3h')}}}"
-            rf"{{\pi \cdot {viscosity} \cdot {bore}}} = {tex(pipe['reynolds'], 0)}"
+            rf"\text{{Re}} = \frac{{4 \cdot {mass_flow}}}{{\pi \cdot {viscosity} \cdot {bore}}}"
+            f" = {tex(pipe['reynolds'], 0)}"
         ),
-        "loss": Formula(
-            rf"K = \frac{{16 \cdot {state} \cdot {tex(density, 4)}^2 \cdot {tex(pipe['length_m'], 2)}}}"
-            rf"{{\pi^2 \cdot {bore}^5}} = {_scientific(resistance)}",
-            [
-                rf"{_ENDS} = {_scientific(resistance)} \cdot {tex(pipe['friction_factor'], 5)} \cdot {flows}"
-                rf" = {_scientific(loss)} \; \text{{Pa}}^2",
-                rf"p_L = \sqrt{{{outlet}}} = {pascals('to_absolute_mbar')} \; \text{{Pa}}",
-            ],
-        ),
-        "velocity": Formula(
-            rf"U = \frac{{4 \cdot {per_second('velocity_flow_sm3h')}}}{{\pi \cdot {bore}^2}} \cdot "
-            rf"\frac{{{tex(STANDARD_PRESSURE_MBAR * PA_PER_MBAR)}}}{{{pascals('velocity_absolute_mbar')}}} \cdot "
-            rf"\frac{{{tex(z)} \cdot {tex(kelvin, 2)}}}{{{tex(STANDARD_TEMPERATURE_K)}}}"
-            rf" = {tex(pipe['max_velocity_ms'], 2, 'm/s')}"
-        ),
+        "loss": _worked_loss(pipe, gas, data["compressibility"]),
+        "velocity": Formula("U = " + r" \cdot ".join(velocity) + f" = {tex(pipe['max_velocity_ms'], 2, 'm/s')}"),
     }
+
+
+def _mean_square_flow(pipe: Json) -> tuple[float, str]:
+    """Q·|Q|, or its mean along a pipe that delivers gas, in SI units; and the same with its figures."""
+    first, last, spread = pipe["flow_in_sm3h"], pipe["flow_out_sm3h"], pipe["distributed_flow_sm3h"]
+    if not spread:
+        return first * abs(first) / SECONDS_PER_HOUR**2, rf"{_per_second(first)} \cdot {_per_second(abs(first))}"
+    figures = rf"\frac{{{_per_second(abs(first))}^3 - {_per_second(abs(last))}^3}}{{3 \cdot {_per_second(spread)}}}"
+    return (abs(first) ** 3 - abs(last) ** 3) / (3 * spread) / SECONDS_PER_HOUR**2, figures
+
+
+def _worked_loss(pipe: Json, gas: Json, compressibility: float) -> Formula:
+    """The outlet pressure as the printed equation gives it, which is a check on the solver's own."""
+    constant, kelvin, density = gas["gas_constant_j_kg_k"], gas["temperature_k"], gas["standard_density_kg_m3"]
+    state = compressibility * constant * kelvin
+    state_figures = rf"{tex(compressibility)} \cdot {tex(constant, 2)} \cdot {tex(kelvin, 2)}"
+    bore_m, rise_m = pipe["inner_diameter_mm"] / 1000, pipe["to_elevation_m"] - pipe["from_elevation_m"]
+    resistance = 16 * state * density**2 * pipe["length_m"] / (math.pi**2 * bore_m**5)
+    squares, squares_figures = _mean_square_flow(pipe)
+    loss, lift = resistance * pipe["friction_factor"] * squares, math.exp(-GRAVITY * rise_m / state)
+    outlet_mbar = math.sqrt(((pipe["from_absolute_mbar"] * PA_PER_MBAR) ** 2 * lift - loss) * lift) / PA_PER_MBAR
+    air_mbar = float(air_pressure_mbar(pipe["to_elevation_m"]))
+
+    times_lift = rf" \cdot {tex(lift, 6)}" if rise_m else ""
+    square = f"{_pascals(pipe['from_absolute_mbar'])}^2{times_lift} {'+' if loss < 0 else '-'} {_scientific(abs(loss))}"
+    square = f"({square}){times_lift}" if rise_m else square
+    slope = rf"s = \frac{{{tex(GRAVITY)} \cdot ({tex(rise_m, 2)})}}{{{state_figures}}} \qquad e^{{-s}} = {tex(lift, 6)}"
+    return Formula(
+        rf"K = \frac{{16 \cdot {state_figures} \cdot {tex(density, 4)}^2 \cdot {tex(pipe['length_m'], 2)}}}"
+        rf"{{\pi^2 \cdot {tex(bore_m)}^5}} = {_scientific(resistance)}",
+        [
+            *([slope] if rise_m else []),
+            rf"{_ENDS} = {_scientific(resistance)} \cdot {tex(pipe['friction_factor'], 5)} \cdot {squares_figures}"
+            rf" = {_scientific(loss)} \; \text{{Pa}}^2",
+            rf"p_L = \sqrt{{{square}}} = {_pascals(outlet_mbar)} \; \text{{Pa}}",
+            rf"p_L - p_a = {tex(outlet_mbar, 2)} - {tex(air_mbar, 2)} = {tex(outlet_mbar - air_mbar, 2, 'mbar')}",
+        ],
+    )

@@ -26,7 +26,7 @@ def profile_chart(path: list[Json]) -> Chart | None:
             legs.append([])
         legs[-1].append(point)
     legs = [leg for leg in legs if len(leg) > 1][-MOST_PANELS:]
-    return Chart(_draw, legs, height_in=1.2 + 1.6 * len(legs)) if legs else None
+    return Chart(_draw, legs, height_in=1.1 + 1.4 * len(legs)) if legs else None
 
 
 def _draw(figure: "Figure", legs: list[list[Json]]) -> None:
@@ -43,10 +43,11 @@ def _draw_leg(axes: "Axes", leg: list[Json], most_names: int) -> None:
     axes.margins(0.06, 0.25)
     limit, span = leg[-1]["min_pressure_limit_mbar"], max(pressures) - min(pressures)
     # A limit far below the line would flatten it.
-    if min(pressures) - limit <= 3 * span:
+    if min(pressures) - limit <= 1.5 * span:
         label = _("Minimum allowed: %(limit)s") % {"limit": quantity(limit, "mbar")}
         axes.axhline(limit, color=FAIL, linestyle="--", linewidth=1, label=label)
         axes.legend(loc="best", fontsize=8)
+    axes.set_ylim(bottom=max(axes.get_ylim()[0], -0.15 * span))
     gap, named_at = (distances[-1] - distances[0]) / most_names, float("inf")
     for point in reversed(leg):
         is_end = point is leg[0] or point is leg[-1]

@@ -5,6 +5,7 @@ from django.utils.translation import ngettext
 
 from gasnet import terms
 from gasnet.outputs import CHECK_TITLES
+from gasnet.services.model import simultaneity_for
 from gasnet.wording import breach, place, remark
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Json
@@ -78,15 +79,16 @@ def _demand(data: Json, result: Json) -> str:
     if result["simultaneity_source"] == "table":
         source = _("The factor is interpolated linearly in the table, for all the users of the network.")
     else:
-        source = _("The factor is set by the author, in place of the table's.")
+        source = _("The factor is set by the author, in place of the %(usual)s that the table gives.")
     words = {
         "users": number(result["total_users"]),
         "each": quantity(data["demand_per_user_sm3h"], terms.FLOW_UNIT),
         "factor": number(result["simultaneity"], 3),
+        "usual": number(simultaneity_for(result["total_users"]), 3),
         "demand": _flow(result["balance"]["users_demand_sm3h"]),
     }
     total = _("With N = %(users)s, a demand of %(each)s each and c = %(factor)s, the users draw %(demand)s.")
-    return f"{source} {total % words}"
+    return f"{source} {total}" % words
 
 
 def _extremes(summary: Json) -> str:
@@ -100,9 +102,9 @@ def _extremes(summary: Json) -> str:
 
 def _convergence(balance: Json) -> str:
     message = ngettext(
-        "After %(count)s iteration, what enters and what leaves differ by %(total)s. The largest imbalance at a node "
+        "After %(count)s iteration, the mass balance closes to within %(total)s. The largest imbalance at a node "
         "is %(node)s, and the largest residual in a pipe is %(pipe)s.",
-        "After %(count)s iterations, what enters and what leaves differ by %(total)s. The largest imbalance at a node "
+        "After %(count)s iterations, the mass balance closes to within %(total)s. The largest imbalance at a node "
         "is %(node)s, and the largest residual in a pipe is %(pipe)s.",
         balance["iterations"],
     )

@@ -24,7 +24,7 @@ DEMAND = out.flow("demand_sm3h", terms.DEMAND)
 _OUTAGE_STATUS = {"ok": "pass", "low_pressure": "warn", "cut_off": "fail", "not_met": "fail"}
 
 
-def size_name(size: str | None, bore_mm: float) -> str:
+def _size_name(size: str | None, bore_mm: float) -> str:
     return str(terms.SIZE_WORDS.get(size, size)) if size else f"Ø {quantity(bore_mm, 'mm', 1)}"
 
 
@@ -106,10 +106,9 @@ class Tables:
 
     def whole_pipes(self) -> DataTable:
         """The page has no table of the input, so this one says what each pipe is."""
-        name, *figures = self.pipes().columns
-        return _filled(
-            "pipes", [name, out.FROM, out.TO, out.SIZE, out.BORE, out.LENGTH, *figures], self._elements.pipes
-        )
+        figures = [out.LOWEST, out.FASTEST, OUTCOME, *out.PIPE_FLOWS]
+        columns = [out.PIPE_ID, *figures, out.FROM, out.TO, *self._species, out.SIZE, out.BORE, out.LENGTH]
+        return _filled("pipes", columns, self._elements.pipes)
 
     def regulators(self) -> DataTable:
         return DataTable("regulators", [*out.REGULATOR_COLUMNS, OUTCOME], self._elements.regulators)
@@ -139,7 +138,7 @@ class Tables:
         for item in bill["items"]:
             name = out.BILL_ITEM.show(item["item"])
             if item["item"] == "pipe":
-                name += f": {size_name(item['size'], item['inner_diameter_mm'])}"
+                name = _("%(size)s, supplied and laid") % {"size": _size_name(item["size"], item["inner_diameter_mm"])}
             rows.append(item | {"item": name})
         title = _("Total") if bill["complete"] else _("Total of the priced items")
         total = None if bill["total_eur"] is None else {"item": title, "cost_eur": bill["total_eur"]}

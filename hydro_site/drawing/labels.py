@@ -1,5 +1,7 @@
 """Finding room for text on a drawing, on a coarse map of what is already inked."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from hydro_site.drawing.tree_layout import Points
@@ -7,7 +9,7 @@ from hydro_site.drawing.tree_layout import Points
 CELL = 2
 LETTER_WIDTH = 0.58
 """The mean width of a letter, in font sizes, on the generous side."""
-AROUND = (-1j, 1j, 1, -1, 1 - 1j, -1 - 1j, 1 + 1j, -1 + 1j)
+AROUND: Sequence[complex] = (-1j, 1j, 1, -1, 1 - 1j, -1 - 1j, 1 + 1j, -1 + 1j)
 
 
 def text_width(text: str, size: float) -> float:
@@ -26,7 +28,9 @@ class Room:
     def ink_spot(self, centre: complex, radius: float) -> None:
         self._cells(centre, complex(radius, radius))[:] = True
 
-    def claim(self, anchor: complex, clearance: float, size: complex, sides: tuple = AROUND) -> complex | None:
+    def claim(
+        self, anchor: complex, clearance: float, size: complex, sides: Sequence[complex] = AROUND
+    ) -> complex | None:
         """The centre of a free box of `size` (width + i·height) beside `anchor`, now taken; None if there is none."""
         half = size / 2
         rows, columns = self.inked.shape

@@ -29,6 +29,12 @@ class Link(NamedTuple):
     direction: int = 1
     kind: str = ""
 
+    @property
+    def is_named_by_ends(self) -> bool:
+        """Whether the id is like `P43-P41`, and says nothing that the labels of its nodes do not."""
+        is_framed = self.id.startswith(self.start) and self.id.endswith(self.end)
+        return is_framed and self.id[len(self.start) : -len(self.end)].strip() in ("-", "–", "→", "/")
+
 
 @dataclass(frozen=True)
 class Scale:

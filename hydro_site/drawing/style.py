@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from hydro_site.drawing.model import Colouring, Scale, Symbol
 from hydro_site.findings import SEVERITY
 
-INK, BRAND, ACCENT, FAINT = "#14262e", "#0b5c6b", "#c9741a", "#87979c"
+INK, MUTED, BRAND, ACCENT, FAINT = "#14262e", "#44585f", "#0b5c6b", "#c9741a", "#87979c"
 PASS, WARN, FAIL = "#1d6b3c", "#8a5a00", "#b3261e"
 RAMP = ("#c9741a", "#7f8f2a", "#1f937f", "#1c64a0", "#2b2560")
 RAMP_WIDTHS = (1.8, 2.5, 3.2, 4.0, 4.9)
@@ -72,12 +72,14 @@ def paint(colouring: Colouring | None, node_count: int, link_count: int) -> Pain
 
 
 def _numeric_bands(values: NDArray[np.float64], decimals: int) -> tuple[list[Band], NDArray[np.intp]]:
-    """A band for each value where there are few, and otherwise equal bands from the least to the greatest."""
+    """Bands of the values themselves where there are few, as with bores, and otherwise of equal steps."""
     values = values.round(decimals)
     exists = np.isfinite(values)
     distinct = np.unique(values[exists])
-    if len(distinct) <= len(RAMP):
-        lower, labels = distinct, [figure(value, decimals) for value in distinct]
+    if len(distinct) <= len(RAMP) or len(distinct) <= min(3 * len(RAMP), exists.sum() / 2):
+        groups = [group for group in np.array_split(distinct, len(RAMP)) if len(group)]
+        lower = np.array([group[0] for group in groups])
+        labels = [" – ".join(figure(value, decimals) for value in np.unique(group[[0, -1]])) for group in groups]
     else:
         edges = np.unique(np.linspace(distinct[0], distinct[-1], len(RAMP) + 1).round(decimals))
         lower, labels = edges[:-1], [f"{figure(a, decimals)} – {figure(b, decimals)}" for a, b in pairwise(edges)]

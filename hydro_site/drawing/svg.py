@@ -11,14 +11,16 @@ from django.utils.translation import gettext as _
 from hydro_site.drawing.labels import AROUND, Room, text_width
 from hydro_site.drawing.model import Colouring, Marks, Scale, Symbol
 from hydro_site.drawing.scene import Scene
-from hydro_site.drawing.style import INK, SYMBOLS, Band, Painted, figure, paint
+from hydro_site.drawing.style import INK, MUTED, SYMBOLS, Band, Painted, figure, paint
 from hydro_site.drawing.tree_layout import Points
 
-WIDTH, MARGIN = 680, 36
-FONT_SIZE, LEGEND_ROW = 11, 22
+WIDTH, MARGIN = 680, 32
+FONT_SIZE, LEGEND_ROW = 11, 18
 MOST_LABELLED_NODES, MOST_VALUED_NODES, LONGEST_LABEL = 200, 40, 18
 MOST_DOTS, MOST_SYMBOLS, MOST_STROKES = 600, 250, 30_000
 SHORTEST_ARROWED = 16
+MOST_STRETCH = 2.2
+"""How much a diagram that is not to scale may be widened to fill the page."""
 STROKES_A_PATH = 150
 """WeasyPrint's cost grows with the number of elements, and with the square of one path's length."""
 
@@ -60,9 +62,12 @@ def draw(
 def _fit(scene: Scene, max_height: float) -> Sheet:
     wide, tall = scene.points.real.max(initial=0), scene.points.imag.max(initial=0)
     scale = min((WIDTH - 2 * MARGIN) / max(wide, 1e-9), (max_height - 2 * MARGIN) / max(tall, 1e-9))
+    across = scale
     if not scene.to_scale and len(scene.start):
-        scale = min(scale, 170 / max(np.median(np.abs(scene.points[scene.start] - scene.points[scene.end])), 1e-9))
-    points = scene.points * scale + complex((WIDTH - wide * scale) / 2, MARGIN + 6)
+        roomy = 170 / max(np.median(np.abs(scene.points[scene.start] - scene.points[scene.end])), 1e-9)
+        scale = min(scale, roomy)
+        across = min((WIDTH - 2 * MARGIN) / max(wide, 1e-9), MOST_STRETCH * scale, roomy)
+    points = (scene.points.real - wide / 2) * across + WIDTH / 2 + 1j * (scene.points.imag * scale + MARGIN + 6)
     typical = np.median(np.abs(points[scene.start] - points[scene.end])) if len(scene.start) else WIDTH
     weight = float(np.clip(typical / 28, 0.4, 1))
     return Sheet(scene, points, scene.middles(points), tall * scale + 2 * MARGIN + 12, weight)
@@ -185,17 +190,18 @@ def _labels(sheet: Sheet, colouring: Colouring | None) -> Iterator[str]:
         values = ["" if value is None else figure(value, colouring.decimals) for value in shown]
         node_values, link_values = (node_values, values) if colouring.nodes is None else (values, link_values)
     below_first = (1j, -1j, *AROUND[2:])
-    groups = [(network.nodes, sheet.points, node_values, AROUND, 'font-weight="600"', INK)]
+    groups = [([node.id for node in network.nodes], sheet.points, node_values, AROUND, 'font-weight="600"', INK)]
     if sheet.weight == 1:
-        groups.append((network.links, sheet.middles, link_values, below_first, 'font-style="italic"', "#44585f"))  # type: ignore[arg-type]
-    for elements, anchors, texts, sides, face, colour in groups:
-        for element, anchor, value in zip(elements, anchors, texts, strict=True):
-            name = _short(element.id)
-            for lines in ([name, value], [name]) if value else ([name],):
+        link_names = ["" if link.is_named_by_ends else link.id for link in network.links]
+        groups.append((link_names, sheet.middles, link_values, below_first, 'font-style="italic"', MUTED))
+    for names, anchors, texts, sides, face, colour in groups:
+        for name, anchor, value in zip(names, anchors, texts, strict=True):
+            wanted = [_short(text) for text in (name, value) if text]
+            for lines in (wanted[:count] for count in range(len(wanted), 0, -1)):
                 size = complex(max(text_width(line, FONT_SIZE) for line in lines), 12 * len(lines) - 2)
                 if (centre := room.claim(anchor, 8 * max(sheet.weight, 0.7), size, sides)) is not None:
                     top = centre - 6j * (len(lines) - 1)
-                    yield _text(name, top, f'text-anchor="middle" {face}', colour)
+                    yield _text(lines[0], top, f'text-anchor="middle" {face}', colour)
                     yield from (_text(line, top + 12j, 'text-anchor="middle"') for line in lines[1:])
                     break
 
@@ -212,17 +218,17 @@ def _legend(sheet: Sheet, painted: Painted) -> tuple[list[str], float]:
         at += width + 12
         return at - width - 12
 
+    shown = [marks for marks in sheet.scene.network.marks if marks.nodes or marks.links]
     if painted.label:
         parts.append(_text(painted.label, slot(WIDTH), 'font-weight="600"'))
-        for band in painted.bands:
+        for band in (band for band in painted.bands if band.label not in {marks.label for marks in shown}):
             spot = slot(26 + text_width(band.label, FONT_SIZE) * 0.9)
             parts += [f'<path d="M{_xy(spot + 2)}h18" {_pen(band, 1)}/>', _text(band.label, spot + 26)]
         at = complex(WIDTH, at.imag)
-    for marks in sheet.scene.network.marks:
-        if marks.nodes or marks.links:
-            spot = slot(24 + text_width(marks.label, FONT_SIZE) * 0.9)
-            parts += [_symbol(marks.symbol, spot + 10, 0.85), _text(marks.label, spot + 24)]
+    for marks in shown:
+        spot = slot(24 + text_width(marks.label, FONT_SIZE) * 0.9)
+        parts += [_symbol(marks.symbol, spot + 10, 0.85), _text(marks.label, spot + 24)]
     if not sheet.scene.to_scale:
         note = _("Diagram not to scale")
-        parts.append(_text(note, slot(text_width(note, FONT_SIZE)), 'font-style="italic"', "#44585f"))
+        parts.append(_text(note, slot(text_width(note, FONT_SIZE)), 'font-style="italic"', MUTED))
     return parts, at.imag + 14

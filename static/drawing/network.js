@@ -19,7 +19,7 @@ function legendEntry(label, pathAttributes) {
 }
 
 function legend(data, colouring) {
-  const bands = colouring.bands.filter((band) => band.label);
+  const bands = colouring.bands.filter(({ label }) => label && !data.marks.some((marks) => marks.label === label));
   return [
     ...bands.map(({ label, colour, width, dashes }) =>
       legendEntry(label, { d: "M-13 0H13", stroke: colour, "stroke-width": width, "stroke-dasharray": dashes.join(" ") || "none" }),
@@ -113,7 +113,7 @@ function enliven(root) {
   root.querySelector(".network-still").hidden = true;
   root.querySelector(".network-live").hidden = false;
   const tallness = camera.tall / Math.max(camera.wide, 0.01);
-  root.style.setProperty("--height", `${Math.round(Math.min(canvas.clientWidth * tallness + 110, 640))}px`);
+  root.style.setProperty("--tallness", tallness.toFixed(3));
   new ResizeObserver(() => {
     camera.resize(canvas.clientWidth, canvas.clientHeight);
     repaint();

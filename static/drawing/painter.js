@@ -153,6 +153,7 @@ export class Painter {
       return found;
     };
     for (const node of this.visible.nodes) cells(this.x[node], this.y[node], 3, 3).forEach((cell) => taken.add(cell));
+    const inked = this.inkedCells();
     const family = getComputedStyle(this.canvas).fontFamily;
     Object.assign(pen, { textAlign: "center", textBaseline: "middle", strokeStyle: "#fff", lineWidth: 3 });
     for (const kind of withLinks ? ["nodes", "links"] : ["nodes"]) {
@@ -162,17 +163,33 @@ export class Painter {
         const text = this.data[kind].ids[index];
         const half = pen.measureText(text).width / 2;
         const [x, y] = this.spot(kind, index);
-        const off = kind === "nodes" ? -19 : 17;
-        for (const [atX, atY] of [[x, y + off], [x, y - off], [x + half + 14, y], [x - half - 14, y]]) {
-          const wanted = cells(atX, atY, half, 5);
-          if (wanted.some((cell) => taken.has(cell))) continue;
-          wanted.forEach((cell) => taken.add(cell));
-          pen.strokeText(text, atX, atY);
-          pen.fillText(text, atX, atY);
-          break;
-        }
+        const [down, aside] = [kind === "nodes" ? -19 : 18, half + 13];
+        const free = [[0, 1], [0, -1], [1, 0], [-1, 0], [1, 0.9], [-1, 0.9], [1, -0.9], [-1, -0.9]]
+          .map(([right, below]) => [x + right * aside, y + below * down])
+          .map((at) => ({ at, wanted: cells(...at, half, 5) }))
+          .filter(({ wanted }) => !wanted.some((cell) => taken.has(cell)));
+        const best = free.find(({ wanted }) => !wanted.some((cell) => inked.has(cell))) ?? free[0];
+        if (!best) continue;
+        best.wanted.forEach((cell) => taken.add(cell));
+        pen.strokeText(text, ...best.at);
+        pen.fillText(text, ...best.at);
       }
     }
+  }
+
+  // The cells of the labels' grid that links run through. A link far longer than the screen is only sampled.
+  inkedCells() {
+    const { start, end } = this.data.links;
+    const inked = new Set();
+    for (const link of this.visible.links) {
+      const [x, y] = [this.x[start[link]], this.y[start[link]]];
+      const [alongX, alongY] = [this.x[end[link]] - x, this.y[end[link]] - y];
+      const steps = Math.min(Math.ceil(Math.hypot(alongX, alongY) / LABEL_CELL), 200);
+      for (let step = 1; step < steps; step++) {
+        inked.add(Math.floor((x + (alongX * step) / steps) / LABEL_CELL) * 4096 + Math.floor((y + (alongY * step) / steps) / LABEL_CELL));
+      }
+    }
+    return inked;
   }
 
   fillAndStroke(path, fillStyle, strokeStyle, lineWidth) {
