@@ -19,7 +19,7 @@ from hydro_site.reports.outputs import Output
 MOST_PIPES_INLINE = 20_000
 """A larger drawing has a page of its own, so that sorting or paging a table does not make and send it again."""
 MOST_NODES_ON_HALF_A_PAGE = 40
-HALF_PAGE, WHOLE_PAGE = 365, 700
+HALF_PAGE, MOST_OF_A_PAGE = 365, 540
 
 _NODE_DETAILS = [out.PRESSURE, out.INFLOW, USERS, out.ELEVATION]
 _LINK_DETAILS = [
@@ -73,7 +73,7 @@ class Drawings:
         return self._draw(self._outages[0], "note", arrows=False)
 
     def _draw(self, colouring: Colouring, *symbols: Symbol, arrows: bool = True) -> str:
-        height = HALF_PAGE if len(self._elements.nodes) <= MOST_NODES_ON_HALF_A_PAGE else WHOLE_PAGE
+        height = HALF_PAGE if len(self._elements.nodes) <= MOST_NODES_ON_HALF_A_PAGE else MOST_OF_A_PAGE
         return draw(self._scene, colouring, max_height=height, symbols=("source", "device", *symbols), arrows=arrows)
 
     @cached_property

@@ -18,9 +18,16 @@ from hydro_site.reports.formatting import number, quantity
 from hydro_site.reports.outputs import Output
 from hydro_site.reports.tables import DataTable
 
+MOST_PIPES_APART = 300
+"""The report of a larger network gives data and results in the same rows, which halves its pages and its memory."""
+
 OUTCOME = out.text("status", gettext_lazy("Outcome"), STATUS_WORDS)
 USERS = out.count("users", terms.USERS)
 DEMAND = out.flow("demand_sm3h", terms.DEMAND)
+_FIXED = out.pressure("fixed_pressure_mbar", gettext_lazy("Fixed pressure"))
+_SPREAD = Output("distributed_demand_sm3h_m", gettext_lazy("Distributed demand"), terms.SPREAD_UNIT, 5)
+_NODE_DATA = [out.NODE_ID, out.ELEVATION, _FIXED, USERS, DEMAND]
+_PIPE_DATA = [out.PIPE_ID, out.FROM, out.TO, out.SIZE, out.BORE, out.ROUGHNESS, out.LENGTH, _SPREAD]
 _OUTAGE_STATUS = {"ok": "pass", "low_pressure": "warn", "cut_off": "fail", "not_met": "fail"}
 
 
@@ -44,6 +51,9 @@ class Tables:
     def __init__(self, elements: Elements) -> None:
         self._elements, self._data, self._result = elements, elements.data, elements.result
         self._species = [out.SPECIES] if len(elements.species) > 1 else []
+        self.is_merged = len(self._result["pipes"]) > MOST_PIPES_APART
+        self._is_spread = any(row["distributed_flow_sm3h"] for row in self._result["pipes"])
+        self.shows_both_flows = self._is_spread or not self.is_merged
 
     def gas(self) -> Json:
         fields: Any = GasForm.base_fields
@@ -78,14 +88,11 @@ class Tables:
 
     def given_nodes(self) -> DataTable:
         rows = [row | {"status": ""} for row in self._elements.nodes]
-        columns = [out.NODE_ID, out.ELEVATION, out.pressure("fixed_pressure_mbar", _("Fixed pressure")), USERS, DEMAND]
-        return _filled("given-nodes", columns, rows, _sums(rows, "id", "users", "demand_sm3h"))
+        return _filled("given-nodes", _NODE_DATA, rows, _sums(rows, "id", "users", "demand_sm3h"))
 
     def given_pipes(self) -> DataTable:
         rows = [row | {"status": ""} for row in self._elements.pipes]
-        spread = Output("distributed_demand_sm3h_m", _("Distributed demand"), terms.SPREAD_UNIT, 5)
-        columns = [out.PIPE_ID, out.FROM, out.TO, out.SIZE, out.BORE, out.ROUGHNESS, out.LENGTH, spread]
-        return _filled("given-pipes", columns, rows, _sums(rows, "id", "length_m"))
+        return _filled("given-pipes", _PIPE_DATA, rows, _sums(rows, "id", "length_m"))
 
     def connections(self) -> DataTable:
         rows = self._data["connections"]
@@ -97,18 +104,21 @@ class Tables:
         return DataTable("given-regulators", columns, self._data["regulators"])
 
     def nodes(self) -> DataTable:
-        columns = [out.NODE_ID, *self._species, out.PRESSURE, out.INFLOW, OUTCOME]
-        return DataTable("nodes", columns, self._elements.nodes)
+        data = _NODE_DATA if self.is_merged else [out.NODE_ID]
+        return _filled("nodes", [*data, *self._species, out.PRESSURE, out.INFLOW, OUTCOME], self._elements.nodes)
 
     def pipes(self) -> DataTable:
-        columns = [out.PIPE_ID, *self._species, *out.PIPE_FLOWS, out.LOWEST, out.FASTEST, OUTCOME]
-        return DataTable("pipes", columns, self._elements.pipes)
+        data, flows = (_PIPE_DATA, self._flows()) if self.is_merged else ([out.PIPE_ID], out.PIPE_FLOWS)
+        return _filled("pipes", [*data, *self._species, *flows, out.LOWEST, out.FASTEST, OUTCOME], self._elements.pipes)
 
-    def whole_pipes(self) -> DataTable:
-        """The page has no table of the input, so this one says what each pipe is."""
-        figures = [out.LOWEST, out.FASTEST, OUTCOME, *out.PIPE_FLOWS]
+    def page_pipes(self) -> DataTable:
+        """The page has no table of the input, so this one also says what each pipe is."""
+        figures = [out.LOWEST, out.FASTEST, OUTCOME, *self._flows()]
         columns = [out.PIPE_ID, *figures, out.FROM, out.TO, *self._species, out.SIZE, out.BORE, out.LENGTH]
         return _filled("pipes", columns, self._elements.pipes)
+
+    def _flows(self) -> list[Output]:
+        return out.PIPE_FLOWS if self._is_spread else [replace(out.PIPE_FLOWS[0], label=_("Flow"))]
 
     def regulators(self) -> DataTable:
         return DataTable("regulators", [*out.REGULATOR_COLUMNS, OUTCOME], self._elements.regulators)

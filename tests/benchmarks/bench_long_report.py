@@ -11,7 +11,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections import Counter
 from pathlib import Path
 
 from pypdf import PdfReader
@@ -21,6 +20,7 @@ from tests.gasnet.services.cases import grid
 SIDES = (23, 72)
 MEMORY_TARGET_MB = 500
 GROWTH_TARGET = 12
+ROW = re.compile(r"^\s*([NP]\d+) .*[Vv]erificato", re.MULTILINE)
 
 
 def write_report(side, path):
@@ -41,10 +41,10 @@ def write_report(side, path):
 
 
 def missing_rows(path, case):
-    """Each node and pipe must begin a line of the table of data and one of the table of results."""
+    """Each node and pipe must begin a line that ends with the outcome of its checks."""
     pages = PdfReader(path).pages
-    found = Counter(name for page in pages for name in re.findall(r"^\s*([NP]\d+) ", page.extract_text(), re.M))
-    return len(pages), sum(found[row["id"]] < 2 for row in case["nodes"] + case["pipes"])
+    found = {name for page in pages for name in ROW.findall(page.extract_text())}
+    return len(pages), sum(row["id"] not in found for row in case["nodes"] + case["pipes"])
 
 
 def main():

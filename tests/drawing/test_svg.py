@@ -77,3 +77,21 @@ def test_the_view_holds_strict_json():
     network = replace(STREET, link_details=[Detail("Speed", [1.23456, float("nan")])])
     data = json.loads(json.dumps(interactive(arrange(network))["data"], allow_nan=False))
     assert data["links"]["details"][0]["values"] == [1.23, None]
+
+
+def test_bands_of_a_few_repeated_values_end_on_those_values():
+    painted = paint(Scale("", [50, 60, 70, 90, 110, 400] * 2, decimals=0), 0, 12)
+    assert [band.label for band in painted.bands] == ["50 – 60", "70", "90", "110", "400"]
+
+
+def test_a_link_named_by_its_ends_shows_only_its_value():
+    network = replace(STREET, links=[STREET.links[0], Link("b - c", "b", "c")])
+    texts = [text.text for text in elements(draw(arrange(network), Scale("Speed", [1, 7], decimals=0)), "text")]
+    assert "b - c" not in texts
+    assert texts.count("7") == 2
+
+
+def test_a_figure_can_leave_out_marks_and_arrows():
+    svg = draw(arrange(STREET), symbols=["fail"], arrows=False)
+    assert "Supply" not in svg
+    assert not [path for path in elements(svg, "path") if path.get("fill") == INK]

@@ -1,0 +1,133 @@
+import re
+from pathlib import Path
+
+import pytest
+from django.utils import translation
+
+from gasnet import wording
+from gasnet.calculators import DISTRICT, GAS, VERONA, apply_sizing, is_long
+from tests.gasnet.services.cases import REFERENCE, by_id, grid, pipe, reference, regulator
+from tests.gasnet.support import VERONA_NODES, VERONA_PIPES, errors, run, street
+
+SOURCE = {"nodes": VERONA_NODES, "pipes": VERONA_PIPES, "temperature_c": 11, "simultaneity": 1}
+
+
+def test_the_example_gives_the_printed_flows_and_says_what_was_inferred():
+    with translation.override("en"):
+        example = VERONA.load()
+    flows = by_id(run(example).result["pipes"], "flow_in_sm3h")
+    assert (flows["1"], flows["7"]) == pytest.approx((447.5924, 99.5917), abs=0.05)
+    assert "inferred" in example["assumptions"]
+
+
+def test_the_sources_own_tables_are_read():
+    calculation = run(SOURCE | {"default_catalogue": "pe_sdr11"})
+    result = calculation.result
+    assert (result["total_users"], result["summary"]["length_m"]) == (116, pytest.approx(209.48))
+    assert {(row["size"], row["inner_diameter_mm"]) for row in result["pipes"]} == {("PE SDR11 DN225", 184)}
+    assert "zero_pressure_not_fixed" in [note["code"] for note in result["notes"]]
+    assert "Moltiplicatore generale consumi" in " ".join(calculation.notices)
+
+
+def test_the_material_of_a_bare_size_is_never_guessed():
+    first = errors(SOURCE)[0]
+    assert (first["field"], first["row"], first["column"]) == ("pipes", 1, "size")
+    assert "material of bare sizes" in first["message"]
+
+
+def test_roughness_in_microns_is_converted():
+    pipes = "Ramo;Da;A;Lunghezza (km);Diametro interno (mm);Scabrezza di parete (micron)\np;A;B;0,1;90;50"
+    assert run(street(pipes=pipes)).input["pipes"] == [pipe("p", "A", "B", roughness_mm=0.05)]
+
+
+@pytest.mark.parametrize("path", sorted(REFERENCE.glob("*.json")), ids=lambda path: path.stem)
+def test_reference_cases_pass_through_the_form(path):
+    case = reference(path.stem.removeprefix("gas-"))
+    if "refused" in case:
+        said = str(errors(case["input"]))
+        assert all(word in said for word in case["refused"])
+    else:
+        statuses = {check.id: check.status for check in reversed(run(case["input"]).checks)}
+        assert statuses.items() >= case.get("checks", {}).items()
+
+
+UNSIZED = [pipe("p", "A", "B", bore=None)]
+ISLAND = [*street()["nodes"], {"id": "C"}]
+INJECTING = [*street()["nodes"], {"id": "C", "demand_sm3h": -5}]
+REFUSALS = [
+    ({"pipes": [pipe("p", "A", "Z")]}, ("pipes", 1, "to"), "node “Z”"),
+    ({"pipes": [pipe("p", "A", "B"), pipe("p", "A", "B")]}, ("pipes", 2, "id"), "row 1"),
+    ({"pipes": [pipe("p", "A", "A")]}, ("pipes", 1, "to"), "to itself"),
+    ({"pipes": [pipe("p", "A", "B", bore=0)]}, ("pipes", 1, "inner_diameter_mm"), "greater than 0"),
+    ({"pipes": [pipe("p", "A", "B", bore=10, roughness_mm=9)]}, ("pipes", 1, "roughness_mm"), "half its bore"),
+    ({"pipes": [pipe("p", "A", "B", size="PE 63")]}, ("pipes", 1, "inner_diameter_mm"), "51.4 mm"),
+    ({"pipes": UNSIZED}, ("pipes", 1, "inner_diameter_mm"), "no size or bore"),
+    ({"nodes": ISLAND}, ("nodes", 3, "id"), "nodes: C."),
+    ({"nodes": [{"id": "A"}, {"id": "B"}]}, ("nodes", None, None), "fixed pressure"),
+    ({"demand": 9000}, ("pipes", 1, "inner_diameter_mm"), "pipe “p”, towards node “B”"),
+    ({"connections": [{"id": "c", "pipe": "q"}]}, ("connections", 1, "pipe"), "pipe “q”"),
+    ({"regulators": [regulator("r", "B", "A", 20)]}, ("regulators", 1, "to"), "node “A”"),
+    ({"nodes": INJECTING, "regulators": [regulator("r", "B", "C", 20)]}, ("regulators", 1, "id"), "“r”"),
+    ({"limits": [{"species": 7, "min_pressure_mbar": 50}]}, ("limits", 1, "min_pressure_mbar"), "species 7"),
+    ({"limits": [{"species": 7}] * 2}, ("limits", 2, "species"), "Species 7"),
+    ({"prices": [{"price_eur_m": 3}]}, ("prices", 1, "size"), "size or the bore"),
+    ({"prices": [{"size": "PE 63", "price_eur_m": 3}] * 2}, ("prices", 2, "size"), "row 1"),
+    ({"spare_capacity_node": "Z"}, ("spare_capacity_node", None, None), "“Z”"),
+    ({"resize_all": True}, ("design_bores_mm", None, None), "choose a catalogue"),
+    ({"pipes": UNSIZED, "design_bores_mm": [35]}, ("design_bores_mm", None, None), "at node B falls below the minimum"),
+    (
+        {"pipes": UNSIZED, "design_bores_mm": [90], "prices": [{"size": "PE 63", "price_eur_m": 3}]},
+        ("prices", None, None),
+        "90 mm",
+    ),
+    ({"latitude": 45}, ("longitude", None, None), "both"),
+]
+
+
+@pytest.mark.parametrize(("changes", "place", "words"), REFUSALS)
+def test_a_refusal_names_its_place_and_cause(changes, place, words):
+    (error,) = errors(street(**changes))
+    assert (error["field"], error["row"], error["column"]) == place
+    assert words in error["message"]
+
+
+def test_every_code_of_the_service_has_words():
+    source = "".join(path.read_text("utf-8") for path in (Path(wording.__file__).parent / "services").rglob("*.py"))
+    assert set(re.findall(r'(?:Problem|faults\.add|\.rows)\(\s*"(\w+)"', source)) <= set(GAS.problems)
+    for code in re.findall(r'\bnote\(\s*"(\w+)"', source):
+        assert wording.remark({"code": code, "ids": ["x"], "count": 1, "value": 1.0})
+
+
+def test_only_priced_sizes_are_chosen():
+    prices = [{"size": "PE 160", "price_eur_m": 60}, {"size": "PE 225", "price_eur_m": 100}]
+    sizing = run(street(pipes=UNSIZED, design_catalogue="pe_sdr11", prices=prices)).result["sizing"]
+    assert (sizing["bores_mm"], sizing["cost"]) == ([130.8, 184], 6000)
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        VERONA.load() | {"design_catalogue": "pe_sdr11", "resize_all": True},
+        street(pipes=[{"id": "p", "from": "A", "to": "B", "length_m": 50}], design_catalogue="steel"),
+        street(pipes=[pipe("p", "A", "B", size="PE 110")], design_bores_mm=[50, 90], resize_all=True),
+    ],
+)
+def test_an_applied_sizing_gives_the_same_figures(case):
+    sized = run(case)
+    applied = run(apply_sizing(sized))
+    assert sized.result["sizing"]["changed_count"]
+    assert "sizing" not in applied.result
+    assert applied.result["bill"] == sized.result["bill"]
+    for name in ("size", "inner_diameter_mm", "max_velocity_ms"):
+        assert by_id(applied.result["pipes"], name) == pytest.approx(by_id(sized.result["pipes"], name), abs=1e-4)
+
+
+def test_only_heavy_work_goes_to_the_background():
+    town = grid(20, 20)
+    assert not any(map(is_long, [town, DISTRICT.load(), VERONA.load() | {"design_catalogue": "steel"}]))
+    assert all(map(is_long, [town | {"outage_analysis": True}, town | {"design_bores_mm": [90]}, grid(80, 80)]))
+
+
+def test_the_register_gets_the_site():
+    facts = run(street(municipality="San Zeno", subject="Lotto 4", latitude=45.4, longitude=11)).facts
+    assert (facts.municipality, facts.latitude, facts.site_keys) == ("San Zeno", 45.4, ["san-zeno/lotto-4"])
