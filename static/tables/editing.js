@@ -20,7 +20,9 @@ export class Editing {
 
   constructor(view, model, config, { say, reread, signal }) {
     Object.assign(this, { view, model, config, say, reread });
-    const { input, element } = view;
+    const { input, picker, element } = view;
+    picker.addEventListener("keyup", ({ key }) => ["Escape", "Enter"].includes(key) && this.go(view.active));
+    picker.addEventListener("change", () => this.fill(picker.value));
     input.addEventListener("input", (event) => this.#type(event));
     input.addEventListener("change", (event) => event.stopPropagation());
     input.addEventListener("keydown", (event) => !event.isComposing && this.#key(event) !== false && event.preventDefault());
@@ -79,7 +81,7 @@ export class Editing {
     const command = event.ctrlKey || event.metaKey;
     const end = model.columns.length - 1;
     const move = (cell) => this.go(cell, shiftKey ? view.anchor : cell);
-    if (event.altKey) return false;
+    if (event.altKey) return key === "ArrowDown" && view.picker.isConnected && this.#offerChoices();
     if (key in ARROWS && !(this.caret && ARROWS[key][1])) {
       const [down, across] = ARROWS[key].map((step) => (command ? step * view.last + step * end : step));
       return move({ row: row + down, column: column + across });
@@ -109,6 +111,11 @@ export class Editing {
     return false;
   }
 
+  #offerChoices() {
+    this.view.picker.focus();
+    this.view.picker.showPicker?.();
+  }
+
   #tab(step) {
     const { active, first, last } = this.view;
     const width = this.model.columns.length;
@@ -122,6 +129,7 @@ export class Editing {
 
   #press(event) {
     const { view } = this;
+    if (view.picker.contains(event.target)) return;
     if (event.target === view.input && document.activeElement === view.input) {
       this.caret = event.button === 0;
       this.dragging = this.engaged = true;

@@ -34,6 +34,8 @@ export class View {
     this.input.setAttribute("enterkeyhint", "enter");
     this.choices = Object.assign(document.createElement("datalist"), { id: `${element.parentElement.id}_choices` });
     element.after(this.choices);
+    // The input suggests only the choices that fit its text; this list, at its side, has them all.
+    this.picker = Object.assign(document.createElement("select"), { tabIndex: -1 });
   }
 
   async build() {
@@ -135,9 +137,12 @@ export class View {
     const { holder } = this;
     const top = (this.active.row - this.first) * ROW_HEIGHT;
     const [numbers, ...headers] = this.element.querySelectorAll(".tabulator-col");
-    const { offsetLeft, offsetWidth } = headers[this.active.column];
+    const header = headers[this.active.column];
+    const { offsetLeft, offsetWidth } = header;
+    const isFrozen = ({ classList }) => classList.contains("tabulator-frozen");
+    const covered = numbers.offsetWidth + (isFrozen(headers[0]) ? headers[0].offsetWidth : 0);
     this.#scrollTo(
-      Math.min(Math.max(holder.scrollLeft, offsetLeft + offsetWidth - holder.clientWidth), offsetLeft - numbers.offsetWidth),
+      isFrozen(header) ? 0 : Math.min(Math.max(holder.scrollLeft, offsetLeft + offsetWidth - holder.clientWidth), offsetLeft - covered),
       clamp(holder.scrollTop, top + ROW_HEIGHT - holder.clientHeight, top),
     );
   }
@@ -150,11 +155,13 @@ export class View {
       // Bold headers are a little wider than cells, and may take two lines.
       const words = [...name.split(" ").map((word) => word.length + (spec?.required ? 2.5 : 1)), name.length / 1.7, unit.length];
       const cells = rows.slice(0, 200).map(({ cells }) => cells[column]?.length ?? 0);
-      const width = Math.round(clamp(Math.max(...words, ...cells), spec?.choices ? 14 : 6, 26) * CHARACTER_WIDTH) + 18;
+      const width = Math.round(clamp(Math.max(...words, ...cells, ...(spec?.choices ?? []).map(({ length }) => length)), 6, 26) * CHARACTER_WIDTH) + (spec?.choices ? 42 : 18);
       return {
         titleFormatter: () => heading(name, unit),
         minWidth: width,
         widthGrow: width / 50,
+        // Where there is room, a row's name stays in sight.
+        frozen: column === 0 && this.element.parentElement.offsetWidth > 4 * width + 200,
         cssClass: [spec?.numeric && "is-number", spec?.required && "is-required", !spec && "is-other"].filter(Boolean).join(" "),
       };
     });
@@ -194,18 +201,23 @@ export class View {
   }
 
   #placeInput(cell, errors) {
-    const { input } = this;
+    const { input, picker } = this;
     const { row, column } = this.active;
     const { header, spec } = this.model.columns[column] ?? {};
     if (input.value !== this.model.cell(row, column)) input.value = this.model.cell(row, column);
     input.setAttribute("aria-label", `${header || this.words.unnamed}, ${this.words.row} ${row + 1}`);
     input.setAttribute("aria-invalid", column in errors || WHOLE_ROW in errors);
-    if (input.parentElement === cell) return;
-    input.inputMode = spec?.keypad ?? "text";
-    input.placeholder = spec?.default ?? "";
-    this.choices.replaceChildren(...(spec?.choices ?? []).map((choice) => new Option(choice)));
-    if (spec?.choices) input.setAttribute("list", this.choices.id);
-    else input.removeAttribute("list");
-    cell.replaceChildren(input);
+    if (input.parentElement !== cell) {
+      const options = () => (spec?.choices ?? []).map((choice) => new Option(choice));
+      input.inputMode = spec?.keypad ?? "text";
+      input.placeholder = spec?.default ?? "";
+      this.choices.replaceChildren(...options());
+      picker.replaceChildren(new Option(), ...options());
+      if (spec?.choices) input.setAttribute("list", this.choices.id);
+      else input.removeAttribute("list");
+      cell.replaceChildren(input, ...(spec?.choices && !input.readOnly ? [picker] : []));
+    }
+    picker.setAttribute("aria-label", input.getAttribute("aria-label"));
+    picker.value = input.value;
   }
 }

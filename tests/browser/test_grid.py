@@ -174,6 +174,18 @@ def test_a_file_dropped_without_a_connection_goes_with_the_form(grid):
     assert grid.send() == ROWS
 
 
+def test_a_choice_is_picked_from_the_whole_list_while_the_row_keeps_its_name_in_sight(grid):
+    grid.page.set_viewport_size({"width": 600, "height": 740})
+    grid.upload(CSV)
+    grid.cell(1, 1).click()
+    grid.press("End", "x")
+    expect(grid.cell(1, 1)).to_be_in_viewport(ratio=1)
+    grid.cell(1, 7).locator("select").select_option("Steel")
+    expect(grid.focused).to_have_value("Steel")
+    assert_accessible(grid.page)
+    assert grid.send()[0]["material"] == "steel"
+
+
 def test_going_back_finds_the_table_as_it_was_typed(grid):
     grid.cell(1, 1).click()
     grid.type("R\tA\tB\t1")

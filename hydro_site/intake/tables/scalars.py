@@ -8,9 +8,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from hydro_site.intake.fields import CaseField, ChoiceField, InchField, InputError, quoted
+from hydro_site.intake.fields import CaseField, ChoiceField, InchField, InputError, decimal_mark, quoted
 from hydro_site.intake.numbers import ANY, NumberError, parse_number
 from hydro_site.intake.tables.bulk import decimal_mark_of
+from hydro_site.intake.tables.columns import cell_text
 from hydro_site.intake.tables.headers import MAX_HEADER_LENGTH, readings
 from hydro_site.intake.tables.limits import HEADER_ROWS
 from hydro_site.intake.tables.names import name_key, name_keys, spellings
@@ -26,7 +27,11 @@ _HEADERS = {
     "default": gettext_lazy("If left blank"),
     "value": gettext_lazy("Value"),
 }
-_HEADER_ALIASES = {"label": ["parametro", "parameter"], "name": ["nome", "campo", "field"], "unit": ["unità", "um"]}
+_HEADER_ALIASES = {
+    "label": ["parametro", "parameter"],
+    "name": ["nome", "campo", "field"],
+    "unit": ["unità", "um", "udm", "units"],
+}
 _FLAGS = dict.fromkeys(["true", "vero", "yes", "si", "x", "1"], True) | dict.fromkeys(
     ["false", "falso", "no", "0"], False
 )
@@ -87,9 +92,7 @@ def write_scalars(book: Book, fields: Mapping[str, CaseField], values: Mapping[s
     for entry in entries:
         is_text = entry.schema.get("type") == "string" or isinstance(entry.field, InchField)
         cells = [Cell(cell, AS_TEXT if is_text else "", True) for cell in entry.cells(values.get(entry.name))]
-        default, *others = entry.cells(entry.field.default) or [None]
-        if others:
-            default = "; ".join(map(str, [default, *others]))
+        default = "; ".join(cell_text(cell, decimal_mark()) for cell in entry.cells(entry.field.default))
         blank = _("Needed") if entry.field.required else default
         rows.append([entry.label, entry.path, str(entry.field.unit), blank, *cells])
     sheet = book.add(TITLE, list(_HEADERS.values()), rows)
@@ -124,7 +127,9 @@ def read_scalars(sheet: Sheet, fields: Mapping[str, CaseField]) -> dict[str, Any
     entries = list(_entries(fields))
     known = {key: entry for entry in entries for key in name_keys([entry.label if entry.part else entry.field.label])}
     known |= {name_key(entry.path): entry for entry in entries}
-    end = min((position for position in at.values() if position > at["value"]), default=None)
+    # The values reach as far as the next column that has a header.
+    headed = (position for position, text in enumerate(sheet.rows[start - 1]) if text != "")
+    end = next((position for position in headed if position > at["value"]), None)
     given: dict[str, tuple[_Entry, list[Any], str, int]] = {}
     for row, line in zip(sheet.rows[start:], sheet.lines[start:], strict=True):
         if not (cells := [cell for cell in row[at["value"] : end] if cell != ""]):

@@ -2,6 +2,7 @@
 
 import math
 import re
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -26,6 +27,8 @@ AS_TEXT = "@"
 # Columns are fitted to the first rows. Their widths are in characters, and longer text wraps.
 _FITTED_ROWS = 100
 _MIN_WIDTH, _MAX_HEADER_WIDTH, _MAX_WIDTH = 12, 22, 70
+_MAX_PAGE_WIDTH = 240
+_LINE_POINTS, _MAX_ROW_POINTS = 15, 400
 
 # A title, the headers and the rows.
 SheetData = tuple[Any, Sequence[Any], Iterable[Sequence[Any]]]
@@ -52,8 +55,11 @@ def rounded(value: Any, digits: int) -> Cell:
     return Cell(value, f"0.{'0' * digits}".rstrip("."))
 
 
-def _width(header: str, cells: Iterable[Any]) -> int:
-    values = (cell.value if isinstance(cell, Cell) else cell for cell in cells)
+def _value(cell: Any) -> Any:
+    return cell.value if isinstance(cell, Cell) else cell
+
+
+def _width(header: str, values: Iterable[Any]) -> int:
     lengths = [len(str(value)) for value in values if not isinstance(value, float | None)]
     return min(max(_MIN_WIDTH, min(len(header), _MAX_HEADER_WIDTH), *lengths), _MAX_WIDTH) + 2
 
@@ -65,26 +71,18 @@ class Book:
         self._workbook = workbook
         self._titles: set[str] = set()
         self._styles: dict[tuple[str, bool, bool], Any] = {}
-        self._header = workbook.add_format(
-            {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#E3EDF2", "bottom": 1}
-        )
+        self._lines: dict[tuple[Any, int], int] = {}
+        header = {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#E3EDF2", "bottom": 1}
+        self._headers = {side: workbook.add_format(header | {"align": side}) for side in ("left", "right")}
 
     def add(
         self, title: Any, headers: Sequence[Any], rows: Iterable[Sequence[Any]], *, text_columns: Sequence[int] = ()
     ) -> Any:
         """Write a sheet and return it. A row holds plain values or `Cell`s."""
         sheet = self._workbook.add_worksheet(self._free_title(str(title)))
-        sheet.freeze_panes(1, 0)
-        sheet.set_paper(9)  # A4
-        sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
-        sheet.repeat_rows(0)
         rest = iter(rows)
         first = list(islice(rest, _FITTED_ROWS))
-        for position, header in enumerate(map(str, headers)):
-            width = _width(header, (row[position] for row in first if position < len(row)))
-            sheet.set_column(position, position, width, self._style(AS_TEXT) if position in text_columns else None)
-            self._write_text(sheet, 0, position, header, self._header)
+        self._write_headers(sheet, list(map(str, headers)), first, text_columns)
         for line, row in enumerate(chain(first, rest), 1):
             if line == MAX_SHEET_ROWS:
                 raise ValueError(f"A sheet holds at most {MAX_SHEET_ROWS} rows.")
@@ -92,6 +90,31 @@ class Book:
                 if cell is not None:
                     self._write(sheet, line, position, cell if isinstance(cell, Cell) else Cell(cell))
         return sheet
+
+    def _write_headers(
+        self, sheet: Any, headers: list[str], rows: list[Sequence[Any]], text_columns: Sequence[int]
+    ) -> None:
+        """Write the first row, and lay the sheet out to suit `rows`, on screen and on paper."""
+        whole_width = 0
+        for position, header in enumerate(headers):
+            values = [_value(row[position]) for row in rows if position < len(row)]
+            whole_width += (width := _width(header, values))
+            are_numbers = any(isinstance(value, Real) for value in values) and str not in map(type, values)
+            sheet.set_column(position, position, width, self._style(AS_TEXT) if position in text_columns else None)
+            self._make_room(sheet, 0, header, width - 2)
+            self._write_text(sheet, 0, position, header, self._headers["right" if are_numbers else "left"])
+        sheet.freeze_panes(1, 1 if whole_width > _MAX_PAGE_WIDTH else 0)
+        sheet.set_paper(9)  # A4
+        sheet.set_landscape()
+        sheet.fit_to_pages(math.ceil(whole_width / _MAX_PAGE_WIDTH), 0)
+        sheet.repeat_rows(0)
+
+    def _make_room(self, sheet: Any, line: int, text: str, width: int) -> None:
+        """Make a row tall enough for wrapped text, since not every spreadsheet does so on opening."""
+        lines = sum(len(textwrap.wrap(paragraph, width)) or 1 for paragraph in text.split("\n"))
+        if lines > self._lines.get((sheet, line), 1):
+            self._lines[sheet, line] = lines
+            sheet.set_row(line, min(lines * _LINE_POINTS, _MAX_ROW_POINTS))
 
     def _style(self, number_format: str, is_input: bool = False, wraps: bool = False) -> Any:
         """None for the plainest, so that the column's own format holds."""
@@ -131,6 +154,7 @@ class Book:
             if len(text := str(value)) > _MAX_WIDTH or "\n" in text:
                 # Excel shows long text as ### in a cell formatted as text.
                 style = self._style("", cell.is_input, wraps=True)
+                self._make_room(sheet, line, text, _MAX_WIDTH)
             self._write_text(sheet, line, position, text, style)
 
     def _write_text(self, sheet: Any, line: int, position: int, text: str, style: Any) -> None:

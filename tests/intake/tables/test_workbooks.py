@@ -232,7 +232,13 @@ def test_sheets_get_legal_titles_and_typed_cells():
 
 def test_single_values_are_read_from_a_sheet_of_the_users_own():
     fields = CaseForm().fields | {"share": NumberField("Share", maximum=1)}
-    rows = [["Dati"], ["Parametro", "Valore"], ["Pressure (bar)", 2], ["Share", 0.7], ["Use", "FOUNTAIN"]]
+    rows = [
+        ["Dati"],
+        ["Parametro", "Valore", "Note"],
+        ["Pressure (bar)", 2, "measured"],
+        ["Share", 0.7],
+        ["Use", "FOUNTAIN"],
+    ]
     data = read_workbook(xlsx({"Foglio1": rows}, {"B4": "0%"}), fields)
     assert data == {"pressure_kpa": 200, "share": 0.7, "use": "ornamental"}
 
@@ -244,6 +250,7 @@ def test_an_export_speaks_the_readers_words_and_keeps_the_digits_that_it_hides()
     )
     values = {row[1].value: row[4] for row in book["General data"]}
     assert (values["use"].value, values["outages"].value) == ("Fountain", "yes")
+    assert book["General data"].row_dimensions[values["title"].row].height == 30
     assert book["Reaches"]["G2"].value == "Polyethylene"
     assert (book["→ R"]["A2"].value, book["→ R"]["A2"].number_format) == (1 / 3, "0.00")
 
