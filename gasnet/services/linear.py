@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from gasnet.services.forests import shortest_forest
 from gasnet.services.inputs import Floats, Indices
 from gasnet.services.network import Network
 
@@ -11,6 +12,22 @@ MANY_LOOPS = 3000
 SETTLED_CHANGE = 0.03
 GRADIENT_TOLERANCE = 0.01
 MAX_GRADIENT_STEPS = 8
+WIDEST_RATIO = 1e15
+
+
+class SingularError(ArithmeticError):
+    """A matrix could not be factorised."""
+
+
+def within_precision(network: Network, slope: Floats) -> Floats:
+    """The slopes, none negligible beside the resistance of the route that feeds its pipe.
+
+    Rounding would lose that route from the matrix. A slope steers the iteration and does not change its answer.
+    """
+    if not slope.size or slope.max() < WIDEST_RATIO * slope.min():
+        return slope
+    route = shortest_forest(network, slope, slope, np.full(len(network.inlet), slope.min())).distance
+    return np.maximum(slope, route[network.start] / WIDEST_RATIO)
 
 
 class PipeSystem:
@@ -75,10 +92,13 @@ class PipeSystem:
         diagonal = network.total(network.start, conductance) + network.total(network.end, conductance)
         diagonal[network.sources] = 1
         data[self.diagonal], self.factorised = diagonal, conductance
-        if self.factors is None:
-            self.factors = qdldl.Solver(self.upper, upper=True)
-        else:
-            self.factors.update(self.upper, upper=True)
+        try:
+            if self.factors is None:
+                self.factors = qdldl.Solver(self.upper, upper=True)
+            else:
+                self.factors.update(self.upper, upper=True)
+        except RuntimeError as error:
+            raise SingularError from error
 
 
 def regulated_factors(network: Network, conductance: Floats, by_inlet: Floats, by_outlet: Floats) -> Any:
@@ -100,4 +120,10 @@ def regulated_factors(network: Network, conductance: Floats, by_inlet: Floats, b
         (np.append(values[kept], np.ones(len(held))), (np.append(rows[kept], held), np.append(columns[kept], held))),
         (network.node_count, network.node_count),
     )
-    return splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    try:
+        # Supernodes cost more than they save in a matrix as sparse as a network's.
+        return splu(
+            matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, panel_size=1, options={"SymmetricMode": True}
+        )
+    except RuntimeError as error:
+        raise SingularError from error

@@ -9,6 +9,15 @@ from gasnet.services.gas import Gas, air_pressure_mbar
 from gasnet.services.inputs import Floats, Indices, Mask
 
 
+def components(count: int, start: Indices, end: Indices) -> Indices:
+    """For each of `count` points, the number of the group that the links join it to."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    graph = coo_array((np.ones(len(start)), (start, end)), shape=(count, count))
+    return connected_components(graph, directed=False)[1].astype(np.intp)
+
+
 @dataclass(frozen=True)
 class Network:
     """`fixed_mbar` is NaN at a free node. `spread_sm3h` is all that a pipe delivers along its length."""
@@ -54,11 +63,7 @@ class Network:
     @cached_property
     def zone(self) -> Indices:
         """For each node, the number of the part that pipes alone hold together."""
-        from scipy.sparse import coo_array
-        from scipy.sparse.csgraph import connected_components
-
-        graph = coo_array((self.length_m, (self.start, self.end)), shape=(self.node_count, self.node_count))
-        return connected_components(graph, directed=False)[1].astype(np.intp)
+        return components(self.node_count, self.start, self.end)
 
     def total(self, nodes: Indices, values: Floats) -> Floats:
         """The sum of the values at each node."""

@@ -1,56 +1,34 @@
-"""Routes from the supplies: the forest that reaches every node, and the path to the worst point."""
+"""The routes that the gas takes, and the path to the worst point."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from gasnet.services.forests import Forest, shortest_forest
 from gasnet.services.inputs import Floats, Indices
 from gasnet.services.model import Model
 from gasnet.services.network import Network
 from gasnet.services.readings import Readings
-from gasnet.services.solver import State
+from gasnet.services.solver import State, absorbing
 
 
-@dataclass(frozen=True)
-class Forest:
-    """Each node's parent and the link from it, −1 at a supply. Links count the pipes first, then the regulators."""
-
-    parent: Indices
-    link: Indices
-    distance: Floats
-
-
-def shortest_forest(network: Network, forwards: Floats, backwards: Floats, regulators: Floats) -> Forest:
-    """The cheapest way from a fixed pressure to each node, given positive weights for each way through a link."""
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import dijkstra
-
-    size, pipes = network.node_count, np.arange(len(network.start))
-    tails = np.concatenate([network.start, network.end, network.inlet])
-    heads = np.concatenate([network.end, network.start, network.outlet])
-    links = np.concatenate([pipes, pipes, len(pipes) + np.arange(len(network.inlet))])
-    weights = np.concatenate([forwards, backwards, regulators])
-    # Built by rows, because the other constructors would add up the weights of parallel pipes.
-    order = np.argsort(tails, kind="stable")
-    rows = np.concatenate([[0], np.bincount(tails, minlength=size).cumsum()])
-    graph = csr_array((weights[order], heads[order].astype(np.int32), rows.astype(np.int32)), (size, size))
-    distance, parent, _ = dijkstra(graph, indices=network.sources, return_predecessors=True, min_only=True)
-    taken = np.flatnonzero((parent[heads] == tails) & (distance[tails] + weights <= distance[heads]))
-    link = np.full(size, -1)
-    link[heads[taken]] = links[taken]
-    return Forest(np.maximum(parent, -1).astype(np.intp), link, distance)
-
-
-def flow_forest(network: Network, state: State) -> Forest:
+def flow_forest(network: Network, state: State, roots: Indices | None = None) -> Forest:
     """The routes that follow the largest flows."""
 
     def weight(flow_sm3h: Floats) -> Floats:
         return 1 / (np.maximum(flow_sm3h, 0) + 1e-4)
 
     return shortest_forest(
-        network, weight(state.flow_sm3h), weight(-state.flow_sm3h), weight(state.regulator_flow_sm3h)
+        network, weight(state.flow_sm3h), weight(-state.flow_sm3h), weight(state.regulator_flow_sm3h), roots
     )
+
+
+def _forest_reaching(network: Network, state: State, node: int) -> Forest:
+    """Rooted at the fixed pressures that supply gas, unless only one that absorbs it leads to the node."""
+    roots = network.sources[~absorbing(network, state)]
+    if roots.size and np.isfinite((forest := flow_forest(network, state, roots)).distance[node]):
+        return forest
+    return flow_forest(network, state)
 
 
 def worst_path(model: Model, state: State, readings: Readings) -> list[dict[str, Any]]:
@@ -63,7 +41,7 @@ def worst_path(model: Model, state: State, readings: Readings) -> list[dict[str,
     if inside:
         forwards = state.flow_sm3h[pipe] >= 0
         node = int(network.start[pipe] if forwards else network.end[pipe])
-    forest, nodes = flow_forest(network, state), [node]
+    forest, nodes = _forest_reaching(network, state, node), [node]
     while (node := forest.parent.item(node)) >= 0:
         nodes.append(node)
     nodes.reverse()

@@ -14,7 +14,7 @@ from gasnet.services.pipe_law import LAMINAR
 from gasnet.services.quantities import bill_of_quantities, list_materials
 from gasnet.services.readings import Readings
 from gasnet.services.regulators import STATE_NAMES
-from gasnet.services.solver import FLOW_TOLERANCE_SM3H, State, surplus_sm3h
+from gasnet.services.solver import State, absorbing, surplus_sm3h
 
 Row = dict[str, Any]
 AT_REST_SM3H = 1e-8
@@ -32,7 +32,7 @@ def describe(model: Model, state: State, readings: Readings) -> Row:
     materials = list_materials(model)
     bill, price_notes = bill_of_quantities(model, materials)
     pipes = _pipe_rows(model, state, readings, lowest)
-    absorbing = note("source_absorbs", [ids[node] for node in sources[supply < -100 * FLOW_TOLERANCE_SM3H]])
+    exports = note("source_absorbs", [ids[node] for node in sources[absorbing(network, state)]])
     node_columns = ids, pressure.tolist(), inflow.tolist(), (model.tiers.of_node + 1).tolist()
     return {
         "species": model.tiers.species[0],
@@ -48,7 +48,7 @@ def describe(model: Model, state: State, readings: Readings) -> Row:
         },
         "summary": _summary(model, readings, lowest),
         "balance": _balance(model, state, surplus, users),
-        "notes": model.notes + absorbing + price_notes,
+        "notes": model.notes + exports + price_notes,
         "tiers": _tier_rows(model, readings, lowest),
         "sources": [
             {"id": ids[node], "pressure_mbar": float(pressure[node]), "supply_sm3h": flow}

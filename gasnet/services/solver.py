@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from gasnet.services.gas import STANDARD_PRESSURE_MBAR
-from gasnet.services.inputs import Floats, Indices
-from gasnet.services.linear import PipeSystem
+from gasnet.services.inputs import Floats, Indices, Mask
+from gasnet.services.linear import PipeSystem, SingularError, within_precision
 from gasnet.services.network import Network
 from gasnet.services.pipe_law import PipeLaw
 from gasnet.services.regulators import ACTIVE, regulated_step
@@ -14,6 +14,7 @@ from hydro_site.findings import Problem, Progress, Refused, no_progress
 
 PRESSURE_TOLERANCE_MBAR = 1e-6
 FLOW_TOLERANCE_SM3H = 1e-4
+ABSORBED_SM3H = 0.01
 ROUNDING = 2e-15
 MAX_ITERATIONS = 100
 FIRST_GUESS_REYNOLDS = 10_000.0
@@ -39,10 +40,11 @@ class State:
 
 @dataclass(frozen=True)
 class Guess:
-    """Where to start, when a similar network has been solved."""
+    """Where to start, when a similar network has been solved. The regulators' states must leave no part unfed."""
 
     potential: Floats
     flow_sm3h: Floats
+    regulator_states: Indices | None = None
 
 
 def surplus_sm3h(network: Network, flow_sm3h: Floats, regulator_flow_sm3h: Floats | None = None) -> Floats:
@@ -52,6 +54,11 @@ def surplus_sm3h(network: Network, flow_sm3h: Floats, regulator_flow_sm3h: Float
         surplus += network.total(network.outlet, regulator_flow_sm3h)
         surplus -= network.total(network.inlet, regulator_flow_sm3h)
     return surplus
+
+
+def absorbing(network: Network, state: State) -> Mask:
+    """For each fixed pressure, whether gas leaves the network there."""
+    return surplus_sm3h(network, state.flow_sm3h, state.regulator_flow_sm3h)[network.sources] > ABSORBED_SM3H
 
 
 def solve(
@@ -66,6 +73,14 @@ def solve(
     at every node (the gradient method of Todini and Pilati). Working in changes keeps the balance exact where
     potentials of 10⁶ mbar² differ in their last digits.
     """
+    try:
+        with np.errstate(over="raise", invalid="raise", divide="raise"):
+            return _iterate(network, guess, system, progress)
+    except (FloatingPointError, SingularError) as error:
+        raise Refused(Problem("not_converged")) from error
+
+
+def _iterate(network: Network, guess: Guess | State | None, system: PipeSystem | None, progress: Progress) -> State:
     law, start, end, sources = PipeLaw(network), network.start, network.end, network.sources
     held = network.potential(network.fixed_mbar[sources], sources)
     if guess is None:
@@ -77,6 +92,9 @@ def solve(
     potential[sources] = held
     error = loss - (potential[start] - potential[end])
     states, regulator_flow, settled = np.full(len(network.inlet), ACTIVE), np.zeros(len(network.inlet)), True
+    slope = within_precision(network, slope)
+    if guess is not None and guess.regulator_states is not None:
+        states = guess.regulator_states
     if not states.size:
         system = system or PipeSystem(network)
 
@@ -92,7 +110,7 @@ def solve(
         flow += added_flow
         potential += rise
         loss, slope = law.loss(flow)
-        upstream = potential[start]
+        slope, upstream = within_precision(network, slope), potential[start]
         error = loss - (upstream - potential[end])
         if settled and _laws_hold(error, slope, upstream, loss) and _balances(network, flow, regulator_flow):
             return State(potential, flow, regulator_flow, states, error, slope, law, iteration)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from gasnet.services.criteria import SLACK
+from gasnet.services.forests import Forest, shortest_forest
 from gasnet.services.inputs import Floats, Indices, Mask
 from gasnet.services.network import Network
-from gasnet.services.paths import Forest, shortest_forest
 from gasnet.services.tiers import Bounds
 
 

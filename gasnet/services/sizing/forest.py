@@ -6,8 +6,8 @@ network has only one set of flows, so there the answer is the optimum, as nearly
 
 import numpy as np
 
+from gasnet.services.forests import Forest
 from gasnet.services.inputs import Floats, Indices
-from gasnet.services.paths import Forest
 from gasnet.services.pipe_law import PipeLaw
 from gasnet.services.sizing.bounds import downward
 from gasnet.services.sizing.trials import Trials

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from gasnet.services.forests import Forest, shortest_forest
 from gasnet.services.inputs import Floats, Indices
-from gasnet.services.paths import Forest, flow_forest, shortest_forest
+from gasnet.services.paths import flow_forest
 from gasnet.services.sizing.bounds import forest_flows
 from gasnet.services.sizing.forest import design_forest
 from gasnet.services.sizing.moves import mend, trim

@@ -45,6 +45,12 @@ def _violations(found: list[Criterion], count: int) -> Floats:
     return total
 
 
+def _tiled(state: State, count: int) -> Guess:
+    return Guess(
+        np.tile(state.potential, count), np.tile(state.flow_sm3h, count), np.tile(state.regulator_states, count)
+    )
+
+
 class Trials:
     """Solves designs, singly or many at once. `work` counts the pipes solved: effort is budgeted by it, not by time."""
 
@@ -87,7 +93,7 @@ class Trials:
         bores = np.tile(self.network.bore_mm, (count, 1))
         bores[:, self.free] = self.bores_mm[designs]
         network = copies.with_bores(bores.ravel())
-        guess = Guess(np.tile(near.state.potential, count), np.tile(near.state.flow_sm3h, count)) if near else None
+        guess = _tiled(near.state, count) if near else None
         state = solve(network, guess, system)
         readings = read(network, state)
         self.work += bores.size + OVERHEAD_IN_PIPES

@@ -122,5 +122,21 @@ def random_network(seed, nodes=30, loops=8, sources=2, pressure_mbar=30.0, deman
     return {"nodes": rows, "pipes": pipes}
 
 
+def tiered_network(seed):
+    """Three random tiers joined by regulators in any direction, with settings that starve some and close others."""
+    random, nodes, pipes, regulators = np.random.default_rng(seed), [], [], []
+    for tier, pressure in enumerate((1500, 400, 30)):
+        part = random_network(seed + tier, 6, 2, 1, pressure, random.choice([0, 3, 12]), plain=True)
+        if tier and random.random() < 0.8:
+            del part["nodes"][0]["fixed_pressure_mbar"]
+        nodes += [row | {"id": f"{tier}{row['id']}"} for row in part["nodes"]]
+        pipes += [row | {key: f"{tier}{row[key]}" for key in ("id", "from", "to")} for row in part["pipes"]]
+        for number in range(random.integers(1, 4) if tier else 0):
+            above = random.integers(3) if number else tier - 1
+            ends = f"{above}N{random.integers(3)}", f"{tier}N{random.integers(3, 6)}"
+            regulators.append(regulator(f"R{len(regulators)}", *ends, pressure * random.choice([1, 1, 1.01, 0.9, 5])))
+    return {"nodes": nodes, "pipes": pipes, "regulators": regulators}
+
+
 def unsized(case, bores):
     return case | {"design_bores_mm": bores, "pipes": [row | {"inner_diameter_mm": None} for row in case["pipes"]]}

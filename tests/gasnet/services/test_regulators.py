@@ -1,10 +1,9 @@
-import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hydro_site.findings import Refused
-from tests.gasnet.services.cases import by_id, pipe, random_network, reference, regulator, run
+from tests.gasnet.services.cases import by_id, pipe, reference, regulator, run, tiered_network
 
 CASE = reference("regulator")["input"]
 
@@ -76,22 +75,6 @@ def test_injection_with_no_way_out_is_refused():
     assert [(problem.code, problem.details["id"]) for problem in refusal.value.problems] == [
         ("injection_trapped", "GRF")
     ]
-
-
-def tiered_network(seed):
-    """Three random tiers joined by regulators in any direction, with settings that starve some and close others."""
-    random, nodes, pipes, regulators = np.random.default_rng(seed), [], [], []
-    for tier, pressure in enumerate((1500, 400, 30)):
-        part = random_network(seed + tier, 6, 2, 1, pressure, random.choice([0, 3, 12]), plain=True)
-        if tier and random.random() < 0.8:
-            del part["nodes"][0]["fixed_pressure_mbar"]
-        nodes += [row | {"id": f"{tier}{row['id']}"} for row in part["nodes"]]
-        pipes += [row | {key: f"{tier}{row[key]}" for key in ("id", "from", "to")} for row in part["pipes"]]
-        for number in range(random.integers(1, 4) if tier else 0):
-            above = random.integers(3) if number else tier - 1
-            ends = f"{above}N{random.integers(3)}", f"{tier}N{random.integers(3, 6)}"
-            regulators.append(regulator(f"R{len(regulators)}", *ends, pressure * random.choice([1, 1, 1.01, 0.9, 5])))
-    return {"nodes": nodes, "pipes": pipes, "regulators": regulators}
 
 
 @settings(max_examples=100)

@@ -175,6 +175,12 @@ def test_the_worst_path_takes_the_larger_of_parallel_pipes():
     assert [row["link"] for row in run({"nodes": nodes, "pipes": pipes}).result["worst_path"]] == [None, "main"]
 
 
+def test_the_worst_path_starts_where_gas_enters_even_if_it_ends_at_a_fixed_pressure():
+    path = run(reference("verona")["input"]).result["worst_path"]
+    assert [row["node"] for row in path] == list("12345678")
+    assert path[-1]["distance_m"] == pytest.approx(209.48)
+
+
 def test_progress_only_rises_through_every_tool():
     tools = {"resize_all": True, "design_bores_mm": [50, 90], "outage_analysis": True, "spare_capacity_node": "N0"}
     shares = []
