@@ -10,6 +10,7 @@ from hydro_site.findings import Check, Outcome, Problem, Progress, Refused, no_p
 from pumps.services import energy, saving
 from pumps.services.case import PumpCase
 
+MAX_WARNINGS_IN_FULL = 10
 FORMULA_FIGURES = ("specific_speed", "x", "y", "c")
 # These stand once for the whole site, or are lists and objects, which a row of a table cannot hold.
 NOT_IN_A_ROW = (
@@ -64,15 +65,17 @@ def _margin(check: Check) -> float:
 
 
 def _summarise(outcomes: Mapping[str, Outcome]) -> list[Check]:
-    """For each id, the lines that warn, worst first, or else the line that is closest to its limit."""
+    """For each id, the worst warnings and the names of any further lines, or else the line closest to its limit."""
     by_id: dict[str, list[Check]] = defaultdict(list)
     for name, outcome in outcomes.items():
         for check in outcome.checks:
             by_id[check.id].append(replace(check, subject=name))
     summary = []
-    for checks in by_id.values():
+    for check_id, checks in by_id.items():
         warnings = sorted((check for check in checks if check.status != "pass"), key=_margin, reverse=True)
-        summary += warnings or [min(checks, key=_margin)]
+        summary += warnings[:MAX_WARNINGS_IN_FULL] or [min(checks, key=_margin)]
+        if further := dict.fromkeys(check.subject for check in warnings[MAX_WARNINGS_IN_FULL:]):
+            summary.append(Check(check_id, "warn", reason="further", details={"lines": list(further)}))
     return summary
 
 

@@ -71,6 +71,13 @@ def test_a_losing_line_lowers_the_total_and_is_named():
     assert calculation.message(check).startswith("B: L'intervento non riduce il consumo")
 
 
+def test_many_warnings_are_worded_worst_first_and_every_line_is_named():
+    calculation = site([{**LINE, "id": f"P{n}", "motor_power_kw": n} for n in range(12, 0, -1)])
+    messages = [calculation.message(check) for check in calculation.checks if check.id == "old_motor_load"]
+    assert [message.split(":")[0] for message in messages[:-1]] == [f"P{n}" for n in range(1, 11)]
+    assert messages[-1] == "Altre righe con questa avvertenza: P11; P12."
+
+
 def test_the_site_pays_back_only_when_every_line_has_a_cost():
     assert site(ROWS, **PRICE).result["payback_years"] == pytest.approx(65_400 / (0.22 * 130_765), abs=0.001)
     assert site([*ROWS, LINE], **PRICE).result["payback_years"] is None
