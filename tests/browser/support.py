@@ -27,3 +27,8 @@ def download(page, link):
 
 def download_report(page):
     return download(page, page.get_by_role("link", name="Scarica la relazione (PDF)"))
+
+
+def wait_until_installed(page):
+    page.evaluate("""() => navigator.serviceWorker.controller || new Promise((resolve) =>
+        navigator.serviceWorker.addEventListener("controllerchange", () => resolve()))""")
