@@ -72,6 +72,9 @@ class Calculation:
             )
         return groups
 
+    def worst_groups_first(self) -> list[Json]:
+        return sorted(self.check_groups(), key=lambda group: -SEVERITY.index(group["status"]))
+
     def stored_checks(self) -> list[Json]:
         return [asdict(check) for check in self.checks]
 

@@ -6,11 +6,12 @@ from datetime import date
 from typing import Any
 
 from django.template.loader import render_to_string
+from django.utils.safestring import mark_safe
 from django.utils.text import slugify
 
 from hydro_site.cases import casefile
 from hydro_site.cases.calculation import Calculation
-from hydro_site.reports.document import Document
+from hydro_site.reports.document import Document, keep_units_whole
 from hydro_site.reports.pdf import html_to_pdf
 
 
@@ -43,7 +44,7 @@ def report_html(calculation: Calculation, stamp: Stamp | None = None, extra: Map
         **(extra or {}),
     }
     # The sections are rendered first, so that the contents can list them.
-    context["sections"] = render_to_string("reports/sections.html", context)
+    context["sections"] = mark_safe(keep_units_whole(render_to_string("reports/sections.html", context)))
     return document.resolve(render_to_string("reports/frame.html", context))
 
 

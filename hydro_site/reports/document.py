@@ -6,6 +6,13 @@ from dataclasses import dataclass, field
 
 # Control characters never survive in users' text, so they can mark a reference until its target is numbered.
 _REFERENCE = re.compile("\x02([\\w-]+)\x03")
+_SENTENCE = re.compile(r">[^<>]{40,}(?=<(?!/pre|/title|/text))")
+_SLASHED_UNIT = re.compile(r"(?<=\d[ \u00a0])\w{1,4}/\w{1,4}\b")
+
+
+def keep_units_whole(html: str) -> str:
+    """Stop a line from breaking at the slash of `m/s`. A word joiner would too, but would spoil searching the PDF."""
+    return _SENTENCE.sub(lambda text: _SLASHED_UNIT.sub(r'<span class="unbroken">\g<0></span>', text[0]), html)
 
 
 @dataclass(frozen=True)

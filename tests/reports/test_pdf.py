@@ -6,6 +6,7 @@ from pypdf import PdfReader
 from hydro_site.cases.calculation import calculate
 from hydro_site.cases.report import report_pdf
 from hydro_site.intake.pictures import data_uri
+from hydro_site.reports.document import keep_units_whole
 from hydro_site.reports.formatting import inches, number
 from hydro_site.reports.pdf import html_to_pdf
 from tests.support import picture
@@ -44,3 +45,9 @@ def test_rendering_reads_no_file(tmp_path):
 )
 def test_figures_are_written_as_an_italian_reads_them(shown, text):
     assert shown() == text
+
+
+def test_a_unit_in_a_sentence_is_kept_on_one_line():
+    words = "In the main the water moves at no more than"
+    html = f'<p title="{words} 1 m/s">{words} 3,5\u00a0m/s since 1/2/2026.</p><pre>{words} 2 l/s</pre>'
+    assert keep_units_whole(html) == html.replace("\u00a0m/s", '\u00a0<span class="unbroken">m/s</span>')
