@@ -31,7 +31,8 @@ def _legend(figure: "Figure", columns: int) -> None:
     figure.legend(loc="outside lower center", ncols=2 if is_narrow(figure) else columns, fontsize=8, columnspacing=1.2)
 
 
-def curves(figure: "Figure", drawn: Json, points: list[tuple[float, float]], inflow_ls: float) -> None:
+def curves(figure: "Figure", drawn: Json, points: list[tuple[float, float]], is_duty: bool, inflow_ls: float) -> None:
+    """`points` are the duty points, or else the one point that the main is designed for."""
     axes = figure.subplots()
     for count, system in enumerate(drawn["system"], 1):
         axes.plot(system["flow_ls"], system["head_m"], color=AMBER, label=_("System curve") if count == 1 else None)
@@ -43,7 +44,7 @@ def curves(figure: "Figure", drawn: Json, points: list[tuple[float, float]], inf
             name = name if len(drawn["system"]) <= _MAX_LABELLED_POINTS else str(count)
             axes.annotate(name, end, (0, -10), textcoords="offset points", ha="center", color=TEAL, fontsize=8)
     axes.axvline(inflow_ls, color=GREY, ls=":", lw=1.2, label=_("Peak inflow"))
-    axes.plot(*zip(*points, strict=True), "o", color=INK, label=_("Duty point"))
+    axes.plot(*zip(*points, strict=True), "o", color=INK, label=_("Duty point") if is_duty else _("Design point"))
     for flow, head in points if len(points) <= _MAX_LABELLED_POINTS else (points[0], points[-1]):
         label = f"{quantity(flow, 'l/s', 1)}\n{quantity(head, 'm', 2)}"
         # Beside the crossing, between the two curves: on the left for the first point, or else on the right.
@@ -51,7 +52,7 @@ def curves(figure: "Figure", drawn: Json, points: list[tuple[float, float]], inf
         offset = (across, -7) if pump else (-8, 4)
         axes.annotate(label, (flow, head), offset, textcoords="offset points", ha=side, fontsize=8, bbox=_HALO)
     if pump:
-        axes.set_ylim(top=1.2 * max(pump["head_m"][0], drawn["system"][0]["head_m"][0]))
+        axes.set_ylim(top=1.2 * max(pump["head_m"][0], *(head for _flow, head in points)))
     axes.set(xlabel=_("Flow [l/s]"), ylabel=_("Pump head [m]"))
     axes.set_xlim(left=0)
     axes.set_ylim(bottom=0)

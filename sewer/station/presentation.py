@@ -121,7 +121,8 @@ def _levels(levels: Json | None) -> DataTable:
 def _charts(data: Json, result: Json) -> dict[str, Chart]:
     points = [(row["flow_ls"], row["head_m"]) for row in result["duty_points"] if not row["off_curve"]]
     design = (result["main_flow_ls"], result["total_head_m"])
-    charts = {"curves": Chart(figures.curves, result["curves"], points or [design], data["inflow_ls"], height_in=3.5)}
+    marked = (points or [design], bool(points), data["inflow_ls"])
+    charts = {"curves": Chart(figures.curves, result["curves"], *marked, height_in=3.5)}
     if result["levels"]:
         sizes = {name: data.get(name) for name in (*forms.WELL_FIELDS, *forms.UPLIFT_FIELDS)}
         pumps = data["duty_pumps"] + data["standby_pumps"]

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from hydro_site.cases.registry import Json
 from hydro_site.reports.charts import AMBER, FAIL, GREY, INK, LINE, TEAL, WATER, is_narrow
@@ -54,7 +55,7 @@ def wet_well_section(figure: "Figure", sizes: Json, levels: Json, pumps: int) ->
     if levels["inlet_m"] is not None:
         marks.append((levels["inlet_m"], _("Invert of the inlet")))
     if sizes["well_depth_m"]:
-        marks.append((shape.top, _("Ground level")))
+        marks.append((shape.top, pgettext("on a section", "Ground level")))
     axes, across, up = _frame(figure, shape, max(shape.top, levels["alarm_m"]))
     _structure(axes, shape, levels)
     _pumps(axes, shape, pumps, levels["pumps"][0]["stop_m"], across / up)

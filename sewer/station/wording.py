@@ -40,6 +40,7 @@ CHECKS = {
         _("Capacity of the pumps"),
         {
             "pass": _("The duty pumps deliver %(value)s, more than the peak inflow of %(limit)s."),
+            "warn": _("The rated %(value)s is over the peak inflow of %(limit)s, but the curve does not confirm it."),
             "fail": _("The duty pumps deliver %(value)s, no more than the peak inflow of %(limit)s."),
         },
         "l/s",

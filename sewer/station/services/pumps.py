@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from hydro_site.findings import Check
+from hydro_site.findings import Check, Status
 from sewer.station.services.force_main import hydraulic_power_kw, system_head
 from sewer.station.services.inputs import Station
 
@@ -90,8 +90,9 @@ def curves(station: Station, main_flow_ls: float, riser_flow_ls: float) -> dict[
 
 def checks(station: Station, result: dict[str, Any]) -> list[Check]:
     capacity, inflow, standby = result["capacity_ls"], station.inflow_ls, station.standby_pumps
+    enough: Status = "warn" if station.pump_curve and not result["flows_from_curve"] else "pass"
     found = [
-        Check("pump_capacity", "pass" if capacity > inflow else "fail", None, capacity, inflow),
+        Check("pump_capacity", enough if capacity > inflow else "fail", None, capacity, inflow),
         Check("standby", "pass" if standby else "fail", None, standby, 1),
     ]
     if points := result["duty_points"]:

@@ -15,7 +15,7 @@ from hydro_site.cases.report import template_context
 from sewer.station import links
 from sewer.station.models import Link
 
-MAX_LISTED = 50
+MAX_LISTED = 500
 
 register = template.Library()
 
@@ -57,4 +57,5 @@ def lock_inflow(request: HttpRequest, form: CalculatorForm, station: Case | None
 def station_part(context: Context, name: str) -> SafeString:
     """Within the network's report, a template rendered from the station's case and numbered with the rest."""
     shared = {"document": context["document"], "outfall": context["station_outfall"]}
+    shared["is_off_season"] = "off_season_percent" in context["input"]
     return render_to_string(name, template_context(context["station"]) | shared)

@@ -136,6 +136,7 @@ def test_a_curve_is_never_extended(changes, reason):
     result, checks = run(pump_curve=CURVE, station_losses=[], **changes)
     assert result["duty_points"][0]["off_curve"] == reason
     assert (checks["duty_point"], result["flows_from_curve"]) == ("fail", False)
+    assert checks["pump_capacity"] == "warn"
 
 
 def test_uplift_of_two_chambers():

@@ -1,0 +1,35 @@
+from playwright.sync_api import expect
+
+from tests.browser.support import assert_accessible, download
+from tests.support import pdf_text
+
+
+def calculate(page):
+    page.get_by_role("button", name="Calcola", exact=True).click()
+    expect(page.get_by_role("link", name="Scarica la relazione (PDF)")).to_be_visible()
+
+
+def test_from_the_example_network_through_its_station_to_the_joint_report(page):
+    page.goto("/new/sewer/?example=tirrenia")
+    calculate(page)
+    page.get_by_role("combobox", name="Recapito").select_option("I.S.1")
+    page.get_by_role("button", name="Dimensiona un impianto di sollevamento").click()
+    page.get_by_role("link", name="Tirrenia").click()
+    expect(page.get_by_label("Portata di punta in arrivo")).to_have_value("38,82")
+    expect(page.get_by_label("Portata di punta in arrivo")).not_to_be_editable()
+    assert_accessible(page)
+    calculate(page)
+    expect(page.get_by_role("heading", level=1)).to_contain_text("14,58")
+    assert_accessible(page)
+
+    joint = page.get_by_role("link", name="Relazione unica di rete e impianto (PDF)")
+    text = pdf_text(download(page, joint))
+    for words in ("44,64", "P43-P41", "punta di 38,82 l/s", "Colpo d'ariete", "51,97", "Verifica al galleggiamento"):
+        assert words in text
+
+    page.get_by_role("link", name="Apri la rete").click()
+    page.get_by_role("link", name="Modifica").click()
+    page.locator("[name=water_supply_l_day]").fill("250")
+    calculate(page)
+    page.get_by_role("link", name="L'impianto al recapito «I.S.1»").click()
+    expect(page.locator(".figures")).to_contain_text("32,35")
