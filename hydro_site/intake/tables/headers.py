@@ -96,6 +96,7 @@ class Layout:
 
     def find_header(self, rows: Sequence[Sequence[Any]]) -> Header | None:
         """The first row, or run of rows, that names most columns. A row of units below it is part of it."""
+        rows = [row[:MAX_COLUMNS] for row in rows[: HEADER_ROWS + 2 * MAX_HEADER_DEPTH]]
         best = Header([], 0, 0, frozenset())
         for start in range(min(len(rows), HEADER_ROWS)):
             for end in range(start + 1, min(start + MAX_HEADER_DEPTH, len(rows)) + 1):
@@ -118,18 +119,19 @@ class Layout:
             if has_figures(row):
                 break
             cells = [cell if cell.strip("-–—()[]") else "" for cell in row]
-            matches = [self.match(text) for text in texts[:MAX_COLUMNS]]
-            units = {
-                position
-                for position, (match, cell) in enumerate(zip(matches, cells, strict=False))
-                if cell and match and isinstance(match.column, NumberColumn) and (cell[0] in "([" or is_unit(cell))
-            }
-            texts = _stacked(
-                [texts, [f"({cell.strip('()[]')})" if at in units else cell for at, cell in enumerate(cells)]]
-            )
+            pairs = enumerate(zip(texts, cells, strict=False))
+            units = {at: unit for at, (text, cell) in pairs if (unit := self._unit_below(text, cell)) is not None}
+            texts = _stacked([texts, [units.get(at, cell) for at, cell in enumerate(cells)]])
             if units and len(names := self._names(texts)) >= len(header.names):
                 return Header(texts, header.start, end, names)
         return header
+
+    def _unit_below(self, header: str, cell: str) -> str | None:
+        """What the cell adds to the header if it is a unit: nothing where it repeats the header's own."""
+        match = self.match(header) if cell else None
+        if not (match and isinstance(match.column, NumberColumn) and (cell[0] in "([" or is_unit(cell))):
+            return None
+        return "" if match.unit and conversion(cell, match.unit) == 1 else f"({cell.strip('()[]')})"
 
     def is_complete(self, header: Header) -> bool:
         given = set(header.names)
@@ -146,7 +148,7 @@ class Layout:
         texts = _stacked(rows)
         above = ""
         for position, (top, below) in enumerate(zip_longest(rows[0], _stacked(rows[1:]), fillvalue="")):
-            if not below or top != "" or position >= MAX_COLUMNS:
+            if not below or top != "":
                 above = str(top) if below and not is_unit(below) else ""
             elif above and not is_unit(below) and self.match(whole := " ".join(f"{above} {below}".split())):
                 texts[position] = whole
@@ -154,7 +156,7 @@ class Layout:
 
     def _names(self, texts: Sequence[str]) -> frozenset[str]:
         names = set()
-        for text in filter(None, texts[:MAX_COLUMNS]):
+        for text in filter(None, texts):
             if match := self.match(text):
                 names.add(match.column.name)
             if joined := self.match_joined(text):

@@ -89,7 +89,7 @@ def _columns_of(draft: Draft, headers: list[str], rows: list[Sequence[Any]]) -> 
             raise InputError(cause % {"line": draft.lines[index]}, row=index + 1)
     columns = []
     blank = ("",) * len(rows)
-    by_column = zip_longest(headers[: limits.MAX_COLUMNS], zip_longest(*rows, fillvalue=""))
+    by_column = zip_longest(headers, zip_longest(*rows, fillvalue=""))
     for position, (header, cells) in enumerate(by_column):
         if header or (cells or blank) != blank:
             columns.append((header or _("Column %(letter)s") % {"letter": xl_col_to_name(position)}, cells or blank))

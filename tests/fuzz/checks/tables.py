@@ -15,6 +15,7 @@ def seeds():
         CSV.replace(",", "\t"),
         'Rete\n\nTratto;Lunghezza (km);Pendenza %;Material;Note\nP1 - P2;0,5;1,2;acciaio;"a;b"\nTotale;0,5\n',
         'id;Nodo;Nodo;Length;Slope\n;iniziale;finale\n;;;(m);m/m\n="01";A;B;1.234,5;-\nR;A;B;3 m;0,5%\n',
+        "Tratto;Nodo;;Length;Q\n;iniziale;finale;;\n;;;km;max\nR;A;B;2;7\nS;B;C;1\n;;;3\n* a foot note\n",
     ]
     return [text.encode() for text in texts] + [CSV.encode("utf-16"), CSV.encode("cp1252")]
 

@@ -179,3 +179,8 @@ def test_a_header_merged_over_two_columns_names_both():
 def test_units_are_found_below_further_words_of_the_header():
     text = "Tratto;Nodo;Nodo;Length;Q\n;iniziale;finale;;\n;;;;di\n;;;km;progetto\nR;A;B;2;7"
     assert rows_of(text) == [{"id": "R", "from": "A", "to": "B", "length_m": 2000}]
+
+
+def test_a_row_of_units_may_repeat_the_headers_but_not_contradict_them():
+    assert rows_of("id;from;to;Length (km)\n;;;km\nR;A;B;2")[0]["length_m"] == 2000
+    assert errors_of("id;from;to;Length (km)\n;;;m\nR;A;B;2")
