@@ -54,6 +54,7 @@ def compare(name, case, rounds):
         f"(target 5: {verdict(theirs / whole >= 5)})",
         flush=True,
     )
+    return theirs / solver >= 20 and theirs / whole >= 5
 
 
 def compare_sizing(name, case):
@@ -69,21 +70,23 @@ def compare_sizing(name, case):
         f"(target 100 at most: {verdict(ours / theirs <= 100)})",
         flush=True,
     )
+    return ours / theirs <= 100
 
 
 def main():
-    warm = peer_network(grid(5, 5))
-    peer_solve(warm)
+    peer_solve(peer_network(grid(5, 5)))
+    met = []
     if SCHUTTERWALD.exists():
-        compare("Schutterwald", schutterwald(), 5)
+        met.append(compare("Schutterwald", schutterwald(), 5))
     else:
         print("Schutterwald: skipped, as ../shared/networks is absent")
     for count in [int(word) for word in sys.argv[1:]] or GRIDS:
-        compare(f"Grid of {count:,} nodes", grid(*GRIDS[count]), 5 if count < 100_000 else 1)
-    compare_sizing("a street grid", grid(22, 24, pressure_mbar=24, total_sm3h=1200))
-    compare_sizing("branched", random_network(1, 1001, 0, 1, pressure_mbar=450, demand_sm3h=2, plain=True))
-    compare_sizing("50 loops and 3 supplies", random_network(1, 951, 50, 3, demand_sm3h=0.8, plain=True))
+        met.append(compare(f"Grid of {count:,} nodes", grid(*GRIDS[count]), 5 if count < 100_000 else 2))
+    met.append(compare_sizing("a street grid", grid(22, 24, pressure_mbar=24, total_sm3h=1200)))
+    met.append(compare_sizing("branched", random_network(1, 1001, 0, 1, pressure_mbar=450, demand_sm3h=2, plain=True)))
+    met.append(compare_sizing("50 loops and 3 supplies", random_network(1, 951, 50, 3, demand_sm3h=0.8, plain=True)))
+    return all(met)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(0 if main() else 1)

@@ -1,13 +1,18 @@
 """Cases for the tests, benchmarks and cross-checks, in the public format of tables as lists of rows."""
 
 import csv
+import itertools
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from gasnet.services import inputs
 from gasnet.services.calculation import calculate
+from gasnet.services.model import build
+from gasnet.services.readings import read
+from gasnet.services.solver import solve
 
 REFERENCE = Path(__file__).parent / "reference"
 SHARED = Path(__file__).parents[4] / "shared"
@@ -140,3 +145,14 @@ def tiered_network(seed):
 
 def unsized(case, bores):
     return case | {"design_bores_mm": bores, "pipes": [row | {"inner_diameter_mm": None} for row in case["pipes"]]}
+
+
+def least_cost(case, bores):
+    """Every design solved, as copies side by side, and held to the 7th species' limits."""
+    network = build(typed(unsized(case, bores))).network
+    designs = np.array(list(itertools.product(bores, repeat=len(network.start))))
+    copies = replace(network.copies(len(designs)), bore_mm=designs.ravel())
+    readings = read(copies, solve(copies))
+    failures = readings.velocity_ms > 5, readings.pressure_mbar < 18, readings.turn_mbar < 18
+    failing = np.any([marks.reshape(len(designs), -1).any(axis=1) for marks in failures], axis=0)
+    return (designs @ network.length_m)[~failing].min(initial=np.inf)

@@ -48,3 +48,7 @@ def peer_solve(net, **options):
 
 def peer_pressures_mbar(net):
     return net.res_junction.p_bar.to_numpy() * 1000
+
+
+def peer_flows_sm3h(net, result):
+    return net.res_pipe.mdot_from_kg_per_s.to_numpy() * 3600 / result["gas"]["standard_density_kg_m3"]

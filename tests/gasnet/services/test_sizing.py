@@ -1,39 +1,21 @@
-import itertools
-from dataclasses import replace
-
-import numpy as np
 import pytest
 
-from gasnet.services.model import build
-from gasnet.services.readings import read
 from gasnet.services.sizing import search
-from gasnet.services.solver import solve
 from hydro_site.findings import Refused
 from tests.gasnet.services.cases import (
     PE_BORES,
     by_id,
     grid,
+    least_cost,
     passes,
     pipe,
     random_network,
     reference,
     run,
-    typed,
     unsized,
 )
 
 BORES = [32.6, 51.4, 73.6, 102.2]
-
-
-def least_cost(case, bores):
-    """Every design solved, as copies side by side, and held to the 7th species' limits."""
-    network = build(typed(unsized(case, bores))).network
-    designs = np.array(list(itertools.product(bores, repeat=len(network.start))))
-    copies = replace(network.copies(len(designs)), bore_mm=designs.ravel())
-    readings = read(copies, solve(copies))
-    failures = readings.velocity_ms > 5, readings.pressure_mbar < 18, readings.turn_mbar < 18
-    failing = np.any([marks.reshape(len(designs), -1).any(axis=1) for marks in failures], axis=0)
-    return (designs @ network.length_m)[~failing].min(initial=np.inf)
 
 
 def applied(case, bores):
