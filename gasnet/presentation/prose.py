@@ -118,9 +118,7 @@ def _convergence(balance: Json) -> str:
 
 def _unlisted(calculation: Calculation) -> list[str]:
     found = []
-    message = _(
-        "%(check)s: the worst %(listed)s of %(total)s findings are listed. The tables of results mark them all."
-    )
+    message = _("%(check)s: the worst %(listed)s of %(total)s findings are listed.")
     for name, counts in calculation.result["check_counts"].items():
         listed, total = sum(check.id == name for check in calculation.checks), sum(counts.values())
         if total > listed:

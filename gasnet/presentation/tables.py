@@ -1,6 +1,7 @@
 """The tables of the result page and the report."""
 
-from collections.abc import Sequence
+import heapq
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -20,6 +21,8 @@ from hydro_site.reports.tables import DataTable
 
 MOST_PIPES_APART = 300
 """The report of a larger network gives data and results in the same rows, which halves its pages and its memory."""
+MOST_ROWS_PRINTED, ROWS_OF_AN_EXTRACT = 25_000, 1000
+"""A longer table would fill hundreds of pages, so the report prints an extract and refers to the workbook."""
 
 OUTCOME = out.text("status", gettext_lazy("Outcome"), STATUS_WORDS)
 USERS = out.count("users", terms.USERS)
@@ -39,6 +42,12 @@ def _filled(name: str, columns: Sequence[Output], rows: Sequence[Json], total: J
     """A table without the columns that no row has."""
     used = [column for column in columns if any(row.get(column.name) is not None for row in rows)]
     return DataTable(name, used, rows, total)
+
+
+def _printed(rows: Sequence[Json], urgency: Callable[[Json], float] = lambda row: 0) -> Sequence[Json]:
+    if len(rows) <= MOST_ROWS_PRINTED:
+        return rows
+    return heapq.nlargest(ROWS_OF_AN_EXTRACT, rows, key=lambda row: (row.get("status", "pass") != "pass", urgency(row)))
 
 
 def _sums(rows: Sequence[Json], title: str, *names: str) -> Json:
@@ -97,7 +106,7 @@ class Tables:
     def connections(self) -> DataTable:
         rows = self._data["connections"]
         columns = [out.text("id", terms.CONNECTION), out.text("pipe", terms.PIPE), USERS, DEMAND]
-        return _filled("connections", columns, rows, _sums(rows, "id", "users", "demand_sm3h"))
+        return _filled("connections", columns, _printed(rows), _sums(rows, "id", "users", "demand_sm3h"))
 
     def given_regulators(self) -> DataTable:
         columns = [out.REGULATOR_COLUMNS[0], out.FROM, out.TO, out.pressure("outlet_pressure_mbar", _("Set pressure"))]
@@ -105,14 +114,25 @@ class Tables:
 
     def nodes(self) -> DataTable:
         data = _NODE_DATA if self.is_merged else [out.NODE_ID]
-        return _filled("nodes", [*data, *self._species, out.PRESSURE, out.INFLOW, OUTCOME], self._elements.nodes)
+        rows = _printed(self._elements.nodes, lambda row: -row["pressure_mbar"])
+        return _filled("nodes", [*data, *self._species, out.PRESSURE, out.INFLOW, OUTCOME], rows)
 
     def pipes(self) -> DataTable:
         data, flows = (_PIPE_DATA, self._flows()) if self.is_merged else ([out.PIPE_ID], out.PIPE_FLOWS)
-        return _filled("pipes", [*data, *self._species, *flows, out.LOWEST, out.FASTEST, OUTCOME], self._elements.pipes)
+        rows = _printed(self._elements.pipes, lambda row: row["max_velocity_ms"])
+        return _filled("pipes", [*data, *self._species, *flows, out.LOWEST, out.FASTEST, OUTCOME], rows)
+
+    def extract(self) -> Json | None:
+        """The limits to state in a report that leaves rows out."""
+        longest = max(len(self._data.get(name, ())) for name in ("nodes", "pipes", "connections"))
+        return {"limit": MOST_ROWS_PRINTED, "rows": ROWS_OF_AN_EXTRACT} if longest > MOST_ROWS_PRINTED else None
+
+    def page_nodes(self) -> DataTable:
+        """The page has no tables of the input, so its results also say what each element is."""
+        columns = [out.NODE_ID, out.PRESSURE, out.INFLOW, OUTCOME, *self._species, out.ELEVATION, USERS]
+        return _filled("nodes", columns, self._elements.nodes)
 
     def page_pipes(self) -> DataTable:
-        """The page has no table of the input, so this one also says what each pipe is."""
         figures = [out.LOWEST, out.FASTEST, OUTCOME, *self._flows()]
         columns = [out.PIPE_ID, *figures, out.FROM, out.TO, *self._species, out.SIZE, out.BORE, out.LENGTH]
         return _filled("pipes", columns, self._elements.pipes)
@@ -125,6 +145,10 @@ class Tables:
 
     def sources(self) -> DataTable:
         return DataTable("sources", out.SOURCE_COLUMNS, self._result["sources"])
+
+    def sizing_is_short(self) -> bool:
+        """Whether the page can list the bores before the drawing without pushing it out of sight."""
+        return self._result["sizing"]["sized_count"] <= 25
 
     def sizing(self) -> DataTable:
         sizing = self._result["sizing"]

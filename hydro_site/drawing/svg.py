@@ -69,7 +69,7 @@ def _fit(scene: Scene, max_height: float) -> Sheet:
         across = min((WIDTH - 2 * MARGIN) / max(wide, 1e-9), MOST_STRETCH * scale, roomy)
     points = (scene.points.real - wide / 2) * across + WIDTH / 2 + 1j * (scene.points.imag * scale + MARGIN + 6)
     typical = np.median(np.abs(points[scene.start] - points[scene.end])) if len(scene.start) else WIDTH
-    weight = float(np.clip(typical / 28, 0.4, 1))
+    weight = float(np.clip(typical / 28, 0.4 if len(scene.start) > 5000 else 0.55, 1))
     return Sheet(scene, points, scene.middles(points), tall * scale + 2 * MARGIN + 12, weight)
 
 

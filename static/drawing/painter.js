@@ -35,7 +35,7 @@ export class Painter {
     pen.lineJoin = "round";
     this.project(camera);
     const linkPixels = camera.typicalLink * camera.scale;
-    const weight = Math.min(Math.max(linkPixels / 28, 0.4), 1.15);
+    const weight = Math.min(Math.max(linkPixels / 28, this.visible.links.length > 5000 ? 0.4 : 0.65), 1.15);
     if (selected) this.highlight(selected);
     this.lines(colouring, weight);
     if (this.visible.links.length <= MOST_DOTS) this.arrows(weight);

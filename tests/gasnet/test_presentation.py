@@ -94,6 +94,15 @@ def test_a_large_networks_report_keeps_every_figure_in_one_table(monkeypatch):
     assert "Data of the pipes" not in text
 
 
+def test_a_table_too_long_to_print_gives_its_worst_rows_and_says_so(monkeypatch):
+    for name, value in (("MOST_PIPES_APART", 3), ("MOST_ROWS_PRINTED", 7), ("ROWS_OF_AN_EXTRACT", 2)):
+        monkeypatch.setattr(tables, name, value)
+    shown = context(run(VERONA.load()))["tables"]
+    assert [row["id"] for row in shown.nodes().rows] == ["8", "7"]
+    assert (len(shown.pipes().rows), len(shown.page_nodes().rows)) == (7, 8)
+    assert "more than 7 rows are printed as an extract of 2" in report_text(VERONA.load())
+
+
 def test_the_drawing_shows_flow_marks_and_a_scale_for_each_species():
     case = two_tiers() | {"pipes": [pipe("1", "B", "A")], "outage_analysis": True}
     page = context(run(case))["drawings"].page()
