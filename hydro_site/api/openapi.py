@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from django.utils.functional import Promise
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -86,9 +87,13 @@ def _finished(node: Any, key: object = None) -> Any:
     """Translate what the routes and bodies declared in English, and link it to the calculators' components."""
     if isinstance(node, dict):
         done = {name: _finished(value, name) for name, value in node.items()}
+        if "description" in done and "properties" not in done:
+            done.pop("title", None)  # pydantic's is only the field's name again.
         return _reference(done.pop("x-component")) | done if "x-component" in done else done
     if isinstance(node, list):
         return [_finished(item, key) for item in node]
+    if isinstance(node, Promise):
+        return str(node)
     return _(node) if key in ("summary", "description", "tags") and isinstance(node, str) and node else node
 
 

@@ -47,7 +47,7 @@ def _type(schema: Json) -> str:
 
 def _row(name: str, schema: Json, is_required: bool = False, description: str = "") -> Row:
     default = json.dumps(schema["default"]) if schema.get("default") not in (None, "", []) else ""
-    words = description or schema.get("description") or schema.get("title", "")
+    words = description or ". ".join(filter(None, [schema.get("title"), schema.get("description")]))
     return Row(name, _type(schema), _link(schema), words, is_required, default)
 
 
@@ -78,7 +78,7 @@ def groups(document: Json) -> dict[str, list[Json]]:
                 "id": operation["operationId"],
                 "method": method.upper(),
                 "path": path,
-                "summary": operation["summary"],
+                "summary": " · ".join(filter(None, [operation["summary"], operation.get("description")])),
                 "needs_token": "security" in operation,
                 "body": _content("", operation["requestBody"]) if "requestBody" in operation else None,
                 "parameters": parameters,

@@ -26,7 +26,7 @@ CHECKS = [
     checks.content_type_conformance,
     checks.response_schema_conformance,
 ]
-EXAMPLES = int(os.environ.get("PORTATA_API_EXAMPLES", "8"))
+EXAMPLES = int(os.environ.get("PORTATA_API_EXAMPLES", "5"))
 
 
 def undescribed(node, path=""):

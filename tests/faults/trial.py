@@ -53,7 +53,12 @@ class Trial:
 
     def wait_for_progress(self):
         before = len(self.crowd.acknowledged)
-        wait_for(lambda: len(self.crowd.acknowledged) > before, "a submission to be acknowledged")
+        try:
+            wait_for(lambda: len(self.crowd.acknowledged) > before, "a submission to be acknowledged")
+        except TimeoutError:
+            print(_listed(self.done), _listed(self.crowd.answers), *self.crowd.faults[:3], sep="\n")
+            print(self.log.read_text()[-6000:])
+            raise
 
     def kill_web_process(self):
         self._kill_children(self.chance.choice(self.sites))

@@ -50,7 +50,7 @@ def _add_route(calculator: Calculator, action: running.Action, summary: str, ans
         summary=summary,
         operation_id=name,
         url_name=name,
-        openapi_extra={"requestBody": body, **answer},
+        openapi_extra={"description": calculator.title, "requestBody": body, **answer},
     )(view)
 
 
