@@ -9,6 +9,7 @@ from hydro_site.reports.outputs import AnyOutput, Output, OutputGroup, OutputTab
 from pumps.forms import CORRECTIONS, METHODS, REMEDIES, RPM, PumpForm
 from pumps.services.site import FORMULA_FIGURES, NOT_IN_A_ROW
 from pumps.site_form import LINE
+from pumps.wording import CHECKS
 
 KWH_A_YEAR, YEARS = _("kWh/year"), _("years")
 SOURCES = {"typed": _("Declared"), "curve": _("Old pump's curve"), "regulation": _("MEI 0.4")}
@@ -159,6 +160,7 @@ LINE_COLUMNS = {
         Output("variable_speed_saving_mwh", _("Saving with a drive"), "MWh", 1),
         Output("resize_saving_mwh", _("Saving with a smaller pump"), "MWh", 1),
         _WARNINGS,
+        Output("warnings", _("Checks that warn"), type="array", words={key: CHECKS[key].title for key in CHECKS}),
     ]
 }
 SITE_OUTPUTS: list[AnyOutput] = [

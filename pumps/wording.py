@@ -176,7 +176,7 @@ CHECKS = {
 class _OfALine(CheckWording):
     def message(self, check: Check) -> str:
         if check.reason == "further":
-            return _("Further lines with this warning: %(lines)s.") % {"lines": "; ".join(check.details["lines"])}
+            return fill(_("Further lines with this warning: %(lines)s. The workbook lists all."), check.details)
         passed = _("No line has a warning. For example, %(line)s: %(finding)s")
         words = {"line": check.subject, "finding": super().message(check)}
         return (passed if check.status == "pass" else "%(line)s: %(finding)s") % words

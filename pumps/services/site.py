@@ -47,6 +47,7 @@ def _lines(site: SiteCase, progress: Progress) -> dict[str, Outcome]:
 
 def _row(name: str, outcome: Outcome) -> dict[str, Any]:
     result = outcome.result
+    warnings = list(dict.fromkeys(check.id for check in outcome.checks if check.status != "pass"))
     savings = {remedy["id"]: remedy["saving_mwh"] for remedy in result["remedies"]}
     return {
         "id": name,
@@ -54,7 +55,8 @@ def _row(name: str, outcome: Outcome) -> dict[str, Any]:
         **{key: (result["old_pump_formula"] or {}).get(key) for key in FORMULA_FIGURES},
         "variable_speed_saving_mwh": savings.get("variable_speed"),
         "resize_saving_mwh": savings.get("resize"),
-        "warning_count": sum(check.status != "pass" for check in outcome.checks),
+        "warning_count": len(warnings),
+        "warnings": warnings,
     }
 
 
@@ -65,7 +67,7 @@ def _margin(check: Check) -> float:
 
 
 def _summarise(outcomes: Mapping[str, Outcome]) -> list[Check]:
-    """For each id, the worst warnings and the names of any further lines, or else the line closest to its limit."""
+    """For each id, the worst warnings and the further lines, or else the line closest to its limit."""
     by_id: dict[str, list[Check]] = defaultdict(list)
     for name, outcome in outcomes.items():
         for check in outcome.checks:

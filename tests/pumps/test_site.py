@@ -75,7 +75,8 @@ def test_many_warnings_are_worded_worst_first_and_every_line_is_named():
     calculation = site([{**LINE, "id": f"P{n}", "motor_power_kw": n} for n in range(12, 0, -1)])
     messages = [calculation.message(check) for check in calculation.checks if check.id == "old_motor_load"]
     assert [message.split(":")[0] for message in messages[:-1]] == [f"P{n}" for n in range(1, 11)]
-    assert messages[-1] == "Altre righe con questa avvertenza: P11; P12."
+    assert messages[-1].startswith("Altre righe con questa avvertenza: P11, P12.")
+    assert all("old_motor_load" in row["warnings"] for row in calculation.result["pumps"])
 
 
 def test_the_site_pays_back_only_when_every_line_has_a_cost():
