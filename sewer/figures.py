@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 SOIL, EARTH, SURFACE = "#f3ece0", "#8a6d3b", "#1c7fa8"
-PROFILE_HEIGHT_IN = 3.7
+PROFILE_HEIGHT_IN = 4.2
 TITLES_IN, MARGIN_IN = 0.9, 0.24
 SMALL_PT, CHARACTER_IN, LINE_IN = 6.5, 0.048, 0.16
 CENTRED: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": SMALL_PT}

@@ -103,7 +103,7 @@ class NetworkPresentation:
     @cached_property
     def titles(self) -> dict[str, list[str]]:
         """The checks that fail, and those that warn of something that the conclusions do not already discuss."""
-        rows = [row for row in self.findings if row["id"] not in (*TABULATED, "max_depth")]
+        rows = [row for row in self.findings if row["id"] not in TABULATED]
         return {status: [str(row["title"]).lower() for row in rows if row["status"] == status] for status in SEVERITY}
 
     @property

@@ -209,6 +209,7 @@ PIPE_CHECKS = {
 } | {
     "min_velocity": replace(
         CHECKS["min_velocity"],
+        title=_("Self-cleansing velocity"),
         messages={
             "pass": _("The water runs at %(value)s, and %(limit)s is enough."),
             "warn": _("The water runs at %(value)s, below %(limit)s: the pipe needs flushing."),

@@ -8,8 +8,8 @@ import numpy as np
 from hydro_site.findings import SEVERITY, Check, Outcome, Progress, no_progress
 from hydro_site.hydraulics.sections import SECTIONS, Floats
 from sewer.services.case import SewerCase
-from sewer.services.checks import Checker, check_reaches, check_streets
-from sewer.services.columns import known_or, to_rows
+from sewer.services.checks import check_reaches, check_streets
+from sewer.services.columns import to_rows
 from sewer.services.flows import flow_per_head_ls, sum_flows
 from sewer.services.levels import carry_levels, measure_trenches, read_levels
 from sewer.services.network import Network, Pipes, nominal_diameters, read_network
@@ -93,7 +93,7 @@ def analyse(case: SewerCase, progress: Progress = no_progress) -> Analysis:
         "total_mean_flow_ls": float(outfalls["mean_flow_ls"].sum()),
         "designed": designed,
         "design_bores_mm": sorted(set(case.design_bores_mm)) if sized.any() else None,
-        "lift_stations": _lift_stations(case, network, pipes, on_reaches),
+        "lift_stations": _lift_stations(case, network, pipes),
         "quantities": bill_of_quantities(case, network, reaches),
         "check_summary": [row for checker in checkers for row in checker.summary],
     }
@@ -126,17 +126,16 @@ def _nodes(network: Network, pipes: Pipes) -> dict[str, Any]:
     return {"id": tree.nodes, **given, "invert_m": invert}
 
 
-def _lift_stations(case: SewerCase, network: Network, pipes: Pipes, checker: Checker) -> list[dict[str, Any]]:
-    """The first manhole on each way down at which the invert lies deeper than the limit."""
-    deep = checker.missed.get("max_depth")
-    if deep is None or not deep.any():
-        return []
+def _lift_stations(case: SewerCase, network: Network, pipes: Pipes) -> list[dict[str, Any]]:
+    """The manholes at which a line first arrives deeper than the limit.
+
+    A reach that only starts deep, below a drop on steep ground, comes up again by itself.
+    """
     tree = network.tree
-    ground_from, ground_to = network.at_ends("ground_m")
-    depth_from, depth_to = known_or(ground_from - pipes.invert_from, 0), ground_to - pipes.invert_to
+    depth = network.at_ends("ground_m")[1] - pipes.invert_to
+    deep = depth > case.max_depth_m + 1e-6
     places: dict[str, float] = {}
-    for reach in np.flatnonzero(deep & (tree.accumulate(deep.astype(float)) == 1)).tolist():
-        at_start = depth_from[reach] > case.max_depth_m + 1e-6
-        node = tree.nodes[reach if at_start else tree.end[reach]]
-        places[node] = max(places.get(node, 0), float(depth_from[reach] if at_start else depth_to[reach]))
-    return [{"id": node, "depth_m": depth} for node, depth in sorted(places.items())]
+    for reach in np.flatnonzero(deep & (tree.arriving(deep.astype(float))[: tree.size] == 0)).tolist():
+        node = tree.nodes[tree.end[reach]]
+        places[node] = max(places.get(node, 0), float(depth[reach]))
+    return [{"id": node, "depth_m": deepest} for node, deepest in sorted(places.items())]

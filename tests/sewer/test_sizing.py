@@ -120,6 +120,14 @@ def test_a_cliff_takes_a_drop_rather_than_a_torrent():
     assert second["velocity_ms"] == pytest.approx(4, abs=0.01)
 
 
+def test_a_deep_drop_on_a_cliff_calls_for_no_lift_station():
+    rows = [reach(*ends, residents=3000, inner_diameter_mm=None, slope_permille=None) for ends in ("AB", "BC")]
+    nodes = [{"id": node, "ground_m": level} for node, level in zip("ABC", (50, 49, 20), strict=True)]
+    outcome = solve({"reaches": rows, "nodes": nodes, "design_bores_mm": BORES})
+    assert missed(outcome, "max_depth") == {"B-C"}
+    assert outcome.result["lift_stations"] == []
+
+
 def test_rising_ground_calls_for_one_lift_station():
     rows = [blank(a, b) for a, b in ("AB", "BC", "CD")]
     outcome = on_ground(rows, {"A": 10, "B": 11, "C": 13, "D": 14})
