@@ -7,6 +7,7 @@ import zipfile
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 from functools import partial
+from itertools import islice
 from tempfile import TemporaryFile
 from typing import Any
 
@@ -17,7 +18,7 @@ from hydro_site.cases.models import Case
 from hydro_site.register import access, frozen
 from hydro_site.register.accounts.models import User
 from hydro_site.register.exports import lists
-from hydro_site.register.models import Submission
+from hydro_site.register.models import Revision, Submission
 
 Member = tuple[str, Iterable[bytes]]
 
@@ -60,8 +61,8 @@ def _reports(submissions: Iterable[Submission]) -> Iterator[Member]:
     table = lists.Table()
     with TemporaryFile() as index:
         index.write(lists.csv_header([_("File"), *table.headers, _("SHA-256 of the PDF")]))
-        for submission in submissions:
-            entry = submission.latest_revision().record["report"]
+        for submission, revision in _with_latest_revisions(submissions):
+            entry = revision.record["report"]
             try:
                 name, content = entry["name"], frozen.read(entry)
             except frozen.Damaged:
@@ -71,6 +72,13 @@ def _reports(submissions: Iterable[Submission]) -> Iterator[Member]:
             index.write(lists.csv_line([name, *table.cells(submission), entry["sha256"]]))
         index.seek(0)
         yield "index.csv", iter(partial(index.read, lists.PIECE), b"")
+
+
+def _with_latest_revisions(submissions: Iterable[Submission]) -> Iterator[tuple[Submission, Revision]]:
+    remaining = iter(submissions)
+    while batch := list(islice(remaining, 200)):
+        revisions = {(one.submission_id, one.number): one for one in Revision.objects.filter(submission__in=batch)}
+        yield from ((submission, revisions[submission.pk, submission.revision_number]) for submission in batch)
 
 
 def personal_data(user: User) -> Iterator[bytes]:

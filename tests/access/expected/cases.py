@@ -1,0 +1,22 @@
+from tests.access.support import Route, everyone, owner_alone
+
+
+def well(*further):
+    return lambda world: [world.well.token, *further]
+
+
+ROUTES = {
+    "cases:home": Route(everyone()),
+    "cases:list": Route(everyone()),
+    "cases:new": Route(everyone(), lambda world: ["well"]),
+    "cases:template": Route(everyone(), lambda world: ["well"]),
+    "cases:result": Route(owner_alone(), well()),
+    "cases:edit": Route(owner_alone(), well()),
+    "cases:change": Route(
+        owner_alone(302), lambda world: [world.case("sewer", "hillside").token, "apply-sizing"], "post"
+    ),
+    "cases:report": Route(owner_alone(), well()),
+    "cases:export": Route(owner_alone(), well("xlsx")),
+    "cases:duplicate": Route(owner_alone(302), well(), "post"),
+    "cases:delete": Route(owner_alone(302), well(), "post"),
+}

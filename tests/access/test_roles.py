@@ -1,0 +1,72 @@
+"""Every URL, as every role. A new URL fails here until a file in `expected/` says who may use it."""
+
+import io
+import zipfile
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+from django.db import transaction
+from django.urls import URLResolver, get_resolver, reverse
+
+from hydro_site.cases import report
+from hydro_site.register import stamps, submitting
+from tests.access.support import ROLES, SECRET, SIGN_IN, World
+from tests.register.support import body, client_of, plain_report
+
+ROUTES = {
+    name: route
+    for file in sorted(Path(__file__).with_name("expected").glob("*.py"))
+    for name, route in import_module(f"tests.access.expected.{file.stem}").ROUTES.items()
+}
+REFUSALS = (SIGN_IN, 401, 403, 404)
+
+
+def url_names(patterns, prefix=""):
+    for pattern in patterns:
+        if isinstance(pattern, URLResolver):
+            yield from url_names(pattern.url_patterns, prefix + (f"{pattern.namespace}:" if pattern.namespace else ""))
+        else:
+            yield prefix + (pattern.name or str(pattern.pattern))
+
+
+def test_every_url_is_known():
+    assert set(url_names(get_resolver().url_patterns)) == set(ROUTES)
+
+
+@pytest.fixture
+def world(db, monkeypatch):
+    """Reports are left as HTML, which is quicker and shows whose data they hold."""
+    monkeypatch.setattr(submitting, "report_pdf", lambda *given: plain_report(*given) + SECRET.encode())
+    for module in (report, stamps):
+        monkeypatch.setattr(module, "html_to_pdf", lambda html, attachments: html.encode())
+    return World()
+
+
+def ask(world, role, method, url, route):
+    """The status, the response and its content. Whatever the request changed is undone."""
+    with transaction.atomic():
+        client, extra = client_of(world.users[role]), route.headers(world.users[role])
+        response = getattr(client, method)(url, route.data if method == "post" else None, headers=extra)
+        content = body(response)
+        transaction.set_rollback(True)
+    if content.startswith(b"PK"):
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            content = b"".join(map(archive.read, archive.namelist()))
+    is_sent_away = response.get("Location", "").startswith(reverse("accounts:sign_in") + "?next=")
+    return SIGN_IN if is_sent_away else response.status_code, response, content
+
+
+@pytest.mark.parametrize("name", ROUTES)
+def test_each_role_gets_its_answer_and_no_more(world, name):
+    route, got = ROUTES[name], {}
+    url = f"{reverse(name, args=route.args(world))}?{route.query}"
+    for role in ROLES:
+        got[role], response, content = ask(world, role, route.method, url, route)
+        if SECRET.encode() in content:
+            assert role in route.reveals
+            assert "no-store" in response.get("Cache-Control", "")
+        if got[role] in REFUSALS:
+            other = "post" if route.method == "get" else "get"
+            assert ask(world, role, other, url, route)[0] in (*REFUSALS, 405), role
+    assert got == route.expected
