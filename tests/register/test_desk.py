@@ -134,7 +134,9 @@ def test_csv_guards_text_that_a_spreadsheet_would_convert(text):
 
 
 def test_csv_leaves_other_text_and_negative_numbers_alone():
-    assert lists.csv_line(["Marano", "4 Novembre 12 srl", 'a;"b"', -1.5]) == b'Marano;4 Novembre 12 srl;"a;""b""";-1,5\r\n'
+    assert (
+        lists.csv_line(["Marano", "4 Novembre 12 srl", 'a;"b"', -1.5]) == b'Marano;4 Novembre 12 srl;"a;""b""";-1,5\r\n'
+    )
 
 
 def test_xlsx_keeps_types(desk):
@@ -152,7 +154,9 @@ def test_geojson_has_the_cases_with_coordinates(desk):
 
 
 def test_the_zip_streams_the_latest_reports_and_its_index_tells_of_damage(desk, office):
-    default_storage.delete(Submission.objects.filter(office=office).get(number=2).latest_revision().record["report"]["path"])
+    default_storage.delete(
+        Submission.objects.filter(office=office).get(number=2).latest_revision().record["report"]["path"]
+    )
     assert len(list(desk.get("/desk/export.zip").streaming_content)) > 3
     files = archive(desk.get("/desk/export.zip?kind=well"))
     index = read_csv(files.read("index.csv"))
