@@ -93,7 +93,7 @@ def test_upload_and_explore_a_town(page):
     page.goto("/new/gas/")
     for table in ("nodes", "pipes"):
         page.set_input_files(f"#id_{table}_file", SCHUTTERWALD / f"{table}.csv")
-        expect(cell(page, table, 1, 1)).to_have_text(f"{table[0].upper()}0")
+        expect(cell(page, table, 2, 1)).to_have_text(f"{table[0].upper()}1")
     page.get_by_text("Caratteristiche del gas").click()
     gas = {"Massa molare": "16,399876", "Viscosità": "0,01069725", "compressibilità": "0,995605", "Temperatura": "10"}
     for label, value in gas.items():
