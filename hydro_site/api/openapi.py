@@ -87,7 +87,7 @@ def _finished(node: Any, key: object = None) -> Any:
     """Translate what the routes and bodies declared in English, and link it to the calculators' components."""
     if isinstance(node, dict):
         done = {name: _finished(value, name) for name, value in node.items()}
-        if "description" in done and "properties" not in done:
+        if "description" in done and "properties" not in done and key not in ("info", "properties"):
             done.pop("title", None)  # pydantic's is only the field's name again.
         return _reference(done.pop("x-component")) | done if "x-component" in done else done
     if isinstance(node, list):
