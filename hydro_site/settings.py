@@ -138,6 +138,7 @@ LANGUAGE_COOKIE_AGE = SESSION_COOKIE_AGE = 365 * 24 * 3600
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [installation.ASSET_DIR / "static", ("fonts", installation.font_dir("titillium_web"))]
 WHITENOISE_USE_FINDERS = True
+WHITENOISE_MIMETYPES = {".ttf": "font/ttf"}
 
 REQUEST_MEGABYTES = env.int("PORTATA_REQUEST_MEGABYTES", default=120)
 DATA_UPLOAD_MAX_MEMORY_SIZE = REQUEST_MEGABYTES * 2**20

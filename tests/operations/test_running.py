@@ -1,6 +1,7 @@
 """Health, outages, logs and the settings for HTTPS."""
 
 import errno
+import gzip
 import logging
 import os
 import subprocess
@@ -12,6 +13,7 @@ from django.db import OperationalError
 from django.test import Client
 from django.utils import timezone
 
+from hydro_site import installation
 from hydro_site.cases import access, store
 from hydro_site.jobs.models import Job
 from hydro_site.operations import health
@@ -71,3 +73,9 @@ def test_check_deploy_is_clean_behind_https(tmp_path):
     command = [sys.executable, "-m", "hydro_site", "check", "--deploy", "--fail-level=WARNING"]
     run = subprocess.run(command, env=environment, capture_output=True, text=True)
     assert run.returncode == 0 and "no issues" in run.stdout, run.stderr
+
+
+def test_a_font_is_sent_compressed(client):
+    font = next(installation.font_dir("titillium_web").glob("*.ttf"))
+    answer = client.get(f"/static/fonts/{font.name}", headers={"Accept-Encoding": "gzip"})
+    assert gzip.decompress(answer.getvalue()) == font.read_bytes()
