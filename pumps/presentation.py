@@ -109,7 +109,9 @@ def _states(result: Json) -> list[Json]:
 
 
 def _comparison(result: Json) -> Json:
-    remedies = [{**row, "drive_efficiency_pct": None} if row["id"] == "resize" else row for row in result["remedies"]]
+    remedies: list[Json] = [
+        {**row, "drive_efficiency_pct": None} if row["id"] == "resize" else row for row in result["remedies"]
+    ]
     first, second = (row["saving_mwh"] for row in remedies)
     columns = [
         replace(column, label=_("Efficiency of the pump")) if column.name == "new_pump_efficiency_pct" else column

@@ -45,7 +45,11 @@ def plan(result: Json) -> Network:
         marks=[
             Marks("sink", _("Outfall"), nodes=list(outfalls)),
             Marks("device", _("Lift station due"), nodes=[row["id"] for row in result["lift_stations"]]),
-            Marks("fail", _("Fails a check"), links=[reach["id"] for reach in reaches if reach["status"] == "fail"]),
+            Marks(
+                "fail",
+                _("Reach that fails a check"),
+                links=[reach["id"] for reach in reaches if reach["status"] == "fail"],
+            ),
         ],
         node_details=[
             Detail(*each) for each in _known([*outputs.LEVELS, outputs.INFLOW, *outputs.OUTFALLS[1:3]], nodes)
