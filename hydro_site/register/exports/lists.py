@@ -20,28 +20,28 @@ from hydro_site.intake.tables.xlsx import open_book
 from hydro_site.register.models import State, Submission
 
 PIECE = 64 * 1024
-# A column of `Submission`, its header, and its width in a workbook.
-COLUMNS = [
-    ("protocol", gettext_lazy("Protocol number"), 22),
-    ("submitted_at", gettext_lazy("Submitted on"), 17),
-    ("state", gettext_lazy("State"), 14),
-    ("updated_at", gettext_lazy("Last step"), 17),
-    ("revision_number", gettext_lazy("Revision"), 10),
-    ("kind", gettext_lazy("Kind of case"), 30),
-    ("title", gettext_lazy("Subject"), 40),
-    ("municipality", gettext_lazy("Municipality"), 24),
-    ("submitter_name", gettext_lazy("Submitter"), 26),
-    ("submitter_email", gettext_lazy("E-mail address"), 30),
-    ("fiscal_code", gettext_lazy("Codice fiscale"), 20),
-    ("vat_number", gettext_lazy("Partita IVA"), 16),
-    ("check_status", gettext_lazy("Checks"), 13),
-    ("water_saved_m3_year", gettext_lazy("Water saved [m³/year]"), 18),
-    ("energy_saved_mwh", gettext_lazy("Energy saved [MWh]"), 18),
-    ("latitude", gettext_lazy("Latitude"), 12),
-    ("longitude", gettext_lazy("Longitude"), 12),
-    ("is_likely_duplicate", gettext_lazy("Likely duplicate"), 12),
-    ("digest", gettext_lazy("Digest (SHA-256)"), 66),
-]
+# A column of `Submission`, and its header.
+COLUMNS = {
+    "protocol": gettext_lazy("Protocol number"),
+    "submitted_at": gettext_lazy("Submitted on"),
+    "state": gettext_lazy("State"),
+    "updated_at": gettext_lazy("Last step"),
+    "revision_number": gettext_lazy("Revision"),
+    "kind": gettext_lazy("Kind of case"),
+    "title": gettext_lazy("Subject"),
+    "municipality": gettext_lazy("Municipality"),
+    "submitter_name": gettext_lazy("Submitter"),
+    "submitter_email": gettext_lazy("E-mail address"),
+    "fiscal_code": gettext_lazy("Codice fiscale"),
+    "vat_number": gettext_lazy("Partita IVA"),
+    "check_status": gettext_lazy("Checks"),
+    "water_saved_m3_year": gettext_lazy("Water saved [m³/year]"),
+    "energy_saved_mwh": gettext_lazy("Energy saved [MWh]"),
+    "latitude": gettext_lazy("Latitude"),
+    "longitude": gettext_lazy("Longitude"),
+    "is_likely_duplicate": gettext_lazy("Likely duplicate"),
+    "digest": gettext_lazy("Digest (SHA-256)"),
+}
 # What a spreadsheet would take for a formula, a number, a date, a time or a truth value.
 _NOT_LEFT_AS_TEXT = re.compile(
     r"\s*[=+\-@#]|[\d\s.,:/%€$()eE+-]*\d[\d\s.,:/%€$()+-]*$|(vero|falso|true|false)$"
@@ -55,7 +55,7 @@ class Table:
     """The headers and the cells of each submission, in the language that is active when it is made."""
 
     def __init__(self) -> None:
-        self.headers = [str(header) for _name, header, _width in COLUMNS]
+        self.headers = [str(header) for header in COLUMNS.values()]
         words: dict[str, dict[Any, Any]] = {
             "state": dict(State.choices),
             "kind": {kind: calculator.title for kind, calculator in calculators().items()},
@@ -65,7 +65,7 @@ class Table:
         self._words = {name: {code: str(word) for code, word in each.items()} for name, each in words.items()}
 
     def cells(self, submission: Submission) -> list[Any]:
-        values = {name: getattr(submission, name) for name, _header, _width in COLUMNS}
+        values = {name: getattr(submission, name) for name in COLUMNS}
         values |= {name: words.get(values[name], values[name]) for name, words in self._words.items()}
         # With its country's prefix, no spreadsheet takes it for a number and drops its leading zero.
         values["vat_number"] = submission.vat_number and f"IT{submission.vat_number}"
@@ -74,12 +74,12 @@ class Table:
 
 def workbook(submissions: Iterable[Submission]) -> Iterator[bytes]:
     """The format keeps its index at the end, so it is written to a temporary file first."""
-    table, widths = Table(), [width for _name, _header, width in COLUMNS]
+    table = Table()
     rows = map(table.cells, submissions)
     with TemporaryFile() as file:
         with open_book(file) as book:
-            sheet = book.add(_("Submissions"), table.headers, rows, widths=widths)
-            sheet.autofilter(0, 0, sheet.dim_rowmax, len(widths) - 1)
+            sheet = book.add(_("Submissions"), table.headers, rows)
+            sheet.autofilter(0, 0, sheet.dim_rowmax, len(COLUMNS) - 1)
         file.seek(0)
         yield from iter(partial(file.read, PIECE), b"")
 
@@ -119,7 +119,7 @@ def csv_text(submissions: Iterable[Submission]) -> Iterator[bytes]:
 
 
 def _feature(submission: Submission) -> bytes:
-    names = [name for name, _header, _width in COLUMNS if name not in ("latitude", "longitude")]
+    names = [name for name in COLUMNS if name not in ("latitude", "longitude")]
     feature = {
         "type": "Feature",
         "id": submission.protocol,
