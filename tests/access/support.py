@@ -34,7 +34,10 @@ def owner_alone(status=200, visitor=404):
 
 @dataclass(frozen=True)
 class Route:
-    """`args` makes the URL's arguments from a `World`. A role that is refused must be refused by any method."""
+    """`args` makes the URL's arguments from a `World`. A role that is refused must be refused by any method.
+
+    Only the roles in `reveals` may see the secret. Where the route `shows` it, each of them must.
+    """
 
     expected: dict
     args: Callable = lambda world: []
@@ -42,7 +45,9 @@ class Route:
     query: str = ""
     data: dict = field(default_factory=dict)
     headers: Callable = lambda user: {}
+    is_json: bool = False
     reveals: tuple = ("owner",)
+    shows: bool = False
 
 
 class World:

@@ -11,6 +11,8 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from hydro_site.cases import report
 from hydro_site.register import stamps, submitting
+from hydro_site.reports.charts import Chart
+from sewer.station import tasks as station
 from tests.access.support import ROLES, SECRET, SIGN_IN, World
 from tests.register.support import body, client_of, plain_report
 
@@ -38,8 +40,9 @@ def test_every_url_is_known():
 def world(db, monkeypatch):
     """Reports are left as HTML, which is quicker and shows whose data they hold."""
     monkeypatch.setattr(submitting, "report_pdf", lambda *given: plain_report(*given) + SECRET.encode())
-    for module in (report, stamps):
+    for module in (report, stamps, station):
         monkeypatch.setattr(module, "html_to_pdf", lambda html, attachments: html.encode())
+    monkeypatch.setattr(Chart, "svg", lambda *given: "<svg/>")
     return World()
 
 
@@ -47,7 +50,8 @@ def ask(world, role, method, url, route):
     """The status, the response and its content. Whatever the request changed is undone."""
     with transaction.atomic():
         client, extra = client_of(world.users[role]), route.headers(world.users[role])
-        response = getattr(client, method)(url, route.data if method == "post" else None, headers=extra)
+        options = {"content_type": "application/json"} if route.is_json and method != "get" else {}
+        response = getattr(client, method)(url, None if method == "get" else route.data, headers=extra, **options)
         content = body(response)
         transaction.set_rollback(True)
     if content.startswith(b"PK"):
@@ -66,7 +70,9 @@ def test_each_role_gets_its_answer_and_no_more(world, name):
         if SECRET.encode() in content:
             assert role in route.reveals
             assert "no-store" in response.get("Cache-Control", "")
+        else:
+            assert not (route.shows and role in route.reveals), role
         if got[role] in REFUSALS:
-            other = "post" if route.method == "get" else "get"
-            assert ask(world, role, other, url, route)[0] in (*REFUSALS, 405), role
+            for other in {"get", "post", "put", "delete"} - {route.method}:
+                assert ask(world, role, other, url, route)[0] in (*REFUSALS, 405), (role, other)
     assert got == route.expected

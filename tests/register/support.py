@@ -41,7 +41,7 @@ def client_of(user):
 
 
 def new_case(user, kind="well", /, **data):
-    data = WELL | data if kind == "well" else data
+    data = WELL | data if kind == "well" and "fill_times_s" not in data else data
     return store.create(calculate(calculators()[kind], data), owner_id=user and user.pk)
 
 

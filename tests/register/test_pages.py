@@ -110,7 +110,7 @@ def test_a_revision_shows_what_changed(owner, office, officer):
     assert [row[1:] for row in rows(found.input)] == [
         ("1", "1,5"),
         ("1", "—"),
-        ("—", "Nessuna pompa"),
+        ("—", "Senza pompa"),
         ("<b>Prima</b>", "Dopo"),
         ([], case.input["photos"]),
     ]

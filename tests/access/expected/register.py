@@ -6,16 +6,16 @@ DESK = ("officer", "administrator")
 
 def of_submission(*further):
     expected = answers(404, visitor=SIGN_IN, **dict.fromkeys(PARTIES, 200))
-    return Route(expected, lambda world: [world.submission.protocol, *further], reveals=PARTIES)
+    return Route(expected, lambda world: [world.submission.protocol, *further], reveals=PARTIES, shows=True)
 
 
 def at_desk(*args):
-    return Route(answers(200, visitor=SIGN_IN, owner=403, stranger=403), lambda world: args, reveals=DESK)
+    return Route(answers(200, visitor=SIGN_IN, owner=403, stranger=403), lambda world: args, reveals=DESK, shows=True)
 
 
 ROUTES = {
     "register:submit": Route(owner_alone(visitor=SIGN_IN), lambda world: [world.case("well", "house").token]),
-    "register:list": Route(signed_in()),
+    "register:list": Route(signed_in(), shows=True),
     "register:submission": of_submission(),
     "register:correct": Route(
         answers(404, visitor=SIGN_IN, owner=302, officer=403, administrator=403),

@@ -4,7 +4,7 @@ ROUTES = {
     "health": Route(everyone()),
     "set_language": Route(everyone(302), method="post"),
     "guides:index": Route(everyone()),
-    "guides:page": Route(everyone(), lambda world: ["officer"]),
+    "guides:page": Route(everyone(), lambda world: ["installers"]),
     "offline:manifest": Route(everyone(), reveals=()),
     "offline:worker": Route(everyone(), reveals=()),
     "offline:waiting": Route(everyone()),
