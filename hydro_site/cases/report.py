@@ -11,7 +11,7 @@ from django.utils.text import slugify
 
 from hydro_site.cases import casefile
 from hydro_site.cases.calculation import Calculation
-from hydro_site.reports.document import Document, keep_units_whole
+from hydro_site.reports.document import Document, break_long_words, keep_units_whole
 from hydro_site.reports.pdf import html_to_pdf
 
 
@@ -45,7 +45,7 @@ def report_html(calculation: Calculation, stamp: Stamp | None = None, extra: Map
     }
     # The sections are rendered first, so that the contents can list them.
     context["sections"] = mark_safe(keep_units_whole(render_to_string("reports/sections.html", context)))
-    return document.resolve(render_to_string("reports/frame.html", context))
+    return break_long_words(document.resolve(render_to_string("reports/frame.html", context)))
 
 
 def report_pdf(calculation: Calculation, stamp: Stamp | None = None, extra: Mapping[str, Any] | None = None) -> bytes:

@@ -8,6 +8,18 @@ from dataclasses import dataclass, field
 _REFERENCE = re.compile("\x02([\\w-]+)\x03")
 _SENTENCE = re.compile(r">[^<>]{40,}(?=<(?!/pre|/title|/text))")
 _SLASHED_UNIT = re.compile(r"(?<=\d[ \u00a0])\w{1,4}/\w{1,4}\b")
+_CELL = re.compile(r"<td\b.*?</td>", re.DOTALL)
+_TEXT = re.compile(r">[^<>]{20,}<")
+_LONG_WORD = re.compile(r"[^ \n<>]{20,}")
+
+
+def break_long_words(html: str) -> str:
+    """Let a long name break rather than widen its table. Allowing that of every word slows the layout by a third."""
+
+    def in_text(text: re.Match[str]) -> str:
+        return _LONG_WORD.sub(r'<span class="breakable">\g<0></span>', text[0])
+
+    return _CELL.sub(lambda cell: _TEXT.sub(in_text, cell[0]), html)
 
 
 def keep_units_whole(html: str) -> str:

@@ -6,7 +6,7 @@ from pypdf import PdfReader
 from hydro_site.cases.calculation import calculate
 from hydro_site.cases.report import report_pdf
 from hydro_site.intake.pictures import data_uri
-from hydro_site.reports.document import keep_units_whole
+from hydro_site.reports.document import break_long_words, keep_units_whole
 from hydro_site.reports.formatting import inches, number
 from hydro_site.reports.pdf import html_to_pdf
 from tests.support import picture
@@ -51,3 +51,14 @@ def test_a_unit_in_a_sentence_is_kept_on_one_line():
     words = "In the main the water moves at no more than"
     html = f'<p title="{words} 1 m/s">{words} 3,5\u00a0m/s since 1/2/2026.</p><pre>{words} 2 l/s</pre>'
     assert keep_units_whole(html) == html.replace("\u00a0m/s", '\u00a0<span class="unbroken">m/s</span>')
+
+
+def test_a_long_name_breaks_and_leaves_the_last_column_on_the_page():
+    def right_edge(html):
+        page = PdfReader(io.BytesIO(html_to_pdf(html))).pages[0]
+        places = {}
+        page.extract_text(visitor_text=lambda text, cm, tm, *font: places.update({text.strip(): tm[4] * cm[0] + cm[4]}))
+        return places["last"] / float(page.mediabox.width)
+
+    table = f"<table><tr><td>{'Via_&amp;_' * 40}</td><td>last</td></tr></table>"
+    assert right_edge(break_long_words(table)) < 0.9 < right_edge(table)
