@@ -156,10 +156,10 @@ def _outages(rows: list[Json]) -> str:
             "Shutting pipe %(pipe)s is the worst outage: it cuts off %(users)s users, and %(flow)s in all.",
             worst["unfed_users"],
         )
-    elif worst["unfed_demand_sm3h"]:
-        effect = _("Shutting pipe %(pipe)s is the worst outage: it cuts off %(flow)s.")
     elif worst["min_pressure_mbar"] is None:
         effect = _("Shutting pipe %(pipe)s is the worst outage: the demand can no longer be delivered.")
+    elif worst["unfed_demand_sm3h"]:
+        effect = _("Shutting pipe %(pipe)s is the worst outage: it cuts off %(flow)s.")
     else:
         effect = _("Shutting pipe %(pipe)s is the worst outage: it leaves %(pressure)s at node %(node)s.")
     kept = _("Pipes that can be shut with all demand served at the required pressure: %(harmless)s of %(total)s.")

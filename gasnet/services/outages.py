@@ -13,7 +13,7 @@ from hydro_site.findings import Progress
 
 
 def rank_outages(model: Model, state: State, progress: Progress) -> list[dict[str, Any]]:
-    """Worst first: by users cut off, then by demand cut off, then by the lowest pressure that remains."""
+    """Worst first: by users cut off, then a collapse of pressure, then demand cut off, then the lowest pressure."""
     count, rows = len(model.network.start), []
     for pipe in range(count):
         progress(pipe / count)
@@ -21,8 +21,9 @@ def rank_outages(model: Model, state: State, progress: Progress) -> list[dict[st
     rows.sort(
         key=lambda row: (
             -row["unfed_users"],
+            row["min_pressure_mbar"] is not None,
             -round(row["unfed_demand_sm3h"], 9),
-            -1 if row["min_pressure_mbar"] is None else row["min_pressure_mbar"],
+            row["min_pressure_mbar"] or 0,
         )
     )
     return [{"id": row["id"], "rank": rank} | row for rank, row in enumerate(rows, 1)]

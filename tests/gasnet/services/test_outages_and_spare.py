@@ -33,7 +33,8 @@ def test_each_outage_is_the_network_calculated_without_that_pipe(seed):
 
 def test_outages_rank_users_cut_off_then_unmet_demand_then_pressure():
     nodes = [{"id": "A", "fixed_pressure_mbar": 24}, {"id": "B", "users": 20}, {"id": "C", "users": 2}]
-    pipes = [pipe("thin", "A", "B", 300, 26), pipe("main", "A", "B"), pipe("spur", "B", "C")]
+    nodes.append({"id": "D", "demand_sm3h": 1})
+    pipes = [pipe("thin", "A", "B", 300, 26), pipe("main", "A", "B"), pipe("spur", "B", "C"), pipe("shop", "A", "D")]
     connections = [{"id": "s", "pipe": "spur", "users": 3}]
     outages = run({"nodes": nodes, "pipes": pipes, "connections": connections, "outage_analysis": True}).result[
         "outages"
@@ -41,7 +42,8 @@ def test_outages_rank_users_cut_off_then_unmet_demand_then_pressure():
     assert [(row["rank"], row["id"], row["unfed_users"], row["status"]) for row in outages] == [
         (1, "spur", 5, "cut_off"),
         (2, "main", 0, "not_met"),
-        (3, "thin", 0, "ok"),
+        (3, "shop", 0, "cut_off"),
+        (4, "thin", 0, "ok"),
     ]
     assert outages[1]["min_pressure_mbar"] is None
 
