@@ -63,13 +63,15 @@ def bill_of_quantities(model: Model, materials: list[Row]) -> tuple[Row, list[Ro
     offered = zip(model.materials.design_sizes, model.materials.design_bores_mm.tolist(), strict=True)
     used = {prices.row(*key) for key in (*lengths, *offered)}
     unused = [str(row + 1) for row in range(len(prices.price_eur_m)) if row not in used]
-    bill = {"items": items, "total_eur": sum(costs) if costs else None, "complete": len(costs) == len(items)}
+    bill = {"items": items, "total_eur": round(sum(costs), 2) if costs else None, "complete": len(costs) == len(items)}
     return bill, note("prices_unused", unused)
 
 
 def _item(
     item: str, quantity: float, unit: str, price: float | None, size: str | None = None, bore_mm: float | None = None
 ) -> Row:
+    """Rounded as it is printed, so that a reader's arithmetic gives the same amounts."""
+    quantity = round(quantity, 2)
     return {
         "item": item,
         "size": size,
@@ -77,5 +79,5 @@ def _item(
         "quantity": quantity,
         "unit": unit,
         "unit_price_eur": price,
-        "cost_eur": None if price is None else price * quantity,
+        "cost_eur": None if price is None else round(price * quantity, 2),
     }
