@@ -1,6 +1,8 @@
 // Which part of the network the canvas shows, and the gestures and keys that change it.
 
 const MARGIN = 34;
+// The further margin at the top, where the zoom buttons are.
+const HEADROOM = 38;
 const KEY_STEP = 60;
 const CLICK_SLACK = 5;
 
@@ -17,12 +19,12 @@ export class Camera {
     const zoomed = this.zoomed;
     Object.assign(this, { width, height });
     const room = (pixels, extent) => Math.max(pixels - 2 * MARGIN, 1) / Math.max(extent, 1e-3);
-    this.whole = Math.min(room(width, this.wide), room(height, this.tall));
+    this.whole = Math.min(room(width, this.wide), room(height - HEADROOM, this.tall));
     if (!zoomed) this.fit();
   }
 
   fit() {
-    Object.assign(this, { scale: this.whole, x: this.wide / 2, y: this.tall / 2 });
+    Object.assign(this, { scale: this.whole, x: this.wide / 2, y: (this.tall - HEADROOM / this.whole) / 2 });
   }
 
   screenX(x) {
