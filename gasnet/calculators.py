@@ -67,7 +67,11 @@ def apply_sizing(calculation: Calculation) -> Json:
 
     def chosen(given: Json, found: Json) -> Json:
         size = found["size"] and str(terms.SIZE_WORDS.get(found["size"], found["size"]))
-        return given | {"size": size} | {name: found[name] for name in ("inner_diameter_mm", "roughness_mm")}
+        return (
+            given
+            | {"size": size, "material": None}
+            | {name: found[name] for name in ("inner_diameter_mm", "roughness_mm")}
+        )
 
     rows = zip(data["pipes"], result["pipes"], strict=True)
     pipes = [chosen(given, found) if given["id"] in sized else given for given, found in rows]

@@ -30,6 +30,7 @@ def _coordinate(name: str, *aliases: str) -> NumberColumn:
 
 def _size(help_text: Any) -> TextColumn:
     aliases = ["Condotto", "Tubo", "Tubazione", "Tipo", "DN", "Diametro nominale", "Nominal size"]
+    aliases += ["De", "Diametro esterno", "Outer diameter"]
     return TextColumn("size", terms.SIZE, max_length=40, aliases=aliases, help_text=help_text)
 
 
@@ -42,7 +43,7 @@ def _bore(help_text: Any) -> NumberColumn:
 
 _FROM = TextColumn("from", terms.FROM, required=True, aliases=["Nodo iniziale", "Da", "Inizio", "Monte", "Start"])
 _TO = TextColumn("to", terms.TO, required=True, aliases=["Nodo finale", "A", "Fine", "Valle", "End"])
-_ENDS = JoinedColumn("from", "to", aliases=["Nodi", "Da - a", "Nodes", "From - to"])
+_ENDS = JoinedColumn("from", "to", aliases=["Nodi", "Da - a", "Nodes", "From - to"], whole="id")
 _USERS = NumberColumn(
     "users",
     terms.USERS,
@@ -107,6 +108,18 @@ PIPES: list[Column | JoinedColumn] = [
         maximum=100,
         aliases=["Portata distribuita", "Portata specifica"],
         help_text=_("Drawn evenly along the pipe, for each metre."),
+    ),
+    NumberColumn(
+        "demand_sm3h",
+        terms.DEMAND,
+        unit=terms.FLOW_UNIT,
+        minimum=-1e7,
+        maximum=1e7,
+        aliases=["Portata di verifica"],
+        help_text=_("A total for the pipe, drawn evenly along it."),
+    ),
+    TextColumn(
+        "material", _("Material"), max_length=40, help_text=_("Such as PE or steel, where the size does not say.")
     ),
 ]
 CONNECTIONS: list[Column] = [

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from gasnet import columns, terms
 from gasnet.services import inputs
-from gasnet.services.catalogue import catalogues
+from gasnet.services.catalogue import catalogues, find_size
 from gasnet.services.faults import Faults
 from gasnet.services.inputs import GasCase
 from gasnet.services.prices import read_prices
@@ -51,7 +51,7 @@ class GasForm(CalculatorForm):
         _("Roughness where blank"),
         unit="mm",
         maximum=columns.MAX_ROUGHNESS_MM,
-        help_text=_("Otherwise 0.07 mm for catalogue steel, and 0.01 mm for all else."),
+        help_text=_("Otherwise 0.07 mm for steel, and 0.01 mm for all else."),
     )
     connections = TableField(
         terms.CONNECTIONS,
@@ -173,6 +173,7 @@ class GasForm(CalculatorForm):
         data = self.cleaned_data
         values = {field.name: data[field.name] for field in fields(GasCase) if data[field.name] is not None}
         values |= {name: self._typed(kind, data[name]) for name, kind in _TABLES.items()}
+        values["pipes"] = replace(values["pipes"], size=self._pipe_sizes(data["pipes"]))
         return _with_priced_bores(GasCase(**values))
 
     def _typed(self, kind: type, table: Table) -> Any:
@@ -184,15 +185,26 @@ class GasForm(CalculatorForm):
             else table.numbers(name)
             for name in (field.name for field in fields(kind))
         }
-        if "size" in values and (catalogue := self.cleaned_data["default_catalogue"]):
-            values["size"] = _with_material(values["size"], catalogue)
+        if kind is inputs.Prices:
+            values["size"] = [self._full_size(size, None) for size in values["size"]]
         return kind(**values)
 
+    def _pipe_sizes(self, pipes: Table) -> list[str]:
+        """A material with neither size nor bore names no pipe, and leaves it to be sized."""
+        has_bore = (pipes.numbers("inner_diameter_mm") > 0).tolist()
+        rows = list(zip(pipes.values("size"), pipes.values("material"), has_bore, strict=True))
+        names = {
+            (size, material, bored): self._full_size(size, material)
+            for size, material, bored in set(rows)
+            if size or bored or find_size(material or "")
+        }
+        return [names.get(row, "") for row in rows]
 
-def _with_material(sizes: list[str], catalogue: str) -> list[str]:
-    series = catalogues()[catalogue][0].name.rpartition(" ")[0]
-    named = {size: f"{series} DN{bare[1]}" for size in set(sizes) if (bare := _BARE_SIZE.fullmatch(size))}
-    return [named.get(size, size) for size in sizes]
+    def _full_size(self, size: str | None, material: str | None) -> str:
+        catalogue = self.cleaned_data["default_catalogue"]
+        if not material and catalogue and (bare := _BARE_SIZE.fullmatch(size or "")):
+            return f"{catalogues()[catalogue][0].name.rpartition(' ')[0]} DN{bare[1]}"
+        return " ".join(dict.fromkeys(filter(None, (material, size))))
 
 
 def _with_priced_bores(case: GasCase) -> GasCase:

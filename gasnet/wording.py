@@ -129,6 +129,7 @@ _NOTES = {
     "zero_pressure_not_fixed": _("A fixed pressure of 0 was read as “not fixed”. Nodes: %(ids)s."),
     "elevation_blank": _("A blank elevation was taken as 0 m, although others are given. Nodes: %(ids)s."),
     "default_roughness": _("Where none was given, a roughness of %(value)s mm was assumed. Pipes: %(ids)s."),
+    "no_demand": _("No node or pipe has any users or demand."),
     "nothing_to_size": _("No pipe was sized, because each one already has a bore."),
     "limits_unused": _("Limits were given for species that the network does not have: %(ids)s."),
     "source_absorbs": _(
@@ -180,8 +181,9 @@ PROBLEMS = {
     ),
     "roughness_too_large": _("The roughness of pipe “%(id)s” is half its bore or more. It is in millimetres."),
     "demand_not_deliverable": _(
-        "The demand cannot be delivered: the pressure runs out along pipe “%(pipe)s”, towards node “%(node)s”. Widen "
-        "the pipes up to there, or raise the supply pressure."
+        "The demand cannot be delivered: the pressure runs out along pipe “%(pipe)s”, towards node “%(node)s”, with "
+        "%(flow_sm3h)s Sm³/h in a bore of %(bore_mm)s mm. Check the units, widen the pipes up to there, or raise the "
+        "supply pressure."
     ),
     "injection_trapped": _(
         "More gas is injected than is used downstream of regulator “%(id)s”, and it cannot flow back through it."

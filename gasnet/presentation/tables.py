@@ -12,6 +12,7 @@ from gasnet import outputs as out
 from gasnet import terms
 from gasnet.forms import GAS_FIELDS, GasForm
 from gasnet.presentation.elements import Elements
+from gasnet.services.catalogue import find_size
 from gasnet.services.model import simultaneity_table
 from hydro_site.cases.registry import Json
 from hydro_site.cases.wording import STATUS_WORDS
@@ -30,12 +31,14 @@ DEMAND = out.flow("demand_sm3h", terms.DEMAND)
 _FIXED = out.pressure("fixed_pressure_mbar", gettext_lazy("Fixed pressure"))
 _SPREAD = Output("distributed_demand_sm3h_m", gettext_lazy("Distributed demand"), terms.SPREAD_UNIT, 5)
 _NODE_DATA = [out.NODE_ID, out.ELEVATION, _FIXED, USERS, DEMAND]
-_PIPE_DATA = [out.PIPE_ID, out.FROM, out.TO, out.SIZE, out.BORE, out.ROUGHNESS, out.LENGTH, _SPREAD]
+_PIPE_DATA = [out.PIPE_ID, out.FROM, out.TO, out.SIZE, out.BORE, out.ROUGHNESS, out.LENGTH, _SPREAD, DEMAND]
 _OUTAGE_STATUS = {"ok": "pass", "low_pressure": "warn", "cut_off": "fail", "not_met": "fail"}
 
 
 def _size_name(size: str | None, bore_mm: float) -> str:
-    return str(terms.SIZE_WORDS.get(size, size)) if size else f"Ø {quantity(bore_mm, 'mm', 1)}"
+    if size and find_size(size):
+        return str(terms.SIZE_WORDS.get(size, size))
+    return f"{size or ''} Ø {quantity(bore_mm, 'mm', 1)}".strip()
 
 
 def _filled(name: str, columns: Sequence[Output], rows: Sequence[Json], total: Json | None = None) -> DataTable:

@@ -15,8 +15,11 @@ _SERIES = {
     "pe_sdr17": ("PE SDR17", PE_ROUGHNESS_MM),
     "steel": ("Steel", STEEL_ROUGHNESS_MM),
 }
-_SERIES_WORD = re.compile(r"\b(?:sdr ?(11|17)|s ?(5|8))\b")
-_NAME = re.compile(r"(pe ?(?:100|80)\b|pead|pe|steel|acciaio) ?(?:dn|de|ø)? ?(\d{2,3})(?: ?mm)?")
+_PE_SERIES = {"11": "pe_sdr11", "5": "pe_sdr11", "17": "pe_sdr17", "8": "pe_sdr17"}
+_SERIES_WORD = re.compile(r"\b(?:sdr ?(11|17)|s ?(5|8))\b(?![.,]\d)")
+_PE_WORD = re.compile(r"\b(?:pead|hdpe|polietilene|polyethylene|pe(?:[ -]?(?:100|80)(?:[ -]?rc)?\b)?)(?![a-z])")
+_STEEL_WORD = re.compile(r"\b(?:steel|acciaio|acc\.?|ferro|fe)(?![a-z])")
+_FIGURES = re.compile(r"(?:dn|de|[øφ⌀])? ?(\d{2,3})(?: ?[x×] ?(\d+(?:[.,]\d+)?))?(?: ?mm)?")
 
 
 @dataclass(frozen=True)
@@ -50,12 +53,22 @@ def catalogues() -> dict[str, tuple[Size, ...]]:
 
 @lru_cache(maxsize=1024)
 def find_size(name: str) -> Size | None:
-    """The size that `PE SDR17 DN110`, `pe 110`, `PE100 De 110 S8` or `acciaio DN 50` names. Plain PE is SDR 11."""
+    """The size that `PE SDR17 DN110`, `pe 110`, `PEAD Ø110x10 S5` or `acciaio DN 50` names. Plain PE is SDR 11.
+
+    The words may come in any order, and more than once. A name that contradicts itself names nothing.
+    """
     text = " ".join(name.casefold().split())
-    series = _SERIES_WORD.search(text)
-    match = _NAME.fullmatch(" ".join(_SERIES_WORD.sub(" ", text, count=1).split()))
-    if not match:
+    series = {_PE_SERIES[sdr or s] for sdr, s in _SERIES_WORD.findall(text)}
+    text, pe_words = _PE_WORD.subn(" ", _SERIES_WORD.sub(" ", text))
+    text, steel_words = _STEEL_WORD.subn(" ", text)
+    figures = _FIGURES.fullmatch(text.strip(" -"))
+    if not figures or bool(steel_words) == bool(pe_words) or len(series) > (0 if steel_words else 1):
         return None
-    thin = series is not None and (series[1] == "17" or series[2] == "8")
-    key = ("pe_sdr17" if thin else "pe_sdr11") if match[1].startswith("pe") else "steel"
-    return next((size for size in catalogues()[key] if size.name.endswith(f" DN{match[2]}")), None)
+    keys = ["steel"] if steel_words else series or ["pe_sdr11", "pe_sdr17"][: 2 if figures[2] else 1]
+    sizes = (size for key in keys for size in catalogues()[key] if size.name.endswith(f" DN{figures[1]}"))
+    return next((size for size in sizes if not figures[2] or size.wall_mm == float(figures[2].replace(",", "."))), None)
+
+
+def usual_roughness_mm(name: str) -> float:
+    """By the material that a size, or any other name of a pipe, mentions."""
+    return STEEL_ROUGHNESS_MM if _STEEL_WORD.search(name.casefold()) else PE_ROUGHNESS_MM

@@ -82,4 +82,6 @@ def refuse_undeliverable(model: Model, state: State, readings: Readings) -> None
     pipe = int(np.where(crossing, carried + 1, dry[network.start] / 2).argmax())
     node = min(network.start[pipe], network.end[pipe], key=lambda node: pressure[node])
     details = {"pipe": model.name("pipe", pipe), "node": model.name("node", node), "count": int(dry.sum())}
-    raise Refused(Problem("demand_not_deliverable", "pipes", pipe + 1, "inner_diameter_mm", details))
+    details |= {"flow_sm3h": round(float(carried[pipe]), 1), "bore_mm": float(network.bore_mm[pipe])}
+    column = "size" if model.materials.size[pipe] else "inner_diameter_mm"
+    raise Refused(Problem("demand_not_deliverable", "pipes", pipe + 1, column, details))

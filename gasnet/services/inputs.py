@@ -42,6 +42,7 @@ class Pipes:
     inner_diameter_mm: Floats | None = None
     roughness_mm: Floats | None = None
     distributed_demand_sm3h_m: Floats | None = None
+    demand_sm3h: Floats | None = None
     size: Sequence[str] | None = None
 
 

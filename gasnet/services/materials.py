@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gasnet.services.catalogue import PE_ROUGHNESS_MM, Size, catalogues, find_size
+from gasnet.services.catalogue import PE_ROUGHNESS_MM, Size, catalogues, find_size, usual_roughness_mm
 from gasnet.services.faults import Faults, note
 from gasnet.services.inputs import Floats, GasCase, Mask, filled
 
@@ -36,7 +36,8 @@ def resolve(case: GasCase, faults: Faults) -> Materials:
         known = {name: size for name in set(typed) if (size := find_size(name))}
         names = [known[name].name if name in known else name or None for name in typed]
         listed = np.array([known[name].bore_mm if name in known else np.nan for name in typed])
-        usual_roughness = np.array([known[name].roughness_mm if name in known else PE_ROUGHNESS_MM for name in typed])
+        by_name = {name: usual_roughness_mm(name) for name in set(typed)}
+        usual_roughness = np.array([by_name[name] for name in typed])
         named = np.array([bool(name) for name in typed])
         unknown = blank & named & np.isnan(listed)
         faults.rows("unknown_size", "pipes", "size", unknown, lambda row: {"id": ids[row], "size": typed[row]})

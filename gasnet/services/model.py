@@ -94,6 +94,7 @@ def build(case: GasCase) -> Model:
         simultaneity = simultaneity_for(node_users.sum() + pipe_users.sum())
     per_user_sm3h = case.demand_per_user_sm3h * simultaneity
     spread = filled(pipes.distributed_demand_sm3h_m, pipe_count, 0) * pipes.length_m + pipe_users * per_user_sm3h
+    spread += filled(pipes.demand_sm3h, pipe_count, 0)
     spread += np.bincount(served, filled(connections.demand_sm3h, connection_count, 0), pipe_count)
     network = Network(
         Gas(case.molar_mass_kg_kmol, case.viscosity_cp, case.compressibility, case.temperature_c + ZERO_CELSIUS_K),
@@ -116,6 +117,8 @@ def build(case: GasCase) -> Model:
     notes = note("zero_pressure_not_fixed", nodes.id, typed_pressure == 0)
     if nodes.elevation_m is not None and network.elevation_m.any():
         notes += note("elevation_blank", nodes.id, np.isnan(nodes.elevation_m))
+    if not (network.demand_sm3h.any() or network.spread_sm3h.any()):
+        notes += note("no_demand", nodes.id)
     notes += chosen.notes + note("limits_unused", [str(number) for number in overrides if number not in tiers.species])
     return Model(
         case, network, regulators.id, node_users, pipe_users, simultaneity, chosen, prices, tiers, overrides, notes

@@ -35,6 +35,31 @@ def test_the_material_of_a_bare_size_is_never_guessed():
     assert "material of bare sizes" in first["message"]
 
 
+def test_a_column_of_materials_completes_the_sizes():
+    pipes = (
+        "Ramo;Da;A;L;Materiale;DN;Di\n1;A;B;9;acciaio;50\n2;A;B;9;;50\n3;A;B;9;PE;PE SDR17 110\n"
+        "4;A;B;9;Acciaio;;80\n5;A;B;9;PE 63\n6;A;B;9;PE"
+    )
+    sized = run(street(pipes=pipes, default_catalogue="pe_sdr11", design_bores_mm=[30]))
+    expected = [(54.5, 0.07), (40.8, 0.01), (96.8, 0.01), (80, 0.07), (51.4, 0.01), (30, 0.01)]
+    for calculation in (sized, run(apply_sizing(sized))):
+        assert [(row["inner_diameter_mm"], row["roughness_mm"]) for row in calculation.result["pipes"]] == expected
+
+
+def test_one_column_may_name_a_pipe_and_its_ends():
+    assert run(street(pipes="Tratto;L;Di;Scabrezza\nA-B;100;90;0,01")).input["pipes"] == [pipe("A-B", "A", "B")]
+
+
+def test_a_pipes_own_demand_is_spread_along_it():
+    pipes = "Ramo;Da;A;L;Di;Portata distribuita (Smc/hm);Portata di verifica (Smc/h)\np;A;B;100;90;0,1;5"
+    (row,) = run(street(pipes=pipes)).result["pipes"]
+    assert (row["flow_in_sm3h"], row["flow_out_sm3h"]) == pytest.approx((35, 20))
+
+
+def test_a_network_with_no_demand_says_so():
+    assert [note["code"] for note in run(street(0)).result["notes"]] == ["no_demand"]
+
+
 def test_roughness_in_microns_is_converted():
     pipes = "Ramo;Da;A;Lunghezza (km);Diametro interno (mm);Scabrezza di parete (micron)\np;A;B;0,1;90;50"
     assert run(street(pipes=pipes)).input["pipes"] == [pipe("p", "A", "B", roughness_mm=0.05)]
@@ -61,10 +86,11 @@ REFUSALS = [
     ({"pipes": [pipe("p", "A", "B", bore=0)]}, ("pipes", 1, "inner_diameter_mm"), "greater than 0"),
     ({"pipes": [pipe("p", "A", "B", bore=10, roughness_mm=9)]}, ("pipes", 1, "roughness_mm"), "half its bore"),
     ({"pipes": [pipe("p", "A", "B", size="PE 63")]}, ("pipes", 1, "inner_diameter_mm"), "51.4 mm"),
+    ({"pipes": [pipe("p", "A", "B", bore=None, size="PE 50", material="steel")]}, ("pipes", 1, "size"), "steel PE 50"),
     ({"pipes": UNSIZED}, ("pipes", 1, "inner_diameter_mm"), "no size or bore"),
     ({"nodes": ISLAND}, ("nodes", 3, "id"), "nodes: C."),
     ({"nodes": [{"id": "A"}, {"id": "B"}]}, ("nodes", None, None), "fixed pressure"),
-    ({"demand": 9000}, ("pipes", 1, "inner_diameter_mm"), "pipe “p”, towards node “B”"),
+    ({"demand": 9000}, ("pipes", 1, "inner_diameter_mm"), "pipe “p”, towards node “B”, with 9000 Sm³/h"),
     ({"connections": [{"id": "c", "pipe": "q"}]}, ("connections", 1, "pipe"), "pipe “q”"),
     ({"regulators": [regulator("r", "B", "A", 20)]}, ("regulators", 1, "to"), "node “A”"),
     ({"nodes": INJECTING, "regulators": [regulator("r", "B", "C", 20)]}, ("regulators", 1, "id"), "“r”"),

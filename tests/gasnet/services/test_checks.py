@@ -63,6 +63,13 @@ def test_too_much_pressure_warns_if_height_causes_it_and_fails_otherwise():
         ("PEAD 63 SDR 17", 55.4),
         ("Acciaio DN 100", 107.9),
         ("110", None),
+        ("HDPE-110", 90),
+        ("PE 100-RC Ø110x6,6", 96.8),
+        ("Acc. DN80", 82.5),
+        ("PE 110x3", None),
+        ("PE 110 SDR 17,6", None),
+        ("PE 110 SDR11 S8", None),
+        ("acciaio PE 50", None),
     ],
 )
 def test_sizes_are_found_as_people_write_them(name, bore):

@@ -63,7 +63,7 @@ def test_impossible_demand_names_the_pipe_where_pressure_runs_out(demand):
     pipes = [pipe("c", "C", "D"), pipe("narrow", "C", "B", 300, 40), pipe("a", "A", "B", 1e-3, 9000)]
     (problem,) = problems(nodes=nodes, pipes=pipes)
     assert (problem.code, problem.row) == ("demand_not_deliverable", 2)
-    assert problem.details == {"pipe": "narrow", "node": "C", "count": 2}
+    assert problem.details == {"pipe": "narrow", "node": "C", "count": 2, "bore_mm": 40, "flow_sm3h": demand}
 
 
 def test_pressure_that_runs_out_inside_a_pipe_is_refused():
