@@ -37,7 +37,8 @@ def write_report(side, path):
     start = time.process_time()
     path.write_bytes(report_pdf(calculation))
     seconds = time.process_time() - start
-    print(json.dumps({"seconds": seconds, "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024}))
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
+    print(json.dumps({"seconds": seconds, "megabytes": megabytes}))
 
 
 def missing_rows(path, case):
@@ -48,7 +49,7 @@ def missing_rows(path, case):
 
 
 def main():
-    runs = []
+    runs, met = [], True
     print("Report of a looped grid (CPU time; peak memory of the whole process)")
     for side in SIDES:
         with tempfile.TemporaryDirectory() as folder:
@@ -60,12 +61,14 @@ def main():
             f"  {len(case['pipes']):6,} pipes: {pages:3} pages, {runs[-1]['seconds']:.1f} s, "
             f"{runs[-1]['megabytes']:.0f} MB (target under {MEMORY_TARGET_MB}), {missing} rows missing (target 0)"
         )
+        met &= not missing and runs[-1]["megabytes"] < MEMORY_TARGET_MB
     growth = runs[1]["seconds"] / runs[0]["seconds"]
     print(f"  The larger takes {growth:.1f} times as long (target at most {GROWTH_TARGET})")
+    return met and growth <= GROWTH_TARGET
 
 
 if __name__ == "__main__":
     if len(sys.argv) > 1:
         write_report(int(sys.argv[1]), Path(sys.argv[2]))
     else:
-        main()
+        sys.exit(0 if main() else 1)

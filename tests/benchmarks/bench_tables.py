@@ -3,6 +3,7 @@
 import io
 import os
 import random
+import sys
 import time
 
 import django
@@ -49,12 +50,18 @@ FORMS = {
 }
 
 
+def processor_time():
+    """Ours, and that of the processes that read workbooks."""
+    spent = os.times()
+    return time.process_time() + spent.children_user + spent.children_system
+
+
 def seconds(work, repeats):
     times = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = processor_time()
         work()
-        times.append(time.perf_counter() - start)
+        times.append(processor_time() - start)
     return min(times)
 
 
@@ -68,18 +75,22 @@ def refuse(value):
 
 def main():
     tables = [cells(size) for size in SIZES]
-    print(f"Reading and validating {len(HEADER)} columns")
+    print(f"Reading and validating {len(HEADER)} columns (CPU time)")
+    met = True
     for name, make in FORMS.items():
         small, large = (seconds(lambda value=value: REACHES.clean(value), 2) for value in map(make, tables))
         print(
             f"  {name:12} {SIZES[0]:,} rows {small:.3f} s, {SIZES[1]:,} rows {large:.2f} s: "
             f"{large / small:.1f} times (linear is 10; target at most {GROWTH_TARGET})"
         )
+        met &= large / small <= GROWTH_TARGET
     too_long = cells(MAX_ROWS + 1000)
     for name in ("CSV", "XLSX"):
         taken = seconds(lambda value=FORMS[name](too_long): refuse(value), 1)  # noqa: B008
         print(f"  {name:12} {len(too_long):,} rows refused in {taken:.2f} s (target at most {REFUSAL_TARGET_S} s)")
+        met &= taken <= REFUSAL_TARGET_S
+    return met
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(0 if main() else 1)
