@@ -1,6 +1,7 @@
 """Starting, finding, awaiting and cancelling jobs."""
 
 import hashlib
+import threading
 import time
 from functools import partial
 
@@ -22,6 +23,8 @@ from hydro_site.jobs.registry import Json
 from hydro_site.operations.clients import TooManyRequests, client_key
 
 WAIT_SECONDS = 240
+# Fewer than a web process has threads, so that clients who wait for long work never hold them all.
+_waiting_room = threading.BoundedSemaphore(6)
 
 
 def _jobs() -> QuerySet[Job]:
@@ -106,11 +109,19 @@ def cancel(job: Job) -> None:
 
 
 def wait(job: Job) -> Job:
-    """The job once it has ended, or as it is after `WAIT_SECONDS`: for clients that cannot show its page."""
-    deadline = time.monotonic() + WAIT_SECONDS
-    while not job.is_finished and time.monotonic() < deadline:
-        time.sleep(0.1)
-        if not (latest := _jobs().filter(pk=job.pk).first()):
-            job.state = State.CANCELLED
-        job = latest or job
-    return job
+    """The job once it has ended, for clients that cannot show its page.
+
+    It may be unfinished: after `WAIT_SECONDS`, or at once if too many requests are waiting already.
+    """
+    if not _waiting_room.acquire(blocking=False):
+        return job
+    try:
+        deadline = time.monotonic() + WAIT_SECONDS
+        while not job.is_finished and time.monotonic() < deadline:
+            time.sleep(0.1)
+            if not (latest := _jobs().filter(pk=job.pk).first()):
+                job.state = State.CANCELLED
+            job = latest or job
+        return job
+    finally:
+        _waiting_room.release()

@@ -1,10 +1,11 @@
 import json
+import threading
 
 import pytest
 
 from hydro_site.cases.registry import calculators
 from hydro_site.findings import Problem, Refused, no_progress
-from hydro_site.jobs import leases
+from hydro_site.jobs import leases, services
 from hydro_site.jobs.execution import execute
 from hydro_site.jobs.models import Job
 from tests.support import pdf_text, run_calculate
@@ -74,3 +75,13 @@ def test_a_client_can_follow_and_cancel_long_work(owner, stranger, slow_well, se
     again = owner("post", "/calculate/well", WELL, Prefer="respond-async")
     assert owner("delete", again["Location"]).json()["state"] == "cancelled"
     assert owner("get", again.json()["result_url"]).status_code == 409
+
+
+def test_when_too_many_are_waiting_long_work_answers_at_once(visitor, slow_well, settings, monkeypatch):
+    settings.JOBS_INLINE = False
+    monkeypatch.setattr(services, "_waiting_room", room := threading.Semaphore(0))
+    monkeypatch.setattr(services.time, "sleep", lambda seconds: execute(leases.take(Job.objects.get().pk), no_progress))
+    assert visitor("post", "/calculate/well", WELL).status_code == 202
+    room.release()
+    assert visitor("post", "/calculate/well", WELL).status_code == 200
+    assert room.acquire(blocking=False)
