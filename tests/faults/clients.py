@@ -29,7 +29,7 @@ class Crowd:
     def __exit__(self, error, *details):
         """No new case is begun, and those under way get a bounded time to arrive."""
         self.is_enough.set()
-        deadline = time.monotonic() + (0 if error else 240)
+        deadline = time.monotonic() + (0 if error else 120)
         for thread in self.threads:
             thread.join(max(0, deadline - time.monotonic()))
         self.is_late.set()
@@ -41,8 +41,9 @@ class Crowd:
         for turn in itertools.count():
             if self.is_enough.is_set():
                 return
-            # tests/faults/site makes long work of the wells that are marked so.
-            marker = f"{'long' if (number + turn) % 4 == 0 else 'short'} {number}-{turn}"
+            # tests/faults/site treats each sort in its own way.
+            sort = "long" if number < 3 else "real" if number == 3 and turn % 10 == 1 else "short"
+            marker = f"{sort} {number}-{turn}"
             while not (protocol := self._send(chance.choice(self.sites), marker)):
                 if self.is_late.wait(chance.uniform(0.5, 1.5)):
                     self.faults.append(f"{marker} was never acknowledged")

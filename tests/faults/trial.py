@@ -14,7 +14,7 @@ from tests.faults.clients import Crowd
 from tests.servers import ROOT, Portata, children, own_environment, wait_for
 
 CLIENTS = 20
-SECONDS = int(os.environ.get("SECONDS_OF_FAULTS", "45"))
+SECONDS = int(os.environ.get("SECONDS_OF_FAULTS", "30"))
 
 
 class Trial:
@@ -54,7 +54,7 @@ class Trial:
     def wait_for_progress(self):
         before = len(self.crowd.acknowledged)
         try:
-            wait_for(lambda: len(self.crowd.acknowledged) > before, "a submission to be acknowledged")
+            wait_for(lambda: len(self.crowd.acknowledged) >= before + CLIENTS, "submissions to be acknowledged")
         except TimeoutError:
             print(_listed(self.done), _listed(self.crowd.answers), *self.crowd.faults[:3], sep="\n")
             print(self.log.read_text()[-6000:])
