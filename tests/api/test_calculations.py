@@ -80,7 +80,7 @@ def test_a_client_can_follow_and_cancel_long_work(owner, stranger, slow_well, se
 def test_when_too_many_are_waiting_long_work_answers_at_once(visitor, slow_well, settings, monkeypatch):
     settings.JOBS_INLINE = False
     monkeypatch.setattr(services, "_waiting_room", room := threading.Semaphore(0))
-    monkeypatch.setattr(services.time, "sleep", lambda seconds: execute(leases.take(Job.objects.get().pk), no_progress))
+    monkeypatch.setattr(services.time, "sleep", lambda _: execute(leases.take(Job.objects.last().pk), no_progress))
     assert visitor("post", "/calculate/well", WELL).status_code == 202
     room.release()
     assert visitor("post", "/calculate/well", WELL).status_code == 200
