@@ -3,7 +3,9 @@ PYTHON ?= python3
 HOST ?= 127.0.0.1
 PORT ?= 8000
 
-SERVER_TESTS := tests/register tests/access tests/jobs tests/api tests/operations
+# -k leaves out the slow tests that store nothing, and so could only repeat `make test`.
+SERVER_TESTS := tests/register tests/jobs tests/api tests/operations \
+	-k 'not (v1/calculat or v1/report or test_the_doc or every_example or check_deploy or test_start.py)'
 PY := .venv/bin/python
 INSTALL := $(PY) -m pip install --quiet --disable-pip-version-check
 # $(call each,FOLDER,PREFIX) runs the folder's scripts, all of them or those named in ONLY, and fails if any did.
@@ -53,9 +55,10 @@ servers: dev
 	@tools/system-packages.sh servers
 
 $(PY):
+	@command -v $(PYTHON) >/dev/null || { echo 'Portata needs Python 3.11 or later: sudo apt-get install python3'; exit 1; }
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Portata needs Python 3.11 or later: make PYTHON=python3.11")'
-	@$(PYTHON) -c 'import ensurepip' 2>/dev/null || tools/system-packages.sh venv
-	$(PYTHON) -m venv .venv
+	@$(PYTHON) -c 'import ensurepip' 2>/dev/null || PYTHON=$(PYTHON) tools/system-packages.sh venv
+	$(PYTHON) -m venv .venv || { rm -rf .venv; exit 1; }
 
 .venv/.run: requirements.txt | $(PY)
 	$(INSTALL) -r $<
