@@ -57,7 +57,7 @@ def main():
         subprocess.run([sys.executable, *PIP, "wheel", "--no-deps", "-w", scratch, scratch / "clone"], check=True)
         for name, source in (("wheel", next(scratch.glob("*.whl"))), ("git", f"git+file://{scratch}/clone")):
             subprocess.run([sys.executable, "-m", "venv", scratch / name], check=True)
-            subprocess.run([scratch / name / "bin/python", *PIP, "install", source], check=True)
+            subprocess.run([scratch / name / "bin/python", *PIP, "install", "--no-compile", source], check=True)
             print(f"{name}: {use(scratch / name / 'bin/portata', scratch / name)} work", flush=True)
 
 

@@ -1,13 +1,15 @@
 #!/bin/sh
-# Install the Debian or Ubuntu packages of the named groups, or print the command if that needs a password.
+# Install the Debian or Ubuntu packages of the named groups, or print the command if this user cannot.
 set -eu
 
 wanted=""
+optional=""
 needs_browser=""
 for group; do
     case $group in
-        venv) wanted="$wanted python3-venv" ;;
-        run) wanted="$wanted libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0" ;;
+        venv) wanted="$wanted $("${PYTHON:-python3}" -c 'import sys; print("python%d.%d-venv" % sys.version_info[:2])')" ;;
+        # Ubuntu 22.04 has no HarfBuzz subsetter, and WeasyPrint then uses a slower one of its own.
+        run) wanted="$wanted libpango-1.0-0 libpangoft2-1.0-0"; optional=libharfbuzz-subset0 ;;
         test) wanted="$wanted gettext"; needs_browser=yes ;;
         servers) wanted="$wanted postgresql redis-server" ;;
         *) echo "Unknown group: $group" >&2; exit 2 ;;
@@ -20,11 +22,12 @@ if ! command -v dpkg-query >/dev/null; then
 fi
 
 if [ -n "$needs_browser" ] && [ -z "${CHROMIUM:-}" ] && ! command -v chromium >/dev/null && ! command -v google-chrome >/dev/null; then
-    if grep -qx 'ID=ubuntu' /etc/os-release; then
+    if ! grep -qE '^ID(_LIKE)?="?ubuntu' /etc/os-release; then
+        wanted="$wanted chromium"
+    elif [ ! -e .venv/.chromium ]; then
         # Ubuntu ships Chromium only as a snap, which cannot read the tests' temporary files.
         .venv/bin/python -m playwright install --with-deps chromium
-    else
-        wanted="$wanted chromium"
+        touch .venv/.chromium
     fi
 fi
 
@@ -34,14 +37,24 @@ for package in $wanted; do
 done
 [ -n "$missing" ] || exit 0
 
+give_up() {
+    printf 'System packages are missing. Run this, then try again:\n\n' >&2
+    printf '    sudo apt-get update && sudo apt-get install%s\n\n' "$missing" >&2
+    exit 1
+}
+
+echo "Installing system packages:$missing" >&2
 if [ "$(id -u)" = 0 ]; then
     as_root=""
-elif sudo -n true 2>/dev/null; then
+elif sudo -n true 2>/dev/null || { [ -t 0 ] && sudo -v; }; then
     as_root="sudo"
 else
-    printf 'System packages are missing. Run this, then try again:\n\n    sudo apt-get update && sudo apt-get install%s\n\n' "$missing" >&2
-    exit 1
+    give_up
 fi
-$as_root apt-get update -qq
+# One unreachable source of the user's own need not stop the rest.
+$as_root apt-get update -qq || true
+if [ -n "$optional" ] && apt-cache show "$optional" >/dev/null 2>&1; then
+    missing="$missing $optional"
+fi
 # shellcheck disable=SC2086
-$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq $missing
+$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing || give_up
