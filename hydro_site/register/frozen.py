@@ -2,26 +2,25 @@
 
 import hashlib
 import json
+import os
 import secrets
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
+from pathlib import Path
 from typing import Any
 
 from django.core.files import File
-from django.core.files.storage import default_storage
+from django.core.files.storage import FileSystemStorage, default_storage
 
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Json, calculators
 from hydro_site.findings import Check
+from hydro_site.register.models import Damaged as Damaged
 from hydro_site.register.models import Revision
 
 FOLDER = "register"
 FORMAT_VERSION = 1
-
-
-class Damaged(Exception):
-    """A frozen file is missing, or is not what its manifest says. The argument is its path in the storage."""
 
 
 def sha256(content: str | bytes) -> str:
@@ -48,12 +47,25 @@ class Folder:
         self.written.append(f"{self.path}/{stored_name}")
         # Wrapped again, so that the storage copies an upload's temporary file instead of moving it away.
         path = default_storage.save(self.written[-1], File(content))
+        _flush(path)
         return {"name": name, "size": content.size, "sha256": file_sha256(content), "path": path}
 
     def discard(self) -> None:
         for path in self.written:
             with suppress(OSError):
                 default_storage.delete(path)
+
+
+def _flush(path: str) -> None:
+    """A power cut must not leave the database naming a file that never reached the disk, nor did its new folders."""
+    if isinstance(default_storage, FileSystemStorage):
+        file = Path(default_storage.path(path))
+        for each in (file, *file.parents[: path.count("/") + 1]):
+            descriptor = os.open(each, os.O_RDONLY)
+            try:
+                os.fsync(descriptor)
+            finally:
+                os.close(descriptor)
 
 
 def entries(record: Json) -> list[Json]:

@@ -1,5 +1,6 @@
 """The record: submissions, their frozen revisions and their log, with the search index and the outgoing mail."""
 
+import hashlib
 import json
 from functools import cached_property
 from typing import Any, NoReturn
@@ -121,6 +122,10 @@ def kind_title(kind: str) -> str:
     return str(calculators()[kind].title) if kind in calculators() else kind
 
 
+class Damaged(Exception):
+    """A frozen file or a manifest is missing, or does not match its digest. The argument says which."""
+
+
 class Unchangeable(TypeError):
     """Code tried to change or delete a revision or a line of the log."""
 
@@ -172,6 +177,9 @@ class Revision(AppendOnly):
 
     @cached_property
     def record(self) -> Json:
+        """The manifest's content. Raises `Damaged`."""
+        if hashlib.sha256(self.manifest.encode()).hexdigest() != self.digest:
+            raise Damaged(f"the manifest with digest {self.digest}")
         return json.loads(self.manifest)
 
 

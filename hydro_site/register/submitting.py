@@ -66,24 +66,29 @@ def submit(
     if case.owner_id != user.pk:
         raise PermissionDenied
     request_key = frozen.sha256(f"{user.pk}\n{case.token}\n{key or new_token()}")
-    calculation = case.calculation()
+    calculation, folder = case.calculation(), frozen.Folder()
     case_file = frozen.case_file(calculation)
-    with numbering.turn(office):
-        if repeated := Submission.objects.filter(revisions__request_key=request_key).first():
-            return repeated
-        submission = Submission.objects.filter(case=case).first()
-        held = submission.latest_revision().record if submission else None
-        kept = [entry for entry in held["attachments"] if entry["sha256"] not in dropped] if held else []
-        parcel = _Parcel(calculation, case_file, user, note, uploads.new_among(attachments, kept), kept)
-        if submission and held and not _is_correction(submission, office, held, parcel):
-            return submission
-        now = clock()
-        submission = submission or _numbered(case, office, user, now)
-        manifest = _freeze(submission, parcel, now, site_url)
-        try:
+    try:
+        with numbering.turn(office):
+            if repeated := Submission.objects.filter(revisions__request_key=request_key).first():
+                return repeated
+            submission = Submission.objects.filter(case=case).first()
+            held = submission.latest_revision().record if submission else None
+            kept = [entry for entry in held["attachments"] if entry["sha256"] not in dropped] if held else []
+            parcel = _Parcel(calculation, case_file, user, note, uploads.new_among(attachments, kept), kept)
+            if submission and held and not _is_correction(submission, office, held, parcel):
+                return submission
+            now = clock()
+            submission = submission or _numbered(case, office, user, now)
+            manifest = _freeze(submission, parcel, folder, now, site_url)
             _register(submission, parcel, manifest, request_key, now, site_url)
-        except IntegrityError as error:
-            raise Refusal(_("The case was deleted, or sent to another office, in the meantime.")) from error
+    # PostgreSQL checks foreign keys only as the turn ends. After any other error the commit may have gone through.
+    except IntegrityError as error:
+        folder.discard()
+        raise Refusal(_("The case was deleted, or sent to another office, in the meantime.")) from error
+    except Refusal:
+        folder.discard()
+        raise
     return submission
 
 
@@ -120,10 +125,10 @@ def _numbered(case: Case, office: Office, user: User, now: datetime) -> Submissi
     )
 
 
-def _freeze(submission: Submission, parcel: _Parcel, now: datetime, site_url: str) -> Json:
+def _freeze(submission: Submission, parcel: _Parcel, folder: frozen.Folder, now: datetime, site_url: str) -> Json:
     """Write the next revision's files, and return its manifest."""
     calculation, number = parcel.calculation, submission.revision_number + 1
-    address, stem, folder = site_url + submission.public_path, f"{submission.protocol}-r{number}", frozen.Folder()
+    address, stem = site_url + submission.public_path, f"{submission.protocol}-r{number}"
     # The office's copy is in Italian, whatever language the submitter reads the site in.
     with translation.override(settings.LANGUAGE_CODE):
         report = report_pdf(calculation, stamps.stamp(submission, number, now, address))
@@ -136,7 +141,6 @@ def _freeze(submission: Submission, parcel: _Parcel, now: datetime, site_url: st
             + [folder.add(f"attachment-{n}", uploads.name_of(file), file) for n, file in enumerate(parcel.attachments)],
         }
     except OSError as error:
-        folder.discard()
         logger.error("A submission's files could not be stored: %s", error.strerror)
         raise NotStored(_("The server could not store the files, so nothing was submitted. Try again later.")) from None
     return {

@@ -48,6 +48,8 @@ def _revision_faults(submission: Submission, revision: Revision) -> Iterator[str
         copies |= {**record["summary"], "digest": revision.digest, "revision_number": record["revision"]}
     if altered := [name for name, value in copies.items() if getattr(submission, name) != value]:
         yield f"the register differs from the manifest in {', '.join(altered)}"
+    if not record["verification_url"].endswith(f"/{submission.public_token}/"):
+        yield "its QR code no longer leads to it"
     if (revision.number, revision.submitted_at) != (record["revision"], received_at):
         yield "its number or date was altered"
 

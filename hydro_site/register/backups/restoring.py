@@ -61,6 +61,7 @@ def _restore_files(archive: zipfile.ZipFile) -> None:
             default_storage.delete(path)
             with archive.open(member) as content:
                 default_storage.save(path, File(content))
+    os.sync()
 
 
 def _migrate_to(migrations: list[database.Migration]) -> None:

@@ -62,14 +62,14 @@ def _reports(submissions: Iterable[Submission]) -> Iterator[Member]:
     with TemporaryFile() as index:
         index.write(lists.csv_header([_("File"), *table.headers, _("SHA-256 of the PDF")]))
         for submission, revision in _with_latest_revisions(submissions):
-            entry = revision.record["report"]
             try:
-                name, content = entry["name"], frozen.read(entry)
+                entry = revision.record["report"]
+                name, digest, content = entry["name"], entry["sha256"], frozen.read(entry)
             except frozen.Damaged:
-                name = _("The stored file is damaged")
+                name, digest = _("The stored file is damaged"), ""
             else:
                 yield name, [content]
-            index.write(lists.csv_line([name, *table.cells(submission), entry["sha256"]]))
+            index.write(lists.csv_line([name, *table.cells(submission), digest]))
         index.seek(0)
         yield "index.csv", iter(partial(index.read, lists.PIECE), b"")
 
@@ -100,10 +100,20 @@ def _personal_data(user: User) -> Iterator[Member]:
         steps = submission.events.values("at", "state", "revision_number", "actor_name", "note")
         yield f"{folder}/log.json", _json(list(steps))
         for revision in submission.revisions.all():
-            yield f"{folder}/r{revision.number}/manifest.json", [revision.manifest.encode()]
-            for position, entry in enumerate(frozen.entries(revision.record), 1):
-                name = f"{folder}/r{revision.number}/{position}-{entry['name']}"
-                try:
-                    yield name, [frozen.read(entry)]
-                except frozen.Damaged:
-                    yield f"{name}.txt", [_("The stored file is damaged").encode()]
+            yield from _revision_files(revision, f"{folder}/r{revision.number}")
+
+
+def _revision_files(revision: Revision, folder: str) -> Iterator[Member]:
+    excuse = [_("The stored file is damaged").encode()]
+    try:
+        entries = frozen.entries(revision.record)
+    except frozen.Damaged:
+        yield f"{folder}/manifest.json.txt", excuse
+        return
+    yield f"{folder}/manifest.json", [revision.manifest.encode()]
+    for position, entry in enumerate(entries, 1):
+        name = f"{folder}/{position}-{entry['name']}"
+        try:
+            yield name, [frozen.read(entry)]
+        except frozen.Damaged:
+            yield f"{name}.txt", excuse

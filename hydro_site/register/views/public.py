@@ -6,10 +6,12 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from hydro_site.register.models import Submission
+from hydro_site.register.views.revisions import unless_damaged
 
 
 @never_cache
 @require_safe
+@unless_damaged
 def verification(request: HttpRequest, token: str) -> HttpResponse:
     """The template is handed these values alone, so that it cannot come to show anything personal."""
     submission = get_object_or_404(Submission.objects.select_related("office"), public_token=token)

@@ -28,7 +28,7 @@ def unless_damaged(view: View) -> View:
         try:
             return view(request, *args, **kwargs)
         except frozen.Damaged as damage:
-            logger.error("The frozen file %s is missing or altered. Run `portata verify`.", damage)
+            logger.error("Missing or altered: %s. Run `portata verify`.", damage)
             advice = _("A file of this submission is missing or was altered. The office must restore it from a backup.")
             return error_page(request, 503, _("The stored file is damaged"), advice)
 
@@ -72,12 +72,16 @@ def attachment(request: HttpRequest, protocol: str, number: int, position: int) 
 
 
 @private()
+@unless_damaged
 def manifest(request: HttpRequest, protocol: str, number: int) -> HttpResponse:
-    content = _revision(request, protocol, number).manifest.encode()
-    return download(content, f"{protocol}-r{number}-manifest.json", "application/json")
+    revision = _revision(request, protocol, number)
+    return download(
+        revision.manifest.encode(), f"{protocol}-r{revision.record['revision']}-manifest.json", "application/json"
+    )
 
 
 @private()
+@unless_damaged
 def receipt(request: HttpRequest, protocol: str, number: int) -> HttpResponse:
     content = stamps.receipt_pdf(_revision(request, protocol, number))
     return download(content, f"{protocol}-r{number}-{_('receipt')}.pdf", "application/pdf")

@@ -11,6 +11,7 @@ from hydro_site.register.duplicates import likely_duplicates
 from hydro_site.register.forms import ReviewForm
 from hydro_site.register.paging import page_of
 from hydro_site.register.views import posted, private
+from hydro_site.register.views.revisions import unless_damaged
 
 
 @private()
@@ -21,6 +22,7 @@ def own_list(request: HttpRequest) -> HttpResponse:
 
 
 @private("GET", "POST")
+@unless_damaged
 def detail(request: HttpRequest, protocol: str) -> HttpResponse:
     user = access.signed_in(request)
     submission = access.submission_for(user, protocol)
