@@ -1,7 +1,7 @@
 """Finding submissions by the beginnings of their words, in the same way on SQLite and PostgreSQL.
 
-A rare word is looked up in `Term`. Where every word is common, reading the newest submissions in order fills a page
-sooner than collecting all that match. Either way the time depends little on the size of the register.
+The rarest word is looked up in `Term`. Where every word is `COMMON`, reading the newest submissions in order fills a
+page sooner than collecting all that match. Either way the time depends little on the size of the register.
 """
 
 import re
@@ -18,7 +18,7 @@ TEXT, SUBMITTER, SITE = "t", "s", "k"
 _COLUMNS = {TEXT: "text_words", SUBMITTER: "submitter_words"}
 _WORD_LENGTH = 40
 _MAX_QUERY_WORDS = 8
-RARE = 500
+COMMON = 20_000
 
 
 def words(*texts: str) -> list[str]:
@@ -56,9 +56,10 @@ def containing(submissions: QuerySet[Submission], office_id: int, mark: str, tex
         return submissions.none()
     for word in wanted:
         submissions = submissions.filter(**{f"{_COLUMNS[mark]}__contains": f" {word}"})
-    for word in sorted(wanted, key=len, reverse=True):
-        terms = Term.objects.filter(office_id=office_id, word__range=(mark + word, mark + word + "z" * _WORD_LENGTH))
-        found = list(terms.order_by("word").values_list("submission_id", flat=True)[: RARE + 1])
-        if len(found) <= RARE:
-            return submissions.filter(pk__in=found)
-    return submissions
+    spans = [(mark + word, mark + word + "z" * _WORD_LENGTH) for word in wanted]
+    holders = [Term.objects.filter(office_id=office_id, word__range=span).values("submission_id") for span in spans]
+    counts = [each[:COMMON].count() for each in holders]
+    if min(counts) == COMMON:
+        return submissions
+    # An office's submissions take turns, so their keys run in the order of their dates, and need no sorting.
+    return submissions.filter(pk__in=holders[counts.index(min(counts))]).order_by("-pk")
