@@ -55,22 +55,27 @@ def create_people() -> dict[User, str]:
 def create_submissions(people: list[User], total: int, site_url: str) -> Iterator[None]:
     """Real submissions, spread over the last half year. Yields after each."""
     _administrator, officer, installer, engineer = people
-    chance, start = random.Random(1), timezone.now() - _SPAN
+    chance, start = random.Random(1), timezone.localtime() - _SPAN - timedelta(days=1)
     sited = [one for one in calculators().values() if "cadastral_reference" in one.form.base_fields]
     others = [one for one in calculators().values() if one not in sited]
     for serial in range(total):
         left = total - 1 - serial
         story = _NEWEST_STORIES[left] if left < len(_NEWEST_STORIES) else _OLDER_STORIES[serial % len(_OLDER_STORIES)]
         # Long reports take seconds each, so there is one of each kind, and the rest are wells.
-        calculator, user = (others.pop(), engineer) if serial % 3 == 2 and left and others else (sited[0], installer)
+        calculator, user = (others.pop(), engineer) if serial % 2 and left and others else (sited[0], installer)
         # The newest is at the site of the first, to show a likely duplicate.
         calculation = _calculation(calculator, user, serial if left else 0, chance)
-        began = start + _SPAN * (serial + chance.random() / 2) / (total + 1)
+        began = _in_the_morning(start, _SPAN * (serial + chance.random() / 2) / total)
         case = store.create(calculation, owner_id=user.pk)
         case.calculated_at = began
         case.save(update_fields=["calculated_at"])
         _play(story, case, user, officer, _clock(began), site_url)
         yield
+
+
+def _in_the_morning(start: datetime, later: timedelta) -> datetime:
+    """A whole day is squeezed between 8 and 11 o'clock, which keeps the order."""
+    return start.replace(hour=8, minute=0) + timedelta(days=later.days, seconds=later.seconds / 8)
 
 
 def _clock(start: datetime) -> Callable[[], datetime]:
