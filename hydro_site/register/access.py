@@ -16,6 +16,10 @@ def office_submissions(user: User) -> QuerySet[Submission]:
     return Submission.objects.filter(office_id=user.office_id) if user.office_id else Submission.objects.none()
 
 
+def inbox(office: Office) -> QuerySet[Submission]:
+    return Submission.objects.filter(office=office, waiting_since__isnull=False).order_by("waiting_since")
+
+
 def visible_submissions(user: User) -> QuerySet[Submission]:
     at_the_desk = Q(office_id=user.office_id) if user.office_id else Q()
     return Submission.objects.filter(Q(submitter=user) | at_the_desk)

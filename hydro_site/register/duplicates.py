@@ -1,34 +1,67 @@
 """Submissions that are probably about the same site."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
+from django.db.models import QuerySet
+
+from hydro_site.cases.calculation import Calculation
 from hydro_site.register import search
+from hydro_site.register.accounts.models import User
 from hydro_site.register.models import State, Submission, Term
 
 # A phone's position is good to 5 or 10 m in the open, and two are compared.
 NEAR_M = 20
 _METRES_A_DEGREE = 111_195
+_MAX_COMPARED = 500
 _MAX_LISTED = 20
 
 
 def likely_duplicates(submission: Submission) -> list[Submission]:
     """Others of its kind at its office, not rejected, that share a parcel or an address with it or stand near it."""
-    keys = [word for word in submission.terms.values_list("word", flat=True) if word.startswith(search.SITE)]
-    sharing = Term.objects.filter(office_id=submission.office_id, word__in=keys)
-    ids = {*sharing.values_list("submission_id", flat=True)[: search.RARE], *_near(submission)} - {submission.pk}
-    others = Submission.objects.filter(pk__in=ids, kind=submission.kind).exclude(state=State.REJECTED)
-    return list(others.order_by("-pk")[:_MAX_LISTED])
+    return list(_others(submission)[:_MAX_LISTED])
 
 
-def _near(submission: Submission) -> list[int]:
-    latitude, longitude = submission.latitude, submission.longitude
-    if latitude is None or longitude is None:
-        return []
+def is_repeat(submission: Submission) -> bool:
+    return _others(submission).filter(pk__lt=submission.pk).exists()
+
+
+def unflag_repeats_of(rejected: Submission) -> None:
+    """What was sent again in place of a rejected submission is no duplicate."""
+    cleared = [other.pk for other in likely_duplicates(rejected) if other.is_likely_duplicate and not is_repeat(other)]
+    Submission.objects.filter(pk__in=cleared).update(is_likely_duplicate=False)
+
+
+def already_sent(calculation: Calculation, user: User) -> list[Submission]:
+    """The user's own submissions for the site of a case. What others have submitted is not theirs to learn."""
+    own, facts = Submission.objects.filter(submitter=user), calculation.facts
+    terms = [search.site_term(key) for key in facts.site_keys]
+    offices = list(own.values_list("office_id", flat=True).distinct())
+    found = _at_site(offices, calculation.calculator.kind, terms, facts.latitude, facts.longitude)
+    return list(found.filter(submitter=user)[:_MAX_LISTED])
+
+
+def _others(one: Submission) -> QuerySet[Submission]:
+    terms = [word for word in one.terms.values_list("word", flat=True) if word.startswith(search.SITE)]
+    return _at_site([one.office_id], one.kind, terms, one.latitude, one.longitude).exclude(pk=one.pk)
+
+
+def _at_site(
+    offices: Sequence[int], kind: str, terms: Sequence[str], latitude: float | None, longitude: float | None
+) -> QuerySet[Submission]:
+    sharing = Term.objects.filter(office_id__in=offices, word__in=terms)
+    ids = set(sharing.values_list("submission_id", flat=True)[:_MAX_COMPARED])
+    if latitude is not None and longitude is not None:
+        ids.update(_near(offices, latitude, longitude))
+    return Submission.objects.filter(pk__in=ids, kind=kind).exclude(state=State.REJECTED).order_by("-pk")
+
+
+def _near(offices: Sequence[int], latitude: float, longitude: float) -> list[int]:
     reach, squeeze = NEAR_M / _METRES_A_DEGREE, math.cos(math.radians(latitude))
     boxed: Any = Submission.objects.filter(
-        office_id=submission.office_id,
+        office_id__in=offices,
         latitude__range=(latitude - reach, latitude + reach),
         longitude__range=(longitude - reach / squeeze, longitude + reach / squeeze),
-    ).values_list("pk", "latitude", "longitude")[: search.RARE]
+    ).values_list("pk", "latitude", "longitude")[:_MAX_COMPARED]
     return [pk for pk, north, east in boxed if math.hypot(north - latitude, (east - longitude) * squeeze) <= reach]

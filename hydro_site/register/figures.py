@@ -33,6 +33,8 @@ def _stack(figure: "Figure", parts: Sequence[tuple[str, Values, dict[str, str]]]
     for label, values, style in parts:
         bars(range(count), values, 0.75, base, label=label, edgecolor="white", linewidth=0, **style)
         base = base + values
+    room = (0, 1.05 * base.max() or 1)
+    axes.set(**{"xlim" if across else "ylim": room})
     axes.grid(visible=False, axis="y" if across else "x")
     figure.legend(loc="outside upper left", ncols=3 if is_narrow(figure) else 5, columnspacing=1, handlelength=1.2)
     return axes

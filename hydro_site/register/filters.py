@@ -60,6 +60,14 @@ class Filters(forms.Form):
             pairs = [(first, int(found[3]))] + ([] if found[1] else [(int(found[3]), first)])
         return Q(protocol__in=[protocol_number(code, year, number) for year, number in pairs])
 
+    def _in_municipality(self, key: str) -> Q:
+        """The one of that very name, or else those whose name begins so."""
+        if not key:
+            return Q(pk=None)
+        if Submission.objects.filter(office=self.office, municipality_key=key).exists():
+            return Q(municipality_key=key)
+        return Q(municipality_key__range=(key, key + "z" * 200))
+
     def clean(self) -> None:
         since, until = self.cleaned_data.get("since"), self.cleaned_data.get("until")
         if since and until and until < since:
@@ -86,7 +94,7 @@ class Filters(forms.Form):
         data = self.cleaned_data
         found = found.filter(data["number"] or Q(), **{name: data[name] for name in ("kind", "state") if data[name]})
         if data["municipality"]:
-            found = found.filter(municipality_key=search.municipality_key(data["municipality"]))
+            found = found.filter(self._in_municipality(search.municipality_key(data["municipality"])))
         if data["since"]:
             found = found.filter(submitted_at__gte=_midnight(data["since"]))
         if data["until"]:

@@ -70,6 +70,8 @@ class Submission(models.Model):
     title = models.CharField(max_length=400, blank=True)
     check_status = models.CharField(max_length=4)
     municipality = models.CharField(max_length=200, blank=True)
+    address = models.CharField(max_length=200, blank=True)
+    cadastral_reference = models.CharField(max_length=200, blank=True)
     latitude = models.FloatField(null=True)
     longitude = models.FloatField(null=True)
     water_saved_m3_year = models.FloatField(null=True)
@@ -112,6 +114,10 @@ class Submission(models.Model):
     @property
     def is_returned(self) -> bool:
         return self.state == State.RETURNED
+
+    @property
+    def days_waiting(self) -> int:
+        return (timezone.localdate() - timezone.localdate(self.waiting_since)).days
 
     def latest_revision(self) -> "Revision":
         return self.revisions.get(number=self.revision_number)

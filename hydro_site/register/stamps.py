@@ -27,7 +27,7 @@ def stamp(submission: Submission, revision_number: int, at: datetime, address: s
     lines = [
         submission.office.name,
         _("Protocol no. %(protocol)s of %(day)s") % words,
-        _("Revision %(number)s, received on %(moment)s") % words,
+        _("Revision %(number)s of the submission, received on %(moment)s") % words,
         address,
     ]
     return Stamp(qr_uri(address), lines)

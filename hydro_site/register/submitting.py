@@ -20,11 +20,10 @@ from hydro_site.cases.models import Case, new_token
 from hydro_site.cases.registry import Json
 from hydro_site.cases.report import report_pdf
 from hydro_site.register import attachments as uploads
-from hydro_site.register import frozen, numbering, search, stamps
+from hydro_site.register import duplicates, frozen, numbering, search, stamps
 from hydro_site.register.accounts.models import Office, User
-from hydro_site.register.duplicates import likely_duplicates
 from hydro_site.register.models import Revision, State, Submission, protocol_number
-from hydro_site.register.workflow import Clock, Refusal, log_step
+from hydro_site.register.workflow import Clock, Refusal, log_step, overtaken
 
 _SEARCHED_INPUTS = ("subject", "client", "place", "author", "owner", "address", "cadastral_reference")
 logger = logging.getLogger(__name__)
@@ -166,6 +165,8 @@ def _summary(calculation: Calculation, user: User) -> Json:
         "title": calculation.title[:400],
         "check_status": calculation.status,
         "municipality": facts.municipality[:200],
+        "address": calculation.input.get("address", "")[:200],
+        "cadastral_reference": calculation.input.get("cadastral_reference", "")[:200],
         "latitude": facts.latitude,
         "longitude": facts.longitude,
         "water_saved_m3_year": facts.water_saved_m3_year,
@@ -184,13 +185,15 @@ def _register(
     text, user = json.dumps(manifest, ensure_ascii=False, indent=1) + "\n", parcel.user
     if submission.pk is None:
         numbering.spend(submission.office, submission.year, submission.number)
+    elif not (current := Submission.objects.select_for_update().get(pk=submission.pk)).is_returned:
+        raise overtaken(current)
     for name, value in manifest["summary"].items():
         setattr(submission, name, value)
     submission.revision_number, submission.digest = manifest["revision"], frozen.sha256(text)
     submission.municipality_key = search.municipality_key(submission.municipality)
     submission.submitter_words = search.word_column(user.name, user.email, user.fiscal_code, user.vat_number)
     typed = [str(parcel.calculation.input.get(name, "")) for name in _SEARCHED_INPUTS]
-    typed += [submission.title, parcel.note, str(submission.number)]
+    typed += [submission.title, parcel.note, submission.protocol, str(submission.number)]
     submission.text_words = search.word_column(*typed, submission.submitter_words)
     log_step(submission, State.SUBMITTED, user, parcel.note, now, site_url)
     Revision.objects.create(
@@ -202,5 +205,5 @@ def _register(
         request_key=request_key,
     )
     search.index(submission, parcel.calculation.facts.site_keys)
-    submission.is_likely_duplicate = any(other.pk < submission.pk for other in likely_duplicates(submission))
+    submission.is_likely_duplicate = duplicates.is_repeat(submission)
     submission.save(update_fields=["is_likely_duplicate"])

@@ -9,7 +9,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from hydro_site.register import access, mail
+from hydro_site.register import access, duplicates, mail
 from hydro_site.register.accounts.models import User
 from hydro_site.register.frozen import sha256
 from hydro_site.register.models import Event, State, Submission
@@ -19,7 +19,10 @@ MAX_NOTE_LENGTH = 4000
 OFFICE_MOVES: dict[str, tuple[State, ...]] = {
     State.SUBMITTED: (State.UNDER_REVIEW,),
     State.UNDER_REVIEW: (State.ACCEPTED, State.RETURNED, State.REJECTED),
+    # For a correction that never comes.
+    State.RETURNED: (State.REJECTED,),
 }
+_WAITING = (State.SUBMITTED, State.UNDER_REVIEW)
 _NEED_A_NOTE = (State.RETURNED, State.REJECTED)
 
 
@@ -30,6 +33,11 @@ class Refusal(Exception):
         super().__init__(message)
         self.message = message
         self.field = field
+
+
+def overtaken(current: Submission) -> Refusal:
+    message = _("This step is not possible: the submission is now “%(state)s”.")
+    return Refusal(message % {"state": current.get_state_display()})
 
 
 def event_digest(previous: str, revision_digest: str, event: Event) -> str:
@@ -49,7 +57,7 @@ def log_step(submission: Submission, state: str, actor: User, note: str, at: dat
     )
     event.digest = submission.log_digest = event_digest(submission.log_digest, submission.digest, event)
     submission.state, submission.updated_at = state, at
-    submission.waiting_since = (submission.waiting_since or at) if state in OFFICE_MOVES else None
+    submission.waiting_since = (submission.waiting_since or at) if state in _WAITING else None
     submission.save()
     event.submission = submission
     event.save()
@@ -82,9 +90,10 @@ def review(
             raise Refusal(_("A newer revision has arrived. Read it before you decide."))
         if state in OFFICE_MOVES.get(current.state, ()):
             log_step(current, state, officer, note, clock(), site_url)
+            if state == State.REJECTED:
+                duplicates.unflag_repeats_of(current)
         elif not current.events.filter(
             digest=current.log_digest, state=state, actor_email=officer.email, note=note
         ).exists():
-            message = _("This step is not possible: the submission is now “%(state)s”.")
-            raise Refusal(message % {"state": current.get_state_display()})
+            raise overtaken(current)
     return current

@@ -91,7 +91,8 @@ def test_a_backup_replaces_only_a_backup_and_tells_of_damage(record, settings, t
     (letter := tmp_path / "letter.txt").write_text("keep me")
     assert (command("backup", letter)[0], letter.read_text()) == (False, "keep me")
     assert not command("backup", tmp_path / "absent" / "backup.zip")[0]
-    assert command("backup", backup := tmp_path / "backup.zip")[0]
+    backup = tmp_path / "backup.zip"
+    assert command("backup", backup)[0]
     (settings.MEDIA_ROOT / (lost := record.latest_revision().record["report"]["path"])).unlink()
     is_done, said = command("backup", backup)
     assert (is_done, "was written" in said, lost in said) == (False, True, True)

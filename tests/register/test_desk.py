@@ -2,11 +2,12 @@ import csv
 import io
 import json
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 
 import openpyxl
 import pytest
 from django.core.files.storage import default_storage
+from django.utils import timezone
 
 from hydro_site.cases.registry import calculators
 from hydro_site.register import frozen, paging, search
@@ -31,7 +32,11 @@ def desk(office, officer, owner, monkeypatch):
     decide(send(case, office), officer, "accepted")
     rejected = new_case(owner, municipality="Varmo", owner="=1+1")
     decide(send(rejected, office, clock=on(2020, 1, 31, 23, 30)), officer, "rejected")
-    send(new_case(engineer, municipality="FORLI' (FC)", address="Via Ђуре 7"), office, clock=on(2020, 4, 1))
+    send(
+        new_case(engineer, municipality="FORLI' (FC)", address="Via Ђуре 7", cadastral_reference="12/3"),
+        office,
+        clock=on(2020, 4, 1),
+    )
     pump = new_case(engineer, "pump", **calculators()["pump"].examples[0].load() | {"place": "007"})
     decide(send(pump, office, clock=on(2020, 4, 2)), officer, "accepted")
     send(new_case(owner, municipality="Forlì", owner="Agricola Bianchi"), new_office("VEN"), clock=on(2020, 1, 10))
@@ -53,6 +58,10 @@ FOUND = {
     "kind=pump": [4],
     "state=accepted&kind=well": [1],
     "municipality=forli": [3, 1],
+    "municipality=var": [2],
+    "municipality=--": [],
+    "text=4/2020": [4],
+    "text=000002": [2],
     "submitter=nicolo d'esem": [4, 3],
     "submitter=RCCMNL83S18D969H": [2, 1],
     "submitter=bianchi": [],
@@ -68,9 +77,9 @@ FOUND = {
 }
 
 
-@pytest.mark.parametrize("rare", [0, search.RARE])
-def test_filters_find_the_same_by_either_road(desk, rare, monkeypatch):
-    monkeypatch.setattr(search, "RARE", rare)
+@pytest.mark.parametrize("common", [1, search.COMMON])
+def test_filters_find_the_same_by_either_road(desk, common, monkeypatch):
+    monkeypatch.setattr(search, "COMMON", common)
     assert {query: numbers(desk.get(f"/desk/search/?{query}")) for query in FOUND} == FOUND
 
 
@@ -84,6 +93,11 @@ def test_a_wrong_filter_is_named_and_lists_and_exports_nothing(desk):
 def test_the_inbox_holds_what_waits_with_the_longest_wait_first(desk, owner, office, monkeypatch):
     send(new_case(owner), office, clock=on(2020, 5, 1))
     assert numbers(desk.get("/desk/")) == [3, 5]
+    assert desk.get("/submissions/FVG-2020-000001/").context["following"].number == 3
+    desk.post("/submissions/FVG-2020-000003/", {"state": "under_review", "revision": 1})
+    days = (timezone.localdate() - date(2020, 4, 1)).days
+    assert f"da {days} giorni · Funzionaria Prova" in desk.get("/desk/").text
+    assert desk.get("/submissions/FVG-2020-000001/").context["following"].number == 5
     monkeypatch.setattr(paging, "PAGE_ROWS", 1)
     assert "page=2" in desk.get("/desk/").text
     assert numbers(desk.get("/desk/?page=2")) == [5]
@@ -93,7 +107,7 @@ def test_query_counts_do_not_grow_with_the_lists(desk, owner, django_assert_num_
     """Two of each page's queries are the session and the user."""
     pages = {"/desk/": 4, "/desk/search/": 4, "/desk/search/?number=2020/1": 4, "/desk/search/?text=forli": 5}
     pages |= {"/desk/dashboard/": 5, "/desk/export.csv": 5, "/desk/export.xlsx": 5, "/desk/export.zip": 6}
-    pages |= {"/submissions/": 3, "/submissions/FVG-2020-000001/": 8}
+    pages |= {"/submissions/": 3, "/submissions/FVG-2020-000001/": 10}
     for address, count in pages.items():
         with django_assert_num_queries(count, info=address):
             body(desk.get(address))
@@ -144,6 +158,7 @@ def test_xlsx_keeps_types(desk):
     rows = [dict(zip([cell.value for cell in sheet[1]], row, strict=True)) for row in sheet.iter_rows(min_row=2)]
     assert [row["Numero di protocollo"].value[-1] for row in rows] == ["3", "2", "1"]
     assert (rows[1]["Oggetto"].value, rows[1]["Oggetto"].data_type) == ("=1+1 · Varmo", "s")
+    assert (rows[0]["Indirizzo"].value, rows[0]["Riferimento catastale"].value) == ("Via Ђуре 7", "12/3")
     assert (rows[2]["Latitudine"].value, rows[2]["Presentata il"].value) == (46.1, datetime(2020, 1, 10, 1))
 
 

@@ -10,7 +10,7 @@ from hydro_site.intake.pictures import data_uri
 from hydro_site.register import changes
 from hydro_site.register.models import Revision, Submission
 from hydro_site.reports.charts import Chart
-from tests.register.support import WELL, client_of, decide, edit, new_case, send
+from tests.register.support import WELL, client_of, decide, edit, new_case, new_user, send
 from tests.support import picture
 
 
@@ -134,3 +134,23 @@ def test_tables_are_compared_by_id_and_long_lists_are_cut():
     assert "altro ordine" in changes.changes(gas(old), gas(old[::-1])).input[0].after
     long = changes.changes(gas([]), gas([{"id": str(n)} for n in range(changes.MAX_LISTED + 7)]))
     assert (len(long.input), long.unlisted) == (changes.MAX_LISTED, 7)
+
+
+def test_a_submitter_is_warned_of_their_own_earlier_submission_alone(owner, office):
+    def page(user):
+        return client_of(user).get(f"/cases/{new_case(user, latitude=46, longitude=13).token}/submit/").text
+
+    first, stranger = send(new_case(owner, latitude=46.0001, longitude=13), office), new_user("estraneo")
+    send(new_case(stranger), office)
+    assert first.protocol in page(owner)
+    assert first.protocol not in page(stranger)
+
+
+def test_rejecting_an_abandoned_submission_clears_the_flag_of_its_replacement(owner, office, officer):
+    first, second, third = (send(new_case(owner, latitude=46, longitude=13), office) for _ in range(3))
+    decide(first, officer, "returned")
+    client, step = client_of(officer), {"note": "Mai corretta", "revision": 1}
+    assert client.post(first.get_absolute_url(), step | {"state": "accepted"}).status_code == 409
+    assert client.post(first.get_absolute_url(), step | {"state": "rejected"}).status_code == 302
+    assert (second.is_likely_duplicate, third.is_likely_duplicate) == (True, True)
+    assert list(Submission.objects.filter(is_likely_duplicate=True)) == [third]

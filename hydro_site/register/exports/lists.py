@@ -16,7 +16,7 @@ from django.utils.translation import gettext_lazy
 
 from hydro_site.cases.registry import calculators
 from hydro_site.cases.wording import STATUS_WORDS
-from hydro_site.intake.tables.xlsx import open_book
+from hydro_site.intake.tables.xlsx import open_book, rounded
 from hydro_site.register.models import State, Submission
 
 PIECE = 64 * 1024
@@ -30,6 +30,8 @@ COLUMNS = {
     "kind": gettext_lazy("Kind of case"),
     "title": gettext_lazy("Subject"),
     "municipality": gettext_lazy("Municipality"),
+    "address": gettext_lazy("Address"),
+    "cadastral_reference": gettext_lazy("Cadastral reference"),
     "submitter_name": gettext_lazy("Submitter"),
     "submitter_email": gettext_lazy("E-mail address"),
     "fiscal_code": gettext_lazy("Codice fiscale"),
@@ -42,6 +44,7 @@ COLUMNS = {
     "is_likely_duplicate": gettext_lazy("Likely duplicate"),
     "digest": gettext_lazy("Digest (SHA-256)"),
 }
+_DIGITS = {"water_saved_m3_year": 0, "energy_saved_mwh": 1, "latitude": 6, "longitude": 6}
 # What a spreadsheet would take for a formula, a number, a date, a time or a truth value.
 _NOT_LEFT_AS_TEXT = re.compile(
     r"\s*[=+\-@#]|[\d\s.,:/%€$()eE+-]*\d[\d\s.,:/%€$()+-]*$|(vero|falso|true|false)$"
@@ -72,10 +75,14 @@ class Table:
         return list(values.values())
 
 
+def _workbook_cell(name: str, value: Any) -> Any:
+    return rounded(value, _DIGITS[name]) if name in _DIGITS else value
+
+
 def workbook(submissions: Iterable[Submission]) -> Iterator[bytes]:
     """The format keeps its index at the end, so it is written to a temporary file first."""
     table = Table()
-    rows = map(table.cells, submissions)
+    rows = (list(map(_workbook_cell, COLUMNS, table.cells(submission))) for submission in submissions)
     with TemporaryFile() as file:
         with open_book(file) as book:
             sheet = book.add(_("Submissions"), table.headers, rows)

@@ -66,6 +66,8 @@ class Migration(migrations.Migration):
                 ("title", models.CharField(blank=True, max_length=400)),
                 ("check_status", models.CharField(max_length=4)),
                 ("municipality", models.CharField(blank=True, max_length=200)),
+                ("address", models.CharField(blank=True, max_length=200)),
+                ("cadastral_reference", models.CharField(blank=True, max_length=200)),
                 ("latitude", models.FloatField(null=True)),
                 ("longitude", models.FloatField(null=True)),
                 ("water_saved_m3_year", models.FloatField(null=True)),

@@ -1,5 +1,6 @@
 """The office's desk: inbox, search, dashboard and exports."""
 
+from django.db.models import OuterRef, Subquery
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -9,7 +10,7 @@ from hydro_site.jobs import services as jobs
 from hydro_site.register import access, statistics
 from hydro_site.register.exports import FORMATS
 from hydro_site.register.filters import Filters
-from hydro_site.register.models import Submission
+from hydro_site.register.models import Event
 from hydro_site.register.paging import page_of
 from hydro_site.register.views import form_page, private, stream
 
@@ -17,7 +18,8 @@ from hydro_site.register.views import form_page, private, stream
 @private()
 def inbox(request: HttpRequest) -> HttpResponse:
     office = access.desk_of(request)
-    waiting = Submission.objects.filter(office=office, waiting_since__isnull=False).order_by("waiting_since")
+    last_step = Event.objects.filter(submission=OuterRef("pk")).order_by("-pk")
+    waiting = access.inbox(office).annotate(last_actor=Subquery(last_step.values("actor_name")[:1]))
     return render(request, "register/desk/inbox.html", {"office": office, "page": page_of(waiting, request.GET)})
 
 

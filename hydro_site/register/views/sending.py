@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from hydro_site.cases import store
 from hydro_site.cases.access import case_for
 from hydro_site.cases.models import Case
-from hydro_site.register import access, frozen, mail, submitting
+from hydro_site.register import access, duplicates, frozen, mail, submitting
 from hydro_site.register.accounts.models import Office, User
 from hydro_site.register.changes import changes
 from hydro_site.register.forms import SubmitForm
@@ -51,6 +51,7 @@ def submit(request: HttpRequest, token: str) -> HttpResponse:
         "calculation": calculation,
         "earlier": earlier,
         "changes": changes(frozen.calculation_of(held), calculation) if held else None,
+        "already_sent": [] if earlier else duplicates.already_sent(calculation, user),
         "has_offices": Office.objects.exists(),
         "had_files": bool(request.FILES),
     }

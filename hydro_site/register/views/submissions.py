@@ -9,6 +9,7 @@ from hydro_site.register import access, frozen, mail, stamps, workflow
 from hydro_site.register.changes import revision_changes
 from hydro_site.register.duplicates import likely_duplicates
 from hydro_site.register.forms import ReviewForm
+from hydro_site.register.models import State
 from hydro_site.register.paging import page_of
 from hydro_site.register.views import posted, private
 from hydro_site.register.views.revisions import unless_damaged
@@ -51,6 +52,9 @@ def detail(request: HttpRequest, protocol: str) -> HttpResponse:
         "may_review": access.may_review(user, submission) and submission.state in workflow.OFFICE_MOVES,
         "duplicates": likely_duplicates(submission) if is_at_desk else [],
     }
+    if is_at_desk and not submission.waiting_since:
+        untaken = access.inbox(submission.office).filter(state=State.SUBMITTED).exclude(submitter=user)
+        context["following"] = untaken.first()
     try:
         context["calculation"] = calculation = frozen.calculation_of(revision)
         context["changes"] = revision_changes(revision, calculation)
