@@ -28,14 +28,15 @@ def _coordinate(name: str, *aliases: str) -> NumberColumn:
     return NumberColumn(name, name.upper(), unit="m", minimum=-1e8, maximum=1e8, aliases=aliases, help_text=help_text)
 
 
-def _size(help_text: Any) -> TextColumn:
+def _size(help_text: Any, *more_aliases: str) -> TextColumn:
     aliases = ["Condotto", "Tubo", "Tubazione", "Tipo", "DN", "Diametro nominale", "Nominal size"]
-    aliases += ["De", "Diametro esterno", "Outer diameter"]
+    aliases += ["De", "Diametro esterno", "Ø est", "Ø esterno", "Outer diameter", *more_aliases]
     return TextColumn("size", terms.SIZE, max_length=40, aliases=aliases, help_text=help_text)
 
 
 def _bore(help_text: Any) -> NumberColumn:
     aliases = ["Diametro interno", "Diametro", "Di", "D int", "Inner diameter", "Internal diameter", "Diameter"]
+    aliases += ["Ø int", "Ø interno"]
     return NumberColumn(
         "inner_diameter_mm", terms.BORE, unit="mm", above=0, maximum=MAX_BORE_MM, aliases=aliases, help_text=help_text
     )
@@ -90,6 +91,9 @@ PIPES: list[Column | JoinedColumn] = [
     _TO,
     _ENDS,
     NumberColumn("length_m", terms.LENGTH, unit="m", above=0, maximum=500_000, required=True, aliases=["L"]),
+    TextColumn(
+        "material", _("Material"), max_length=40, help_text=_("Such as PE or steel, where the size does not say.")
+    ),
     _size(_("A catalogue pipe, such as PE 110, PE SDR17 160 or steel DN80. Beside a bore, it may be any name.")),
     _bore(_("Needed unless the size is in a catalogue, or the pipe is to be sized.")),
     NumberColumn(
@@ -118,9 +122,6 @@ PIPES: list[Column | JoinedColumn] = [
         aliases=["Portata di verifica"],
         help_text=_("A total for the pipe, drawn evenly along it."),
     ),
-    TextColumn(
-        "material", _("Material"), max_length=40, help_text=_("Such as PE or steel, where the size does not say.")
-    ),
 ]
 CONNECTIONS: list[Column] = [
     _name(terms.CONNECTION, "Allaccio"),
@@ -143,7 +144,7 @@ REGULATORS: list[Column | JoinedColumn] = [
     ),
 ]
 PRICES: list[Column] = [
-    _size(_("As in the table of pipes.")),
+    _size(_("As in the table of pipes."), "Descrizione", "Voce", "Description"),
     _bore(_("For pipes that have no size.")),
     NumberColumn(
         "price_eur_m", terms.UNIT_PRICE, unit="€/m", maximum=MAX_PRICE_EUR_M, required=True, aliases=["Prezzo", "Costo"]

@@ -8,14 +8,15 @@ from functools import cached_property
 from itertools import zip_longest
 from typing import Any
 
-from hydro_site.intake.tables.columns import Column, JoinedColumn, NumberColumn
+from hydro_site.intake.tables.columns import Column, JoinedColumn, NumberColumn, TextColumn
 from hydro_site.intake.tables.limits import HEADER_ROWS, MAX_COLUMNS
-from hydro_site.intake.tables.names import name_key, name_keys, spellings
+from hydro_site.intake.tables.names import abbreviates, name_key, name_keys, name_words, spellings
 from hydro_site.intake.tables.units import conversion, is_unit
 
 MAX_HEADER_LENGTH = 150
 MAX_HEADER_DEPTH = 3
 _BRACKETED = re.compile(r"(.*?)[(\[{]((?:[^()\[\]]|\([^()]*\))*)[)\]}][\s*:.]*")
+_NUMBERING = re.compile(r"^(?:n|nr|num|numero|id|cod|codice|nome|sigla)\b\W*(?:del(?:la)? )?| (?:n|no|nr|id)\W*$", re.I)
 _FIGURE = re.compile(r"[-+−]?\d[\d.,' ]*")
 
 
@@ -85,11 +86,32 @@ class Layout:
 
     def match(self, header: str) -> Match | None:
         """Where two columns share a name, the unit chooses between them."""
-        for name, unit in readings(header[:MAX_HEADER_LENGTH]):
-            known = self.keys.get(name_key(name), ())
-            if matches := [Match(match.column, unit, match.by_alias) for match in known]:
-                return min(matches, key=lambda match: (match.factor is None, match.factor != 1, match.by_alias))
+        for look_up in (self._named, self._loosely_named):
+            for name, unit in readings(header[:MAX_HEADER_LENGTH]):
+                if matches := [Match(match.column, unit, match.by_alias) for match in look_up(name)]:
+                    return min(matches, key=lambda match: (match.factor is None, match.factor != 1, match.by_alias))
         return None
+
+    def _named(self, name: str) -> list[Match]:
+        return self.keys.get(name_key(name), [])
+
+    def _loosely_named(self, name: str) -> list[Match]:
+        """`N° nodo` or `Node id` for a column of names, and `Diam. int.` for any, if only one column fits."""
+        numbered = self._named(_NUMBERING.sub("", name.replace("_", " ")))
+        columns = {match.column for match in numbered if isinstance(match.column, TextColumn)}
+        if "." in name and not columns:
+            short = name_words(name)
+            columns = {column for words, column in self._words if abbreviates(short, words)}
+        return [Match(column, "", by_alias=True) for column in columns] if len(columns) == 1 else []
+
+    @cached_property
+    def _words(self) -> list[tuple[list[str], Column]]:
+        return [
+            (name_words(spelt), column)
+            for column in self.columns
+            for name in (column.label, *column.aliases)
+            for spelt in spellings(name)
+        ]
 
     def match_joined(self, header: str) -> JoinedColumn | None:
         return self._joined_keys.get(name_key(header[:MAX_HEADER_LENGTH]))

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from django.utils import translation
@@ -14,6 +14,19 @@ _TITLE_FILLER = re.compile(r"\b(?:tab|tabella|table|foglio|sheet|elenco|lista|li
 def name_key(name: object) -> str:
     """`Località  N.2` gives `localitan2`. static/tables/headers.js does the same."""
     return re.sub(r"[^\w%‰]|_", "", unicodedata.normalize("NFKD", str(name)).lower())
+
+
+def name_words(name: object) -> list[str]:
+    """The keys of its words. One cut short keeps its full stop: `Diam. interno` gives `diam.` and `interno`."""
+    return [name_key(word) + stop for word, stop in re.findall(r"([^\W_]+|[%‰])(\.?)", str(name))]
+
+
+def abbreviates(short: Sequence[str], full: Sequence[str]) -> bool:
+    """Whether each word is the other name's, or at least three of its letters and a full stop."""
+    return len(short) == len(full) and all(
+        part.rstrip(".") == word.rstrip(".") or (part.endswith(".") and len(part) > 3 and word.startswith(part[:-1]))
+        for part, word in zip(short, full, strict=True)
+    )
 
 
 def is_titled(title: str, keys: Collection[str]) -> bool:

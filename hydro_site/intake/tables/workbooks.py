@@ -95,19 +95,25 @@ def read_workbook(upload: files.Upload, fields: Mapping[str, forms.Field]) -> di
     untitled = {name: field for name, field in tables.items() if name not in found}
     data: dict[str, Any] | None = None
     notices = []
+    unplaced = []
     for sheet in sheets:
-        words = {"title": quoted(sheet.title)}
         if data is None and scalars.holds_scalars(sheet):
             data = scalars.read_scalars(sheet, single)
         elif table := _table_by_header(sheet, tables, untitled):
             if table in found:
                 raise files.several_sheets([found[table], sheet])
             found[table] = sheet
-            notices.append(
-                _("The sheet “%(title)s” was read as “%(table)s”.") % {**words, "table": tables[table].label}
-            )
+            notices.append(_read_as(sheet, tables[table]))
         else:
-            notices.append(_("The sheet “%(title)s” was ignored.") % words)
+            unplaced.append(sheet)
+    # A sheet that nearly fits a table which is needed is opened as that table, whose errors then say what it lacks.
+    for sheet in unplaced:
+        needed = [name for name, field in tables.items() if field.required and name not in found]
+        if table := _table_by_header(sheet, tables, needed, complete=False):
+            found[table] = sheet
+            notices.append(_read_as(sheet, tables[table]))
+        else:
+            notices.append(_("The sheet “%(title)s” was ignored.") % {"title": quoted(sheet.title)})
     if data is None and not found:
         titles = ", ".join(str(title) for title in [scalars.TITLE, *(field.label for field in tables.values())])
         raise InputError(_("The workbook has none of this calculation's sheets: %(titles)s.") % {"titles": titles})
@@ -116,12 +122,18 @@ def read_workbook(upload: files.Upload, fields: Mapping[str, forms.Field]) -> di
     return {**(data or {}), **found}
 
 
-def _table_by_header(sheet: Sheet, tables: Mapping[str, TableField], open_names: Iterable[str]) -> str | None:
+def _read_as(sheet: Sheet, field: TableField) -> str:
+    return _("The sheet “%(title)s” was read as “%(table)s”.") % {"title": quoted(sheet.title), "table": field.label}
+
+
+def _table_by_header(
+    sheet: Sheet, tables: Mapping[str, TableField], open_names: Iterable[str], *, complete: bool = True
+) -> str | None:
     """The table, among `open_names`, that the sheet's header fits better than any other."""
     merits = {}
     for name, field in tables.items():
         header = field.layout.find_header(sheet.rows)
-        if header and len(header.names) > 1 and field.layout.is_complete(header):
+        if header and len(header.names) > 1 and (not complete or field.layout.is_complete(header)):
             merits[name] = len(header.names)
     best = [name for name, merit in merits.items() if merit == max(merits.values())]
     return best[0] if len(best) == 1 and best[0] in open_names else None

@@ -184,3 +184,20 @@ def test_units_are_found_below_further_words_of_the_header():
 def test_a_row_of_units_may_repeat_the_headers_but_not_contradict_them():
     assert rows_of("id;from;to;Length (km)\n;;;km\nR;A;B;2")[0]["length_m"] == 2000
     assert errors_of("id;from;to;Length (km)\n;;;m\nR;A;B;2")
+
+
+@pytest.mark.parametrize(
+    "header", ["N° tratto,Nodo iniz.,Nodo fin.,Lungh. [m],Pend. ‰,Utenti", "Reach ID,From,To,Len.,Slope (‰),Users"]
+)
+def test_headers_may_be_numbered_or_cut_short(header):
+    assert rows_of(header + CSV[CSV.index("\n") :]) == ROWS
+
+
+def test_a_header_cut_short_keeps_its_unit():
+    first = rows_of(CSV.replace("length_m", "Lungh. km").replace("slope_permille", "Pend. %").replace("1234.5", "2"))[0]
+    assert (first["length_m"], first["slope_permille"]) == (2000, 25)
+
+
+@pytest.mark.parametrize("header", ["Lu.", "Lungh", "Lungh. totale", "N° lunghezza"])
+def test_a_header_that_only_looks_alike_is_not_taken(header):
+    assert errors_of(CSV.replace("length_m", header))[0][:2] == (None, "length_m")

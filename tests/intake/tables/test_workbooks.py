@@ -11,7 +11,7 @@ from django.utils import translation
 from odf import opendocument, table, text
 
 from hydro_site.intake.fields import CaseField, InputError, NumberField
-from hydro_site.intake.tables import limits, read_workbook, rounded, write_sheets, write_workbook
+from hydro_site.intake.tables import TableField, limits, read_workbook, rounded, write_sheets, write_workbook
 from tests.intake.tables.samples import CELLS, HEADER, REACHES, ROWS, NetworkForm, errors_of, rows_of, upload, xlsx
 
 UNTIDY = [["Rete di Verona"], [], [None, *HEADER], [], *([None, *row] for row in CELLS)]
@@ -259,3 +259,10 @@ def test_a_title_may_be_numbered_and_then_outranks_a_sheet_that_only_looks_alike
     nodes = [["Node", "Elevation"], ["A", 1]]
     data = read_workbook(xlsx({"Results": nodes, "3.1 Table of nodes": nodes}), CaseForm().fields)
     assert data["nodes"].title == "3.1 Table of nodes"
+
+
+def test_a_sheet_that_nearly_fits_a_needed_table_says_what_it_lacks():
+    fields = {"reaches": TableField("Reaches", REACHES.columns, required=True)}
+    data = read_workbook(xlsx({"Foglio3": [["id", "from", "to", "Sviluppo"], ["a", "1", "2", 5]]}), fields)
+    (missing, unknown) = errors_of(data["reaches"])
+    assert (missing[1], "Sviluppo" in unknown[2]) == ("length_m", True)
