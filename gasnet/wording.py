@@ -150,10 +150,10 @@ def _unfed_part(details: Details) -> str:
 
 def _no_sizing(details: Details) -> str:
     message = _(
-        "No sizing that passes was found: even in the best one, %(breach)s. Offer other bores, or change the fixed "
-        "bores, the supply or the limits."
+        "No sizing that passes was found with bores up to %(widest)s mm: even in the best one, %(breach)s. Offer or "
+        "price other bores, or change the fixed bores, the supply or the limits."
     )
-    return message % {"breach": breach(details)}
+    return message % {"breach": breach(details), "widest": number(details["widest_mm"])}
 
 
 PROBLEMS = {
@@ -185,6 +185,7 @@ PROBLEMS = {
         "%(flow_sm3h)s Sm³/h in a bore of %(bore_mm)s mm. Check the units, widen the pipes up to there, or raise the "
         "supply pressure."
     ),
+    "elevation_suspect": _("This blank elevation counts as 0 m, although others are given. That may be the cause."),
     "injection_trapped": _(
         "More gas is injected than is used downstream of regulator “%(id)s”, and it cannot flow back through it."
     ),

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from gasnet.services.criteria import SLACK, Criterion, deliverable, trapped
-from gasnet.services.model import Model
+from gasnet.services.model import Model, suspects
 from gasnet.services.readings import Readings
 from gasnet.services.regulators import CLOSED
 from gasnet.services.solver import State
@@ -84,4 +84,4 @@ def refuse_undeliverable(model: Model, state: State, readings: Readings) -> None
     details = {"pipe": model.name("pipe", pipe), "node": model.name("node", node), "count": int(dry.sum())}
     details |= {"flow_sm3h": round(float(carried[pipe]), 1), "bore_mm": float(network.bore_mm[pipe])}
     column = "size" if model.materials.size[pipe] else "inner_diameter_mm"
-    raise Refused(Problem("demand_not_deliverable", "pipes", pipe + 1, column, details))
+    raise Refused(Problem("demand_not_deliverable", "pipes", pipe + 1, column, details), *suspects(model))

@@ -10,10 +10,11 @@ import numpy as np
 from gasnet.services import materials
 from gasnet.services.faults import Faults, note
 from gasnet.services.gas import ZERO_CELSIUS_K, Gas
-from gasnet.services.inputs import Connections, Floats, GasCase, Regulators, filled
+from gasnet.services.inputs import Connections, Floats, GasCase, Mask, Nodes, Regulators, filled
 from gasnet.services.network import Network
 from gasnet.services.prices import PriceList, read_prices
 from gasnet.services.tiers import SpeciesLimits, Tiers, find_tiers, read_overrides
+from hydro_site.findings import Problem
 from hydro_site.hydraulics.catalogues import read_table
 
 
@@ -115,14 +116,26 @@ def build(case: GasCase) -> Model:
 
     tiers = find_tiers(network, overrides)
     notes = note("zero_pressure_not_fixed", nodes.id, typed_pressure == 0)
-    if nodes.elevation_m is not None and network.elevation_m.any():
-        notes += note("elevation_blank", nodes.id, np.isnan(nodes.elevation_m))
+    notes += note("elevation_blank", nodes.id, _blank_elevations(nodes))
     if not (network.demand_sm3h.any() or network.spread_sm3h.any()):
         notes += note("no_demand", nodes.id)
     notes += chosen.notes + note("limits_unused", [str(number) for number in overrides if number not in tiers.species])
     return Model(
         case, network, regulators.id, node_users, pipe_users, simultaneity, chosen, prices, tiers, overrides, notes
     )
+
+
+def _blank_elevations(nodes: Nodes) -> Mask:
+    """The nodes with no elevation, where others have one."""
+    elevation = filled(nodes.elevation_m, len(nodes.id))
+    return np.isnan(elevation) & (np.abs(elevation) > 0).any()
+
+
+def suspects(model: Model) -> list[Problem]:
+    """What may be the real cause of a lack of pressure: a node left at 0 m among others at 100 m loses 5 mbar."""
+    faults, nodes = Faults(), model.case.nodes
+    faults.rows("elevation_suspect", "nodes", "elevation_m", _blank_elevations(nodes), lambda row: {})
+    return faults.problems
 
 
 def _refuse_unfed(network: Network, ids: Sequence[str]) -> None:

@@ -117,6 +117,15 @@ def test_a_refusal_names_its_place_and_cause(changes, place, words):
     assert words in error["message"]
 
 
+def test_a_sizing_that_fails_points_to_a_forgotten_elevation():
+    nodes = [{"id": "A", "fixed_pressure_mbar": 22, "elevation_m": 100}, {"id": "B", "users": 1}]
+    blank, sizing = sorted(
+        errors(street(nodes=nodes, pipes=UNSIZED, design_catalogue="steel")), key=lambda e: not e["row"]
+    )
+    assert (blank["field"], blank["row"], blank["column"]) == ("nodes", 2, "elevation_m")
+    assert (sizing["field"], "up to 597.4 mm" in sizing["message"]) == ("design_catalogue", True)
+
+
 def test_every_code_of_the_service_has_words():
     source = "".join(path.read_text("utf-8") for path in (Path(wording.__file__).parent / "services").rglob("*.py"))
     assert set(re.findall(r'(?:Problem|faults\.add|\.rows)\(\s*"(\w+)"', source)) <= set(GAS.problems)

@@ -9,7 +9,7 @@ from gasnet.services.checks import refuse_trapped
 from gasnet.services.criteria import worst_failure
 from gasnet.services.faults import Faults
 from gasnet.services.inputs import Floats
-from gasnet.services.model import Model
+from gasnet.services.model import Model, suspects
 from gasnet.services.sizing.search import cheapest
 from gasnet.services.sizing.trials import Trial, Trials
 from hydro_site.findings import Problem, Progress, Refused
@@ -81,5 +81,8 @@ def _refuse_failing(model: Model, best: Trial, exhaustive: bool) -> None:
         "value": max(float(criterion.value[row]), 0.0),
         "limit": float(criterion.limit[row]),
         "exhaustive": exhaustive,
+        "widest_mm": float(model.materials.design_bores_mm[-1]),
     }
-    raise Refused(Problem("no_sizing", "design_bores_mm", details=details))
+    field = "design_catalogue" if model.case.design_catalogue else "design_bores_mm"
+    causes = suspects(model) if criterion.check == "min_pressure" else []
+    raise Refused(Problem("no_sizing", field, details=details), *causes)
