@@ -19,7 +19,7 @@ from hydro_site.intake.pictures import PictureField
 from hydro_site.intake.tables import Table, TableField
 
 GAS_FIELDS = ("molar_mass_kg_kmol", "viscosity_cp", "compressibility", "temperature_c")
-DESIGN_FIELDS = ("design_catalogue", "design_bores_mm", "resize_all")
+DESIGN_FIELDS = ("design_catalogue", "design_min_diameter_mm", "design_bores_mm", "resize_all")
 
 _TABLES = {
     "nodes": inputs.Nodes,
@@ -100,6 +100,13 @@ class GasForm(CalculatorForm):
         terms.CATALOGUES,
         help_text=_("Sizes each pipe that has no size or bore. If you give prices, only priced sizes are used."),
     )
+    design_min_diameter_mm = NumberField(
+        _("Smallest size to use"),
+        unit="mm",
+        above=0,
+        maximum=600,
+        help_text=_("The nominal diameter in that catalogue, such as 63."),
+    )
     design_bores_mm = NumberListField(
         _("Or from these bores"),
         unit="mm",
@@ -167,14 +174,17 @@ class GasForm(CalculatorForm):
         for name, other in (("latitude", "longitude"), ("longitude", "latitude")):
             if self.cleaned_data.get(other) is not None and not self.has(name):
                 self.refuse(name, _("Give both latitude and longitude."))
-        return self.cleaned_data
+        data = self.cleaned_data
+        if data.get("design_min_diameter_mm") and (data.get("design_bores_mm") or not self.has("design_catalogue")):
+            self.refuse("design_min_diameter_mm", _("This applies to a catalogue: choose one, and list no bores."))
+        return data
 
     def build(self) -> GasCase:
         data = self.cleaned_data
         values = {field.name: data[field.name] for field in fields(GasCase) if data[field.name] is not None}
         values |= {name: self._typed(kind, data[name]) for name, kind in _TABLES.items()}
         values["pipes"] = replace(values["pipes"], size=self._pipe_sizes(data["pipes"]))
-        return _with_priced_bores(GasCase(**values))
+        return _with_offered_bores(GasCase(**values), data["design_min_diameter_mm"] or 0)
 
     def _typed(self, kind: type, table: Table) -> Any:
         if not len(table):
@@ -207,11 +217,11 @@ class GasForm(CalculatorForm):
         return " ".join(dict.fromkeys(filter(None, (material, size))))
 
 
-def _with_priced_bores(case: GasCase) -> GasCase:
+def _with_offered_bores(case: GasCase, smallest_mm: float) -> GasCase:
     """A price list seldom covers a whole catalogue: the sizing then chooses among the sizes that it does cover."""
     if case.design_bores_mm or not case.design_catalogue:
         return case
     prices = read_prices(case.prices, Faults())
-    sizes = catalogues()[case.design_catalogue]
+    sizes = [size for size in catalogues()[case.design_catalogue] if size.nominal_mm >= smallest_mm]
     bores = [size.bore_mm for size in sizes if prices.price(size.name, size.bore_mm) is not None]
-    return replace(case, design_bores_mm=bores)
+    return replace(case, design_bores_mm=bores or [size.bore_mm for size in sizes])

@@ -25,6 +25,7 @@ _FIGURES = re.compile(r"(?:dn|de|[øφ⌀])? ?(\d{2,3})(?: ?[x×] ?(\d+(?:[.,]\d
 @dataclass(frozen=True)
 class Size:
     name: str
+    nominal_mm: float
     outer_mm: float
     wall_mm: float
     bore_mm: float
@@ -39,7 +40,7 @@ def catalogues() -> dict[str, tuple[Size, ...]]:
 
     def add(key: str, nominal: float, outer_mm: float, wall_mm: float, bore_mm: float, status: str) -> None:
         series, roughness = _SERIES[key]
-        sizes[key].append(Size(f"{series} DN{nominal:g}", outer_mm, wall_mm, bore_mm, roughness, status))
+        sizes[key].append(Size(f"{series} DN{nominal:g}", nominal, outer_mm, wall_mm, bore_mm, roughness, status))
 
     for row in read_table("gasnet", "pipe_sizes.csv"):
         nominal, outer, wall, bore = (float(row[name]) for name in ("nominal", "outer_mm", "wall_mm", "bore_mm"))
@@ -65,7 +66,7 @@ def find_size(name: str) -> Size | None:
     if not figures or bool(steel_words) == bool(pe_words) or len(series) > (0 if steel_words else 1):
         return None
     keys = ["steel"] if steel_words else series or ["pe_sdr11", "pe_sdr17"][: 2 if figures[2] else 1]
-    sizes = (size for key in keys for size in catalogues()[key] if size.name.endswith(f" DN{figures[1]}"))
+    sizes = (size for key in keys for size in catalogues()[key] if size.nominal_mm == int(figures[1]))
     return next((size for size in sizes if not figures[2] or size.wall_mm == float(figures[2].replace(",", "."))), None)
 
 

@@ -2,7 +2,7 @@
 
 const MARGIN = 34;
 // The further margin at the top, where the zoom buttons are.
-const HEADROOM = 38;
+const HEADROOM = 46;
 const KEY_STEP = 60;
 const CLICK_SLACK = 5;
 

@@ -106,6 +106,7 @@ REFUSALS = [
         ("prices", None, None),
         "90 mm",
     ),
+    ({"design_min_diameter_mm": 63}, ("design_min_diameter_mm", None, None), "catalogue"),
     ({"latitude": 45}, ("longitude", None, None), "both"),
 ]
 
@@ -131,6 +132,12 @@ def test_every_code_of_the_service_has_words():
     assert set(re.findall(r'(?:Problem|faults\.add|\.rows)\(\s*"(\w+)"', source)) <= set(GAS.problems)
     for code in re.findall(r'\bnote\(\s*"(\w+)"', source):
         assert wording.remark({"code": code, "ids": ["x"], "count": 1, "value": 1.0})
+
+
+def test_the_sizing_keeps_to_the_smallest_size_allowed():
+    case = street(1, pipes=UNSIZED, design_catalogue="pe_sdr11")
+    sizes = [run(case | more).result["pipes"][0]["size"] for more in ({}, {"design_min_diameter_mm": 60})]
+    assert sizes == ["PE SDR11 DN25", "PE SDR11 DN63"]
 
 
 def test_only_priced_sizes_are_chosen():
