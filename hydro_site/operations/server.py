@@ -1,5 +1,6 @@
 """gunicorn, with the background worker as one more process that it keeps alive."""
 
+import gc
 import os
 import subprocess
 import time
@@ -83,7 +84,10 @@ class Server(BaseApplication):
         for library in ("weasyprint", "ziamath", "matplotlib.figure", "matplotlib.backends.backend_svg"):
             import_module(library)
         get_resolver().check()
-        return get_wsgi_application()
+        application = get_wsgi_application()
+        # Out of the collector's sight, these objects are neither copied into each process nor searched at its exit.
+        gc.freeze()
+        return application
 
     def run(self) -> None:
         Supervisor(self).run()
