@@ -6,10 +6,13 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
+from hydro_site.api.refusals import Refusal
 from hydro_site.api.schemas import Paging
 from hydro_site.cases.models import Case
 from hydro_site.cases.registry import Json
+from hydro_site.intake.fields import quoted
 from hydro_site.jobs.models import Job
 from hydro_site.register.accounts.models import User
 from hydro_site.register.mail import site_url
@@ -21,6 +24,10 @@ def _columns(row: object, names: str) -> Json:
 
 
 def page(request: HttpRequest, rows: QuerySet[Any], paging: Paging, show: Callable[[Any], Json]) -> Json:
+    # A misspelt filter must not pass for one that everything satisfies.
+    if unknown := request.GET.keys() - {"language", *type(paging).model_fields}:
+        name = min(unknown)
+        raise Refusal(422, _("There is no field “%(key)s”.") % {"key": quoted(name)}, quoted(name))
     count, end = rows.count(), paging.page * paging.page_size
     query = request.GET.copy()
     query["page"] = str(paging.page + 1)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.http import Http404, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.utils.translation import gettext as _
 from ninja import errors as ninja_errors
 
@@ -34,17 +34,31 @@ KNOWN = (
 )
 
 
+def _cause(error: Mapping[str, Any]) -> str:
+    """pydantic's own words are English only."""
+    kind, limits = error["type"], error.get("ctx", {})
+    words = {
+        "missing": _("This value is needed."),
+        "extra_forbidden": _("There is no field “%(key)s”."),
+        "greater_than_equal": _("The value must be at least %(ge)s."),
+        "less_than_equal": _("The value must be at most %(le)s."),
+        "string_too_long": _("The text may have at most %(max_length)s characters."),
+        "string_type": _("The value must be text."),
+        "list_type": _("The value must be a list."),
+        **dict.fromkeys(("int_type", "int_parsing"), _("The value must be a whole number.")),
+        **dict.fromkeys(("dict_type", "model_type"), _("The value must be a JSON object.")),
+        **dict.fromkeys(("enum", "literal_error"), _("The choices are %(choices)s.")),
+        "date_from_datetime_parsing": _("Write the day as YYYY-MM-DD."),
+    }.get(kind, _("The value is not accepted (%(reason)s)."))
+    choices = str(limits.get("expected")).replace(" or ", ", ").replace("'", "")
+    return words % {**limits, "key": quoted(error["loc"][-1]), "choices": choices, "reason": error["msg"]}
+
+
 def _parameter_error(error: Mapping[str, Any]) -> dict[str, Any]:
     """pydantic places an error as ("body", argument, field, index, column), or as ("query", field)."""
     source, *place = error["loc"]
     field, *inner = (place[1:] if source == "body" else place[-1:]) or [None]
-    if error["type"] == "missing":
-        message = _("This value is needed.")
-    elif error["type"] == "extra_forbidden":
-        message = _("There is no field “%(key)s”.") % {"key": quoted(place[-1])}
-    else:
-        message = _("The value is not accepted (%(reason)s).") % {"reason": error["msg"]}
-    row = error_row(message, field and quoted(field))
+    row = error_row(_cause(error), field and quoted(field))
     if inner and isinstance(inner[0], int):
         row |= {"row": inner[0] + 1, "column": quoted(inner[1]) if inner[1:] else None}
     return row
@@ -79,4 +93,15 @@ def _status_and_rows(error: BaseException) -> tuple[int, Sequence[Mapping[str, A
 def refuse(error: BaseException) -> HttpResponse:
     status, rows = _status_and_rows(error)
     headers = {401: {"WWW-Authenticate": "Bearer"}, 503: {"Retry-After": "5"}}.get(status)
-    return JsonResponse({"errors": rows}, status=status, headers=headers)
+    return JsonResponse({"errors": rows}, status=status, headers=headers, json_dumps_params={"ensure_ascii": False})
+
+
+def in_our_words(request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase:
+    """Replaces the answers that Django and ninja give where no route applies."""
+    if response.status_code == 404 and not request.resolver_match:
+        return refuse(Refusal(404, _("There is no such route. Routes end with no slash, and /api/docs/ lists them.")))
+    if response.status_code == 405:
+        allowed = response["Allow"]
+        response = refuse(Refusal(405, _("This route takes only %(methods)s.") % {"methods": allowed}))
+        response["Allow"] = allowed
+    return response

@@ -11,6 +11,7 @@ from django.utils import timezone
 from ninja.security import HttpBearer
 
 from hydro_site.api.models import Token
+from hydro_site.api.refusals import in_our_words
 from hydro_site.errors import API_PREFIX
 from hydro_site.middleware import Handler
 from hydro_site.register.accounts.models import User
@@ -48,7 +49,7 @@ def token_user(get_response: Handler) -> Handler:
         if not request.path.startswith(API_PREFIX):
             return get_response(request)
         request.user = _caller(request) or AnonymousUser()
-        response = get_response(request)
+        response = in_our_words(request, get_response(request))
         response.headers.setdefault("Cache-Control", "no-store")
         return response
 

@@ -40,7 +40,10 @@ def test_a_broken_body_is_refused_in_words(owner, path, body):
 
 
 def test_every_refusal_is_json(visitor):
-    assert visitor("post", "/calculate/dam", WELL).json()["errors"]
+    assert "/api/docs/" in visitor("post", "/calculate/dam", WELL).json()["errors"][0]["message"]
+    wrong_method = visitor("get", "/calculate/well")
+    assert (wrong_method.status_code, wrong_method["Allow"]) == (405, "POST")
+    assert "solo POST" in wrong_method.json()["errors"][0]["message"]
     other = visitor("post", "/calculate/well", {"kind": "gas", "input": {}})
     assert (other.status_code, other.json()["errors"][0]["field"]) == (422, "kind")
     large = visitor.client.post("/api/v1/calculate/well", CONTENT_LENGTH=str(2**30))

@@ -123,3 +123,18 @@ def test_a_long_case_is_submitted_by_a_job(owner, slow_well):
     answers = [owner("post", "/cases", CASE, **KEY) for _ in "12"]
     assert [(answer.status_code, answer["Location"]) for answer in answers] == [(201, answers[0]["Location"])] * 2
     assert json.loads(answers[1].getvalue())["protocol"] == Submission.objects.get().protocol
+
+
+@pytest.mark.parametrize(
+    ("query", "field", "words"),
+    [
+        ("stat=accepted", "stat", "non esiste"),
+        ("state=lost", "state", "submitted, under_review"),
+        ("page_size=0", "page_size", "almeno 1"),
+        ("page=two", "page", "intero"),
+        ("since=21/12/2026", "since", "AAAA-MM-GG"),
+    ],
+)
+def test_a_bad_filter_is_refused_by_name_in_italian(owner, query, field, words):
+    (error,) = owner("get", f"/cases?language=it&{query}").json()["errors"]
+    assert error["field"] == field and words in error["message"]
