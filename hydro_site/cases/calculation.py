@@ -12,6 +12,8 @@ from hydro_site.cases.registry import Calculator, Facts, Json
 from hydro_site.cases.wording import STATUS_WORDS, fill
 from hydro_site.findings import SEVERITY, Check, Progress, Refused, Status, no_progress, worst
 
+MOST_PASSED_SHOWN = 4
+
 
 class Invalid(Exception):
     """An input was refused. `form` holds it, with the errors on their fields."""
@@ -72,8 +74,12 @@ class Calculation:
             )
         return groups
 
-    def worst_groups_first(self) -> list[Json]:
-        return sorted(self.check_groups(), key=lambda group: -SEVERITY.index(group["status"]))
+    def page_checks(self) -> dict[str, list[Json]]:
+        """The groups, worst first. Many passed ones are folded away, or they would push the pictures out of sight."""
+        groups = sorted(self.check_groups(), key=lambda group: -SEVERITY.index(group["status"]))
+        passed = [group for group in groups if group["status"] == "pass"]
+        folded = passed if len(passed) > MOST_PASSED_SHOWN else []
+        return {"shown": groups[: len(groups) - len(folded)], "folded": folded}
 
     def stored_checks(self) -> list[Json]:
         return [asdict(check) for check in self.checks]

@@ -20,7 +20,7 @@ def answer(calculation: Calculation) -> str:
         "volume": quantity(result["useful_volume_m3"], "m³", 2),
         "pumps": f"{data['duty_pumps']} + {data['standby_pumps']}",
     }
-    design = gettext("%(pumps)s pumps: %(flow)s at a head of %(head)s, with a useful volume of %(volume)s for each.")
+    design = gettext("%(pumps)s pumps lift %(flow)s at a head of %(head)s. The useful volume is %(volume)s a pump.")
     count = len({check.id for check in calculation.checks if check.status == calculation.status})
     verdicts = {
         "pass": gettext("Every check of the station is met."),
