@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
 from hydro_site.cases.models import new_token
@@ -38,8 +39,13 @@ class SubmitForm(forms.Form):
     def __init__(self, *args: Any, is_correction: bool, attached: Sequence[Json], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["attachments"].help_text = _(
-            "Optional: the signed report, a plan, a data sheet. Up to %(count)s files of %(megabytes)s MB each."
-        ) % {"count": attachments.MAX_COUNT, "megabytes": attachments.MAX_MEGABYTES}
+            "Optional: the signed report, a plan, a data sheet. Up to %(count)s files of %(megabytes)s MB each, "
+            "%(total)s MB in all."
+        ) % {
+            "count": attachments.MAX_COUNT,
+            "megabytes": attachments.MAX_MEGABYTES,
+            "total": settings.REQUEST_MEGABYTES,
+        }
         if is_correction:
             del self.fields["office"]
         if attached:
@@ -49,7 +55,7 @@ class SubmitForm(forms.Form):
 
 
 class ReviewForm(forms.Form):
-    """`state` is the button that was pressed, and `revision` the one that the page showed."""
+    """`state` is the button that was pressed. The page showed `revision`, in the state `seen`."""
 
     state = forms.ChoiceField(choices=State.choices)
     note = TextField(
@@ -59,3 +65,4 @@ class ReviewForm(forms.Form):
         help_text=_("Needed to return or reject. It is mailed, and stays in the log."),
     )
     revision = forms.IntegerField()
+    seen = forms.CharField(required=False)

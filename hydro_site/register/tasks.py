@@ -4,13 +4,14 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from hydro_site.jobs.registry import Download, Failed, Work, hourly, periodic, task
-from hydro_site.register import housekeeping, mail
+from hydro_site.register import background, housekeeping, mail
 from hydro_site.register.accounts.models import Office
 from hydro_site.register.exports import FORMATS
 from hydro_site.register.filters import Filters
 
 periodic(seconds=3)(mail.deliver)
 hourly(housekeeping.run)
+task(background.TASK)(background.submit)
 
 
 @task("register.export")

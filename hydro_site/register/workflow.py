@@ -73,12 +73,13 @@ def review(
     *,
     note: str = "",
     revision: int | None = None,
+    seen: str = "",
     site_url: str,
     clock: Clock = timezone.now,
 ) -> Submission:
     """Take a submission under review, or decide on it. Repeating one's last step changes nothing.
 
-    `revision` is the one that the officer read. Raises `PermissionDenied` or `Refusal`.
+    `revision` and `seen` are the revision and the state that the officer read. Raises `PermissionDenied` or `Refusal`.
     """
     if not access.may_review(officer, submission):
         raise PermissionDenied
@@ -88,7 +89,7 @@ def review(
         current = Submission.objects.select_for_update().get(pk=submission.pk)
         if revision not in (None, current.revision_number):
             raise Refusal(_("A newer revision has arrived. Read it before you decide."))
-        if state in OFFICE_MOVES.get(current.state, ()):
+        if seen in ("", current.state) and state in OFFICE_MOVES.get(current.state, ()):
             log_step(current, state, officer, note, clock(), site_url)
             if state == State.REJECTED:
                 duplicates.unflag_repeats_of(current)

@@ -3,10 +3,12 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.utils.html import escape
 
+from hydro_site.cases import tasks
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.models import Case
 from hydro_site.cases.registry import calculators
 from hydro_site.intake.pictures import data_uri
+from hydro_site.jobs.models import Job
 from hydro_site.register import changes
 from hydro_site.register.models import Revision, Submission
 from hydro_site.reports.charts import Chart
@@ -38,6 +40,26 @@ def test_a_case_edited_since_the_page_was_opened_is_not_sent_unseen(owner, case,
     assert post(owner, case, office, version=response.context["form"]["version"].value()).status_code == 302
 
 
+def test_a_case_with_a_long_report_is_submitted_by_a_job(owner, case, office, officer, monkeypatch):
+    def post_and_follow(**data):
+        waiting = post(owner, case, office, **data).url
+        assert waiting == Job.objects.latest("pk").get_absolute_url()
+        return client_of(owner).get(waiting, follow=True).text
+
+    monkeypatch.setattr(tasks, "LONG_REPORT_ROWS", -1)
+    assert post(owner, case, office, attachments=ContentFile(b"MZ", "a.exe")).status_code == 422
+    for _twice in range(2):
+        assert "ha ricevuto la pratica" in post_and_follow(note="Nota", attachments=ContentFile(b"\xff", "a.pdf"))
+    submission = Revision.objects.get().submission
+    assert client_of(officer).get(f"{submission.get_absolute_url()}revisions/1/attachments/1/").content == b"\xff"
+    decide(submission, officer, "returned")
+    refused = post_and_follow(key="again", note="Nota")
+    assert "Nulla è cambiato" in refused
+    assert "Nota</textarea>" in refused
+    assert "ha ricevuto la pratica" in post_and_follow(key="again", note="Altra nota")
+    assert Submission.objects.get().revision_number == 2
+
+
 def test_two_people_editing_a_draft_do_not_overwrite_each_other(owner, case):
     address = f"/cases/{case.token}/edit/"
     assert client_of(owner).post(address, WELL | {"version": 1, "notes": "Primo"}).status_code == 302
@@ -57,9 +79,10 @@ def test_a_deleted_draft_is_made_again_to_be_corrected(submission, case, owner, 
     assert Submission.objects.get().revision_number == 2
 
 
-def test_a_decision_that_comes_too_late_keeps_its_note(submission, officer):
-    decide(submission, officer, "accepted")
-    step = {"state": "rejected", "note": "Motivo <lungo>", "revision": 1}
+@pytest.mark.parametrize("meanwhile", ["accepted", "returned"])
+def test_a_decision_that_comes_too_late_keeps_its_note(submission, officer, meanwhile):
+    decide(submission, officer, meanwhile)
+    step = {"state": "rejected", "note": "Motivo <lungo>", "revision": 1, "seen": "under_review"}
     response = client_of(officer).post(submission.get_absolute_url(), step)
     assert response.status_code == 409
     assert "Motivo &lt;lungo&gt;" in response.text

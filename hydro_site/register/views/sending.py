@@ -12,7 +12,8 @@ from django.utils.translation import gettext as _
 from hydro_site.cases import store
 from hydro_site.cases.access import case_for
 from hydro_site.cases.models import Case
-from hydro_site.register import access, duplicates, frozen, mail, submitting
+from hydro_site.cases.tasks import has_long_report
+from hydro_site.register import access, background, duplicates, frozen, mail, submitting
 from hydro_site.register.accounts.models import Office, User
 from hydro_site.register.changes import changes
 from hydro_site.register.forms import SubmitForm
@@ -27,13 +28,15 @@ from hydro_site.register.workflow import Refusal
 def submit(request: HttpRequest, token: str) -> HttpResponse:
     user, case = access.signed_in(request), case_for(request, token)
     earlier = Submission.objects.filter(case=case).first()
+    job = background.ended(request, case) if request.method != "POST" else None
     if earlier and not earlier.is_returned and request.method != "POST":
-        return redirect(earlier)
+        return _received(request, earlier) if job and not job.failure else redirect(earlier)
+    typed = job.arguments["options"] | {"office": job.arguments["office"]} if job else {}
     held = earlier.latest_revision() if earlier else None
     form = SubmitForm(
         posted(request) and _with_version(request, case),
         request.FILES or None,
-        initial={"version": case.version, "office": _usual_office(user)},
+        initial={"version": case.version, "office": _usual_office(user), **typed},
         is_correction=bool(earlier),
         attached=held.record["attachments"] if held else [],
     )
@@ -53,7 +56,9 @@ def submit(request: HttpRequest, token: str) -> HttpResponse:
         "changes": changes(frozen.calculation_of(held), calculation) if held else None,
         "already_sent": [] if earlier else duplicates.already_sent(calculation, user),
         "has_offices": Office.objects.exists(),
-        "had_files": bool(request.FILES),
+        "asked": earlier.events.last() if earlier and earlier.is_returned else None,
+        "job": job,
+        "had_files": bool(request.FILES or (job and job.arguments["files"])),
     }
     return render(request, "register/submit.html", context, status=status)
 
@@ -77,16 +82,19 @@ def _send(request: HttpRequest, user: User, case: Case, earlier: Submission | No
     # Whoever has the address of an unowned case may change it, and so may make it their own.
     Case.objects.filter(pk=case.pk, owner=None).update(owner=user)
     case.refresh_from_db(fields=["owner"])
-    submission = submitting.submit(
-        case,
-        earlier.office if earlier else data["office"],
-        user,
-        site_url=mail.site_url(request),
-        key=data["key"],
-        note=data["note"] or "",
-        attachments=data["attachments"] or (),
-        dropped=data.get("dropped", ()),
-    )
+    office, files = earlier.office if earlier else data["office"], data["attachments"] or ()
+    options = {
+        "site_url": mail.site_url(request),
+        "key": data["key"],
+        "note": data["note"] or "",
+        "dropped": data.get("dropped", ()),
+    }
+    if has_long_report(case.calculation()):
+        return redirect(background.start(request, case, office, files, options))
+    return _received(request, submitting.submit(case, office, user, attachments=files, **options))
+
+
+def _received(request: HttpRequest, submission: Submission) -> HttpResponse:
     message = _("The office has received it, under the number %(protocol)s.")
     messages.success(request, message % {"protocol": submission.protocol})
     return redirect(submission)

@@ -68,6 +68,7 @@ def invitation(request: HttpRequest, secret: str) -> HttpResponse:
     form = None if user else forms.SignUpForm(posted(request), initial={"email": invited.email})
     if form:
         form.fields["email"].disabled = True
+        del form.fields["fiscal_code"], form.fields["vat_number"]
         user = sign_up(request, form)
     is_invited = user is not None and user == request.user
     if user and is_invited and request.method == "POST":
