@@ -1,5 +1,6 @@
 """The network as the drawing package takes it."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -64,17 +65,22 @@ class Drawings:
 
     def pressures(self) -> list[tuple[str, str]]:
         """A caption and a drawing for each species, whose pressures would not share a scale."""
-        return [(scale.label, self._draw(scale, "worst", "fail")) for scale in self._pressures]
+        return [(scale.label, self._draw(scale, "worst", "fail", unmarked="links")) for scale in self._pressures]
 
     def velocities(self) -> str:
-        return self._draw(self._velocities, "fail")
+        return self._draw(self._velocities, "fail", unmarked="nodes")
 
     def outages(self) -> str:
         return self._draw(self._outages[0], "note", arrows=False)
 
-    def _draw(self, colouring: Colouring, *symbols: Symbol, arrows: bool = True) -> str:
+    def _draw(self, colouring: Colouring, *symbols: Symbol, arrows: bool = True, unmarked: str = "") -> str:
+        """Nodes fail by pressure and links by velocity: `unmarked` names those whose failures are not the subject."""
+        network = self._scene.network
+        cleared: Json = {unmarked: ()} if unmarked else {}
+        marks = [replace(each, **cleared) if each.symbol == "fail" else each for each in network.marks]
+        scene = replace(self._scene, network=replace(network, marks=marks))
         height = HALF_PAGE if len(self._elements.nodes) <= MOST_NODES_ON_HALF_A_PAGE else MOST_OF_A_PAGE
-        return draw(self._scene, colouring, max_height=height, symbols=("source", "device", *symbols), arrows=arrows)
+        return draw(scene, colouring, max_height=height, symbols=("source", "device", *symbols), arrows=arrows)
 
     @cached_property
     def _links(self) -> list[Json]:
@@ -107,9 +113,12 @@ class Drawings:
     def _outages(self) -> list[Scale]:
         if "outages" not in self._result:
             return []
-        users = {row["id"]: row["unfed_users"] for row in self._result["outages"]}
-        values = [users[row["id"]] for row in self._elements.pipes] + [None] * len(self._elements.regulators)
-        return [Scale(_("Users cut off if the pipe is shut"), values, decimals=0, missing=str(terms.REGULATOR))]
+        name, label, decimals = "unfed_users", _("Users cut off if the pipe is shut"), 0
+        if not self._result["total_users"]:
+            name, label, decimals = "unfed_demand_sm3h", _("Flow cut off if the pipe is shut [Sm³/h]"), 1
+        lost = {row["id"]: row[name] for row in self._result["outages"]}
+        values = [lost[row["id"]] for row in self._elements.pipes] + [None] * len(self._elements.regulators)
+        return [Scale(label, values, decimals=decimals, missing=str(terms.REGULATOR))]
 
     def _marks(self, regulator_ids: list[str]) -> list[Marks]:
         elements, result = self._elements, self._result

@@ -46,7 +46,7 @@ def _draw_leg(axes: "Axes", leg: list[Json], most_names: int) -> None:
     if min(pressures) - limit <= 1.5 * span:
         label = _("Minimum allowed: %(limit)s") % {"limit": quantity(limit, "mbar")}
         axes.axhline(limit, color=FAIL, linestyle="--", linewidth=1)
-        beside = {"xycoords": axes.get_yaxis_transform(), "ha": "left"}
+        beside: Json = {"xycoords": axes.get_yaxis_transform(), "ha": "left"}
         axes.annotate(label, (0.01, limit), (0, -10), color=FAIL, **_LABEL | beside)
     axes.set_ylim(bottom=max(axes.get_ylim()[0], -0.15 * span))
     gap, named_at = (distances[-1] - distances[0]) / most_names, float("inf")

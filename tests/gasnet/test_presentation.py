@@ -117,6 +117,16 @@ def test_the_drawing_shows_flow_marks_and_a_scale_for_each_species():
     assert page["colourings"][:2] == ["Pressure, species 7 [mbar]", "Pressure, species 5 [mbar]"]
 
 
+def test_each_figure_marks_only_its_own_failures():
+    figures = context(run(street(limits=[{"species": 7, "max_velocity_ms": 0.1}])))["drawings"]
+    assert "Past a limit" in figures.velocities()
+    assert "Past a limit" not in figures.pressures()[0][1]
+
+
+def test_outages_are_coloured_by_flow_where_there_are_no_users():
+    assert ">20.0<" in context(run(street(outage_analysis=True)))["drawings"].outages()
+
+
 @pytest.mark.django_db
 def test_a_large_drawing_has_its_own_page(client, monkeypatch):
     monkeypatch.setattr(drawings, "MOST_PIPES_INLINE", 0)

@@ -98,7 +98,7 @@ class Layout:
     def _loosely_named(self, name: str) -> list[Match]:
         """`N° nodo` or `Node id` for a column of names, and `Diam. int.` for any, if only one column fits."""
         numbered = self._named(_NUMBERING.sub("", name.replace("_", " ")))
-        columns = {match.column for match in numbered if isinstance(match.column, TextColumn)}
+        columns: set[Column] = {match.column for match in numbered if isinstance(match.column, TextColumn)}
         if "." in name and not columns:
             short = name_words(name)
             columns = {column for words, column in self._words if abbreviates(short, words)}
