@@ -12,6 +12,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.formats import get_format
+from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -125,7 +126,9 @@ class NumberField(CaseField):
     def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
         # Phones' decimal keypads have no minus key.
         keypad = "text" if self.accepted.minimum < 0 else "numeric" if self.accepted.whole else "decimal"
-        return {"inputmode": keypad, "autocomplete": "off", "class": "number"}
+        # A blank field takes its default, which must therefore be in sight.
+        default = {} if self.default is None else {"placeholder": lazy(self.prepare_value, str)(self.default)}
+        return {"inputmode": keypad, "autocomplete": "off", "class": "number", **default}
 
     def parse(self, value: Any) -> Any:
         try:

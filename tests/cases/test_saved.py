@@ -1,5 +1,6 @@
 import io
 import json
+import re
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -82,3 +83,9 @@ def test_italian_is_the_default_whatever_the_browser_speaks(client):
     assert "Calcoli recenti" in client.get("/", headers={"accept-language": "en"}).text
     client.post("/language/", {"language": "en"})
     assert "Recent cases" in client.get("/").text
+
+
+def test_a_field_shows_the_default_that_a_blank_stands_for(client, db):
+    pages = [client.get("/new/sewer/", {"language": language}).text for language in ("it", "en")]
+    shown = [re.search(r'name="return_factor"[^>]*placeholder="(.*?)"', page)[1] for page in pages]
+    assert shown == ["0,8", "0.8"]

@@ -1,11 +1,10 @@
-import csv
 import math
-from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.wells.printed import diameter_in, table_2
 from wells.services import demand, reducer
 from wells.services.well import Well, calculate
 
@@ -19,16 +18,11 @@ def statuses(well):
 
 
 def test_table_2_is_reproduced_but_for_its_misprinted_column():
-    with (Path(__file__).parent / "data" / "printed_table_2.csv").open() as file:
-        rows = [{key: float(text) for key, text in row.items()} for row in csv.DictReader(file)]
-    differing = set()
-    for row in rows:
-        for outlet in reducer.TABLE_OUTLETS_IN:
-            ours = calculate(Well(outlet, 0.5, target_flow_ls=0.5 * row["flow_ratio"])).result["reducer_diameter_in"]
-            if round(ours, 4) != row[f"{outlet:g}"]:
-                differing.add((row["flow_ratio"], outlet))
+    printed = table_2()
+    differing = {cell for cell, value in printed.items() if round(diameter_in(*cell), 4) != value}
+    assert len(printed) == 150
     assert differing == {(ratio, 1.5) for ratio in reducer.TABLE_RATIOS}
-    assert all(row["1.5"] == row["1.25"] for row in rows)
+    assert all(printed[ratio, 1.5] == printed[ratio, 1.25] for ratio in reducer.TABLE_RATIOS)
 
 
 def test_the_annexs_two_examples():
