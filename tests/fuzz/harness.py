@@ -1,8 +1,10 @@
 """Run a check under atheris, from seeds, with Django set up."""
 
 import importlib
+import io
 import os
 import sys
+from contextlib import redirect_stderr
 from pathlib import Path
 
 # libFuzzer takes the last value of an option, so the command line overrides these.
@@ -19,7 +21,8 @@ def fuzz(name, instrumented):
     import django
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tests.settings")
-    with atheris.instrument_imports(include=instrumented):
+    # atheris names every module that it instruments.
+    with redirect_stderr(io.StringIO()), atheris.instrument_imports(include=instrumented):
         django.setup()
         target = importlib.import_module(f"tests.fuzz.checks.{name}")
     (corpus := STORE / name).mkdir(parents=True, exist_ok=True)
