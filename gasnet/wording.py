@@ -126,21 +126,24 @@ CHECKS = {
 }
 
 _NOTES = {
-    "zero_pressure_not_fixed": _("A fixed pressure of 0 was read as “not fixed”. Nodes: %(ids)s."),
-    "elevation_blank": _("A blank elevation was taken as 0 m, although others are given. Nodes: %(ids)s."),
-    "default_roughness": _("Where none was given, a roughness of %(value)s mm was assumed. Pipes: %(ids)s."),
+    "zero_pressure_not_fixed": _("A fixed pressure of 0 was read as “not fixed” %(nodes)s."),
+    "elevation_blank": _("A blank elevation was taken as 0 m %(nodes)s, although others are given."),
+    "default_roughness": _("Where none was given, a roughness of %(value)s mm was assumed %(pipes)s."),
     "no_demand": _("No node or pipe has any users or demand."),
     "nothing_to_size": _("No pipe was sized, because each one already has a bore."),
     "limits_unused": _("Limits were given for species that the network does not have: %(ids)s."),
     "source_absorbs": _(
-        "Gas also leaves the network where the pressure is fixed, as towards a neighbouring network. Nodes: %(ids)s."
+        "Gas also leaves the network %(nodes)s, where the pressure is fixed, as towards a neighbouring network."
     ),
     "prices_unused": _("These rows of the price list match no pipe: %(ids)s."),
 }
 
 
 def remark(note: Details) -> str:
-    return _NOTES[note["code"]] % {"ids": listed(note["ids"], note["count"]), "value": number(note["value"])}
+    ids = {"ids": listed(note["ids"], note["count"])}
+    nodes = ngettext("at node %(ids)s", "at nodes %(ids)s", note["count"]) % ids
+    pipes = ngettext("in pipe %(ids)s", "in pipes %(ids)s", note["count"]) % ids
+    return _NOTES[note["code"]] % {**ids, "nodes": nodes, "pipes": pipes, "value": number(note["value"])}
 
 
 def _unfed_part(details: Details) -> str:
