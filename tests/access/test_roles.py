@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import pytest
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
 
+from hydro_site.api.v1 import api
 from hydro_site.cases import report
 from hydro_site.register import stamps, submitting
 from hydro_site.reports.charts import Chart
@@ -22,6 +24,8 @@ ROUTES = {
     for name, route in import_module(f"tests.access.expected.{file.stem}").ROUTES.items()
 }
 REFUSALS = (SIGN_IN, 401, 403, 404)
+# It is slow to build, and is built without the request.
+api_document = cache(api.get_openapi_schema)
 
 
 def url_names(patterns, prefix=""):
@@ -43,6 +47,7 @@ def world(db, monkeypatch):
     for module in (report, stamps, station):
         monkeypatch.setattr(module, "html_to_pdf", lambda html, attachments: html.encode())
     monkeypatch.setattr(Chart, "svg", lambda *given: "<svg/>")
+    monkeypatch.setattr(api, "get_openapi_schema", lambda **options: api_document())
     return World()
 
 

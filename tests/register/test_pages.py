@@ -115,6 +115,7 @@ def test_every_kind_is_shown_from_its_frozen_revision(kind, owner, office, offic
         case = new_case(owner, kind, **example.load())
         page = client_of(officer).get(f"{send(case, office).get_absolute_url()}revisions/1/").text
         assert escape(case.calculation().answer) in page
+        assert all(escape(check["message"]) in page for check in case.calculation().as_json()["checks"][:1])
         assert case.token not in page
 
 
