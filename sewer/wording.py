@@ -166,6 +166,15 @@ CHECKS = {
     ),
     "min_strickler": _ROUGHNESS,
     "max_strickler": _ROUGHNESS,
+    "outfall_name": CheckWording(
+        _("Names of the outfalls"),
+        {
+            "warn": _(
+                "“%(subject)s” is taken as an outfall, but looks like node “%(other)s”. If they are one node, spell "
+                "them alike: the flow is not passed on."
+            )
+        },
+    ),
     "street_length": CheckWording(
         _("Length of the streets"),
         {

@@ -8,7 +8,7 @@ import numpy as np
 from hydro_site.findings import SEVERITY, Check, Outcome, Progress, no_progress
 from hydro_site.hydraulics.sections import SECTIONS, Floats
 from sewer.services.case import SewerCase
-from sewer.services.checks import check_reaches, check_streets
+from sewer.services.checks import check_outfalls, check_reaches, check_streets
 from sewer.services.columns import to_rows
 from sewer.services.flows import flow_per_head_ls, sum_flows
 from sewer.services.levels import carry_levels, measure_trenches, read_levels
@@ -78,7 +78,7 @@ def analyse(case: SewerCase, progress: Progress = no_progress) -> Analysis:
     }
     typed_slope = np.isnan(level_slope) | (level_slope != given.slope_permille)
     on_reaches = check_reaches(case, network, reaches, np.where(typed_slope, level_slope, np.nan))
-    checkers = [on_reaches, *check_streets(network, people)]
+    checkers = [on_reaches, check_outfalls(tree), *check_streets(network, people)]
     reaches["flushing"] = on_reaches.missed.get("min_velocity", np.zeros(tree.size, dtype=bool))
     reaches["status"] = np.array(SEVERITY, dtype=object)[on_reaches.severity]
 

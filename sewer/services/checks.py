@@ -1,6 +1,7 @@
 """The checks of a network, each over all its reaches or streets at once."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
@@ -12,6 +13,7 @@ from sewer.services.case import SewerCase
 from sewer.services.columns import plain
 from sewer.services.network import Network, catalogue_bores
 from sewer.services.population import Population
+from sewer.services.tree import Tree
 
 MAX_LISTED = 200
 LEVEL_TOLERANCE_M = 0.005
@@ -19,6 +21,7 @@ STREET_TOLERANCE = 0.001
 USUAL_STRICKLER = (20.0, 150.0)
 # Nearly every small sewer is slow at mean flow or off season; colouring them all would hide the reaches to look at.
 NOT_IN_STATUS = ("mean_velocity", "off_season_velocity")
+_SEPARATORS = str.maketrans("", "", " -_")
 
 
 class Checker:
@@ -94,6 +97,20 @@ def check_reaches(case: SewerCase, network: Network, reaches: Mapping[str, Any],
         compare("min_strickler", "warn", network.strickler, ">=", low)
     if network.strickler.max() > high:
         compare("max_strickler", "warn", network.strickler, "<=", high)
+    return checker
+
+
+def check_outfalls(tree: Tree) -> Checker:
+    """A node spelt in two ways cuts the network there, and the flow above it leaves as if by an outfall."""
+    outfalls = tree.nodes[tree.size :]
+    checker = Checker(outfalls)
+    if len(outfalls) == 1:
+        return checker
+    keys = "\0".join(tree.nodes).casefold().translate(_SEPARATORS).split("\0")
+    first = dict(zip(reversed(keys), reversed(tree.nodes), strict=True))
+    twins = {name: first[key] for name, key in zip(outfalls, keys[tree.size :], strict=True) if first[key] != name}
+    checker.compare("outfall_name", "warn", np.array([1 if name in twins else np.nan for name in outfalls]), "<=", 0.0)
+    checker.checks = [replace(check, details={"other": twins[str(check.subject)]}) for check in checker.checks]
     return checker
 
 

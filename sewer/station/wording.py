@@ -20,7 +20,13 @@ def answer(calculation: Calculation) -> str:
         "volume": quantity(result["useful_volume_m3"], "m³", 2),
         "pumps": f"{data['duty_pumps']} + {data['standby_pumps']}",
     }
-    design = gettext("%(pumps)s pumps lift %(flow)s at a head of %(head)s. The useful volume is %(volume)s a pump.")
+    if any(point["off_curve"] for point in result["duty_points"]):
+        design = gettext("The pumps do not suit this main: %(flow)s at a head of %(head)s is not on their curve.")
+    else:
+        design = gettext(
+            "The station (pumps: %(pumps)s) lifts %(flow)s at a head of %(head)s, with a useful volume of %(volume)s "
+            "a pump."
+        )
     count = len({check.id for check in calculation.checks if check.status == calculation.status})
     verdicts = {
         "pass": gettext("Every check of the station is met."),
@@ -184,6 +190,16 @@ CHECKS = {
             "warn": _(
                 "Where the main is highest, a sudden stop could take the pressure to %(value)s, below vapour pressure "
                 "(%(limit)s). The trip should be simulated with the real stopping time."
+            )
+        },
+        "m",
+    ),
+    "profile_rise": CheckWording(
+        _("Profile and static head"),
+        {
+            "warn": _(
+                "The profile rises more than the static head, which puts the start of the main %(value)s below the "
+                "level in the well. One of the two is probably wrong, and with it the pressures."
             )
         },
         "m",

@@ -191,3 +191,8 @@ def test_long_sections_hold_every_reach_once_and_in_order(data):
     found = lines(rows)
     assert sorted(row for line in found for row in line) == list(range(len(rows)))
     assert all(rows[a]["to"] == rows[b]["from"] for line in found for a, b in pairwise(line))
+
+
+@pytest.mark.parametrize(("spelt", "flagged"), [("P 2", {"P2"}), ("p2", {"P2"}), ("P3", set()), ("P2", set())])
+def test_a_node_spelt_in_two_ways_is_pointed_out(spelt, flagged):
+    assert missed(solve({"reaches": [reach("P1", "P2"), reach(spelt, "C")]}), "outfall_name") == flagged

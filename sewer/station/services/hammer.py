@@ -22,6 +22,8 @@ WATER_MODULUS_MPA = 2e8 * GRAVITY / 1e6
 ATMOSPHERE = 101_325.0
 VAPOUR_PRESSURE = 1_705.0
 """Of water at 15 °C."""
+USUAL_SUBMERGENCE_M = 3.0
+"""How far below the level in a well of unknown depth the main can plausibly start."""
 
 
 def head_of(pressure: float) -> float:
@@ -107,4 +109,6 @@ def checks(station: Station, result: dict[str, Any]) -> list[Check]:
         at_rest = station.static_head_m - line["elevation_m"][top]
         where = {"chainage_m": line["chainage_m"][top]}
         found.append(Check("high_point", "warn" if at_rest < -1e-9 else "pass", None, at_rest, 0, details=where))
+        if (depth := -line["elevation_m"][0]) > (allowed := station.well_depth_m or USUAL_SUBMERGENCE_M):
+            found.append(Check("profile_rise", "warn", None, depth, allowed))
     return found

@@ -105,3 +105,13 @@ def test_a_refusal_names_its_place_and_cause(changes, place, words):
         calculate(STATION, TIRRENIA | changes)
     (error,) = invalid.value.form.error_rows()
     assert (error["field"], error["row"], error["column"]) == place and words in error["message"]
+
+
+def test_pumps_too_weak_for_the_main_are_not_said_to_lift():
+    assert "solleva" in calculate(STATION, EXAMPLES["pump-trip"]).answer
+    assert calculate(STATION, EXAMPLES["pump-trip"] | {"static_head_m": 35}).answer.startswith("Le pompe non sono")
+
+
+def test_a_profile_that_contradicts_the_static_head_is_pointed_out(report):
+    assert "41,00 m sotto il livello" in report(EXAMPLES["pump-trip"] | {"main_profile": profile((0, 0), (900, 50))})
+    assert "sotto il livello in vasca" not in report(EXAMPLES["pump-trip"])
