@@ -169,6 +169,15 @@ CHECKS = {
         "%",
         1,
     ),
+    "declared_speed": CheckWording(
+        _("Declared reduced speed"),
+        {
+            "pass": _("The declared %(value)s is within a tenth of the %(limit)s that the curves give."),
+            "warn": _("The curves give %(limit)s. The declared %(value)s is used, but needs the maker's data sheet."),
+        },
+        RPM,
+        0,
+    ),
     "unused_input": CheckWording(_("Values that were not used"), {"warn": _unused}),
 }
 
@@ -197,7 +206,7 @@ PROBLEMS = {
     "analysis_needs": _("A needs analysis needs this value."),
     "flow_not_lower": _("The flow needed must be less than the present one, %(limit)s m³/h."),
     "pressure_not_lower": _("The value must be less than the present pressure difference, %(limit)s kPa."),
-    "static_too_high": _("The static pressure cannot exceed the pressure that the pump gives, %(limit)s kPa."),
+    "static_too_high": _("The static pressure cannot exceed the pressure that reaches the system, %(limit)s kPa."),
     "shutoff_too_low": _("The pressure at no flow must be more than the pressure at the duty, %(limit)s kPa."),
     "max_flow_too_low": _("The largest flow cannot be less than the present one, %(limit)s m³/h."),
     "best_flow_too_low": _("The value must be more than half the present flow, that is %(limit)s m³/h."),

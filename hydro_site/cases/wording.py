@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from hydro_site.findings import Check
 from hydro_site.reports.formatting import number, quantity
+from hydro_site.reports.grammar import with_articles
 
 STATUS_WORDS = {
     "pass": pgettext_lazy("check status", "Passed"),
@@ -31,7 +32,7 @@ def fill(message: Any, details: Mapping[str, Any]) -> str:
     """Put `details` into a message's `%(name)s`. A message may also be a function of the details."""
     if callable(message):
         return str(message(details))
-    return str(message) % {name: _spelt(value) for name, value in details.items()}
+    return with_articles(str(message) % {name: _spelt(value) for name, value in details.items()})
 
 
 @dataclass(frozen=True)

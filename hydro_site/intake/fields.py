@@ -67,6 +67,8 @@ def number_message(error: NumberError, value: object, accepted: Range, unit: str
         return _("The value must be at most %(maximum)s; it is %(value)s.") % words
     if error.code == "not_whole":
         return _("“%(value)s” is not a whole number.") % words
+    if unit and str(value).lstrip()[:1].isdigit():
+        return _("“%(value)s” is not a number. Write the figure alone, in %(unit)s.") % {**words, "unit": unit}
     return _("“%(value)s” is not a number.") % words
 
 
@@ -132,7 +134,8 @@ class NumberField(CaseField):
 
     def parse(self, value: Any) -> Any:
         try:
-            return parse_number(value, self.accepted)
+            bare = value.strip().removesuffix(str(self.unit)) if isinstance(value, str) else value
+            return parse_number(bare, self.accepted)
         except NumberError as error:
             raise InputError(number_message(error, value, self.accepted, self.unit)) from None
 

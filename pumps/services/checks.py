@@ -7,6 +7,7 @@ from typing import Any
 from hydro_site.findings import Check
 from pumps.services import ecodesign, motor
 from pumps.services.case import PumpCase
+from pumps.services.curves import PressureCurve
 from pumps.services.ecodesign import Rating
 
 # These bounds are Portata's own judgement of what is plausible, not the measure's.
@@ -16,6 +17,7 @@ MIN_PUMP_PCT = 20
 MAX_POINTS_ABOVE_MINIMUM = 15
 MIN_SPEED_RATIO = 0.5
 MIN_SHARE_OF_SYNCHRONOUS = 0.85
+SPEED_TOLERANCE = 0.1
 
 
 def _between(check_id: str, value: float, low: float, high: float) -> Check:
@@ -72,6 +74,11 @@ def _new_system(case: PumpCase, result: Mapping[str, Any], rating: Rating | None
         yield from _scope(case, rating, "new_duty_scope")
     if case.remedy == "variable_speed":
         yield _at_least("speed_reduction", 100 * result["speed_ratio"], 100 * MIN_SPEED_RATIO)
+        if case.new_speed_rpm:
+            pump = PressureCurve.through(result["shutoff_pressure_kpa"], case.flow_m3h, case.duty_pressure_kpa)
+            derived = case.rated_speed_rpm * pump.speed_ratio(result["new_flow_m3h"], result["new_pressure_kpa"])
+            agrees = abs(case.new_speed_rpm / derived - 1) <= SPEED_TOLERANCE
+            yield Check("declared_speed", "pass" if agrees else "warn", value=case.new_speed_rpm, limit=derived)
 
 
 def run(

@@ -23,7 +23,8 @@ function readings(text, whole) {
 
 // NaN unless the text has exactly one reading in the range.
 export function parseNumber(typed, range) {
-  const text = tidy(typed);
+  const bare = typed.trim();
+  const text = tidy(range.unit && bare.endsWith(range.unit) ? bare.slice(0, -range.unit.length) : bare);
   const possible = text.length > MAX_LENGTH ? [] : readings(text, range.whole).filter((value) => accepts(range, value));
   return possible.length === 1 ? possible[0] : NaN;
 }

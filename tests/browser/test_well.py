@@ -103,7 +103,7 @@ def random_form(rng):
     pairs += [("use", rng.choice(["domestic", "ornamental"])), ("loading_unit_table", rng.choice(["friuli", "en806"]))]
     if is_timed := rng.random() < 0.6:
         time = rng.uniform(2, 30)
-        pairs += [("bucket_litres", spelt(2, 50))]
+        pairs += [("bucket_litres", spelt(2, 50) + rng.choice([""] * 20 + ["l", " l ", " s"]))]
         pairs += [("fill_times_s", spelt(time, time * 1.2)) for _ in range(rng.randint(1, 3))]
         pairs += [("fill_times_s", rng.choice(["", "", "", "9,5; 10,5", "9.5, 10.5", "8 9"]))]
     if rng.random() < (0.03 if is_timed else 0.97):

@@ -8,9 +8,6 @@ import pytest
 from django.utils import translation
 
 from hydro_site.cases.report import report_html, template_context
-from hydro_site.reports import tags
-from hydro_site.reports.charts import Chart
-from hydro_site.reports.formulas import Typeset
 from pumps import wording
 from tests.pumps.cases import FLOW, NAMEPLATE, PRESSURE
 from tests.pumps.forms import FLOW_EXAMPLE, PRESSURE_EXAMPLE, SCENARIO_A, SITE_EXAMPLE, pump, site
@@ -66,10 +63,8 @@ def worked_sums(formula):
 
 
 @pytest.fixture
-def text_of(monkeypatch):
-    """A report's words. Drawing its formulas and charts takes seconds, and is left to the browser tests."""
-    monkeypatch.setattr(tags, "typeset", lambda latex: Typeset("", 1, 0))
-    monkeypatch.setattr(Chart, "svg", lambda *arguments: "<svg/>")
+def text_of(undrawn):
+    """A report's words."""
     return lambda calculation: " ".join(html.unescape(re.sub("<[^>]+>", " ", report_html(calculation))).split())
 
 

@@ -133,6 +133,7 @@ def test_a_sound_case_has_no_warning(base):
         (FLOW, {"measured_power_kw": 22}, ("measured_power", "too_efficient")),
         (FLOW, {"new_motor_power_kw": 11}, ("new_motor_load", "high")),
         (FLOW, {"required_flow_m3h": 50, "static_pressure_kpa": 0}, ("speed_reduction", "")),
+        (FLOW, {"new_speed_rpm": 1600}, ("declared_speed", "")),
     ],
 )
 def test_warning(base, changes, expected):

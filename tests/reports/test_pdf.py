@@ -7,7 +7,8 @@ from hydro_site.cases.calculation import calculate
 from hydro_site.cases.report import report_pdf
 from hydro_site.intake.pictures import data_uri
 from hydro_site.reports.document import break_long_words, keep_units_whole
-from hydro_site.reports.formatting import inches, number
+from hydro_site.reports.formatting import inches, number, quantity
+from hydro_site.reports.grammar import with_articles
 from hydro_site.reports.pdf import html_to_pdf
 from tests.support import picture
 from wells.calculators import WELL
@@ -62,3 +63,11 @@ def test_a_long_name_breaks_and_leaves_the_last_column_on_the_page():
 
     table = f"<table><tr><td>{'Via_&amp;_' * 40}</td><td>last</td></tr></table>"
     assert right_edge(break_long_words(table)) < 0.9 < right_edge(table)
+
+
+@pytest.mark.parametrize(
+    ("value", "words"),
+    [(2.7, "del 2,7"), (0.5, "dello 0,5"), (1, "dell'1"), (11.2, "dell'11,2"), (86, "dell'86"), (100, "del 100")],
+)
+def test_a_percentage_takes_its_italian_article(value, words):
+    assert with_articles(f"di {quantity(value, '%')} a 5 m") == f"{words}\u00a0% a 5 m"

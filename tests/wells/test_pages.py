@@ -82,3 +82,10 @@ def test_the_fullest_report_is_still_three_pages():
 def test_the_advice_fits_the_case(change, present, absent):
     text = pdf_text(report_pdf(calculate(WELL, JET | change)))
     assert present in text and absent not in text
+
+
+def test_a_field_takes_its_own_unit_and_no_other():
+    case = {"outlet_diameter_in": 1, "target_flow_ls": 0.2}
+    assert calculate(WELL, case | {"current_flow_ls": "1,5 l/s"}).input["current_flow_ls"] == 1.5
+    with pytest.raises(Invalid, match="Scrivi solo il valore, in l/s"):
+        calculate(WELL, case | {"current_flow_ls": "90 l/min"})

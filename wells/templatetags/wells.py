@@ -7,7 +7,7 @@ from django import template
 from django.utils.translation import gettext as _
 
 from hydro_site.hydraulics.friction import GRAVITY
-from hydro_site.intake.fields import NumberField, decimal_mark
+from hydro_site.intake.fields import InchField, NumberField, decimal_mark
 from hydro_site.reports.formatting import inches
 from wells.forms import WellForm
 from wells.services import demand, reducer, well
@@ -20,9 +20,10 @@ register = template.Library()
 def well_preview(form: WellForm) -> dict[str, Any]:
     fields: dict[str, Any] = form.fields
     ranges = {name: field.accepted for name, field in fields.items() if isinstance(field, NumberField)}
+    units = {name: str(fields[name].unit) for name in ranges if not isinstance(fields[name], InchField)}
     ranges["fixtures"] = fields["fixtures"].count.accepted
     return {
-        "ranges": {name: asdict(accepted) for name, accepted in ranges.items()},
+        "ranges": {name: {**asdict(accepted), "unit": units.get(name, "")} for name, accepted in ranges.items()},
         "max_timings": fields["fill_times_s"].max_count,
         "loading_units": demand.LOADING_UNITS,
         "curve": {
