@@ -57,6 +57,7 @@ class SewerForm(UniformFlowForm):
         tables.REACHES,
         required=True,
         aliases=["tronchi", "rami", "collettori", "condotte", "calcolo portate"],
+        from_second_sheet=tables.OF_THE_PIPE,
         help_text=_("In any order. Each needs its two nodes, a length, a diameter and a slope, unless it is sized."),
     )
     streets = TableField(_("Streets"), tables.STREETS, aliases=["strade"])

@@ -127,6 +127,10 @@ REACHES: list[Column | JoinedColumn] = [
         "street_length_m", _("Length of the street"), _STREET_LENGTH, help_text=_("Instead of the table of streets.")
     ),
 ]
+OF_THE_PIPE = (
+    *("inner_diameter_mm", "nominal_diameter_mm", "shape", "strickler"),
+    *("slope_permille", "invert_from_m", "invert_to_m"),
+)
 STREETS = [
     TextColumn("name", _("Street"), required=True, aliases=[*_STREET, "nome"]),
     _people("residents", _("Residents"), [*_RESIDENTS, *_STREET_RESIDENTS], required=True),

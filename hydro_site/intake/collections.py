@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from hydro_site.intake.fields import CaseField, InputError, NumberField, is_blank, quoted
 
+_PAIR = re.compile(r"([1-9]\d{1,3}),([1-9]\d{2,3})")
 _BETWEEN = re.compile(r",?[;\s]+")
 
 
@@ -51,12 +52,20 @@ class NumberListField(NumberField):
         numbers, errors = [], []
         for row, item in enumerate(items, 1):
             try:
+                self._refuse_two_in_one(item)
                 numbers.append(super().parse(item))
             except InputError as error:
                 errors.append(InputError(error.message, row=row))
         if errors:
             raise ValidationError(list[Any](errors))
         return numbers or self.default
+
+    def _refuse_two_in_one(self, item: Any) -> None:
+        """`200,250` in a list's only box is more likely two sizes than one with three decimals."""
+        pair = _PAIR.fullmatch(item) if isinstance(item, str) and not self.widget.use_fieldset else None
+        if pair and self.accepted.minimum <= int(pair[1]) < int(pair[2]) <= self.accepted.maximum:
+            message = _("Is “%(value)s” one number or two? Write %(first)s.%(second)s, or %(first)s; %(second)s.")
+            raise InputError(message % {"value": item, "first": pair[1], "second": pair[2]})
 
     def prepare_value(self, value: Any) -> Any:
         parts = value if isinstance(value, list) else [] if value is None else [value]

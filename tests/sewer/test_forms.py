@@ -7,10 +7,12 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import translation
 
+from hydro_site.cases import exchange
 from hydro_site.cases.calculation import Invalid, calculate
 from hydro_site.intake.tables import write_sheets
 from sewer import swmm_files
 from sewer.calculators import PIPE, SEWER, is_long
+from tests.intake.tables.samples import xlsx
 from tests.sewer.networks import by_id, missed, reach, run_swmm
 from tests.sewer.test_swmm import MODEL, REAL_MODELS
 from tests.support import run_calculate
@@ -167,3 +169,32 @@ def test_a_real_model_computes_or_names_what_is_in_the_way(name, in_the_way):
     code, printed = run_calculate("sewer", "--import", REAL_MODELS / f"{name}.inp")
     assert code == (2 if in_the_way else 0)
     assert all(any(element in error["message"] for error in printed["errors"]) for element in in_the_way)
+
+
+def test_the_sources_two_tables_are_joined_by_their_reaches():
+    flows = [
+        ["Tratto", "Pozzetto monte", "Pozzetto valle", "Lunghezza", "Residenti"],
+        ["P1 - P2", "P1", "P2", 50, 90],
+        ["P2 - P3", "P2", "P3", 60, 10],
+    ]
+    pipes = [
+        ["collettore", "diametro", "pendenza", "sezione"],
+        ["ramo di rete", "tubo", "", "liquida"],
+        ["", "(mm)", "(%)", "(m^2)"],
+        *([name, bore, 0.5, 0.002] for name, bore in [("P2-P3", 250), ("P9 - P8", 300), ("P1 - P2", 200)]),
+    ]
+    found = calculate(SEWER, exchange.open_file(xlsx({"Tab. 1": flows, "Tab. 2": pipes}), SEWER).imported.data)
+    assert [(row["inner_diameter_mm"], row["slope_permille"]) for row in found.input["reaches"]] == [(200, 5), (250, 5)]
+    said = " ".join(found.notices)
+    assert "“Tab. 2”: Inner diameter; Slope." in said and "ignored: P9-P8" in said
+
+    repeated = xlsx({"Tab. 1": flows, "Tab. 2": [*pipes, pipes[-1]]})
+    with pytest.raises(Invalid, match="has no diameter"):
+        calculate(SEWER, exchange.open_file(repeated, SEWER).imported.data)
+
+
+def test_two_bores_parted_by_a_bare_comma_get_a_question():
+    case = HILLSIDE | {"design_from_catalogue": False}
+    with pytest.raises(Invalid, match="one number or two"):
+        calculate(SEWER, case | {"design_bores_mm": "200,250"})
+    assert calculate(SEWER, case | {"design_bores_mm": "188,2; 296,6"}).input["design_bores_mm"] == [188.2, 296.6]

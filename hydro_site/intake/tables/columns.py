@@ -177,7 +177,7 @@ class ChoiceColumn(Column):
         if (key := name_key(text)) in self._by_key and not key.isdigit():
             return self._by_key[key]
         message = _("“%(value)s” is not one of the choices: %(choices)s.")
-        choices = ", ".join(map(str, list(self.options)[:20])) + ("…" if len(self.options) > 20 else "")
+        choices = "; ".join(map(str, list(self.options.values())[:20])) + ("…" if len(self.options) > 20 else "")
         raise CellError(message % {"value": quoted(cell), "choices": choices})
 
     def type_schema(self) -> dict[str, Any]:

@@ -124,7 +124,11 @@ class BoundTable(forms.BoundField):
 
 
 class TableField(CaseField):
-    """A table given as JSON rows, pasted text or a file. It cleans to a `Table`. `aliases` are titles of its sheet."""
+    """A table given as JSON rows, pasted text or a file. It cleans to a `Table`.
+
+    `aliases` are titles of its sheet. `from_second_sheet` names the columns that another sheet may add, by id: never
+    one that a sheet of old results could be mistaken for.
+    """
 
     widget = TableWidget
     bound_field_class = BoundTable
@@ -136,12 +140,14 @@ class TableField(CaseField):
         *,
         max_rows: int = limits.MAX_ROWS,
         aliases: Iterable[Any] = (),
+        from_second_sheet: Iterable[str] = (),
         **kwargs: Any,
     ) -> None:
         self.layout = Layout(columns)
         self.columns = self.layout.columns
         self.max_rows = min(max_rows, limits.MAX_ROWS)
         self.aliases = tuple(aliases)
+        self.from_second_sheet = tuple(from_second_sheet)
         super().__init__(label, template_name="tables/field.html", **kwargs)
 
     def sheet_keys(self, name: str) -> set[str]:

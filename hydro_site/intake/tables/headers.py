@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import zip_longest
 from typing import Any
 
-from hydro_site.intake.tables.columns import Column, JoinedColumn, NumberColumn, TextColumn
+from hydro_site.intake.tables.columns import ChoiceColumn, Column, JoinedColumn, NumberColumn, TextColumn
 from hydro_site.intake.tables.limits import HEADER_ROWS, MAX_COLUMNS
 from hydro_site.intake.tables.names import abbreviates, name_key, name_keys, name_words, spellings
 from hydro_site.intake.tables.units import conversion, is_unit
@@ -96,10 +96,10 @@ class Layout:
         return self.keys.get(name_key(name), [])
 
     def _loosely_named(self, name: str) -> list[Match]:
-        """`N° nodo` or `Node id` for a column of names, and `Diam. int.` for any, if only one column fits."""
+        """`N° nodo` for a column of names, and `Diam. int.` or `Pozzetto monte` for any, if only one column fits."""
         numbered = self._named(_NUMBERING.sub("", name.replace("_", " ")))
         columns: set[Column] = {match.column for match in numbered if isinstance(match.column, TextColumn)}
-        if "." in name and not columns:
+        if not columns:
             short = name_words(name)
             columns = {column for words, column in self._words if abbreviates(short, words)}
         return [Match(column, "", by_alias=True) for column in columns] if len(columns) == 1 else []
@@ -144,9 +144,14 @@ class Layout:
             pairs = enumerate(zip(texts, cells, strict=False))
             units = {at: unit for at, (text, cell) in pairs if (unit := self._unit_below(text, cell)) is not None}
             texts = _stacked([texts, [units.get(at, cell) for at, cell in enumerate(cells)]])
-            if units and len(names := self._names(texts)) >= len(header.names):
+            if units and len(names := self._names(texts)) >= len(header.names - self._measured(header.texts, cells)):
                 return Header(texts, header.start, end, names)
         return header
+
+    def _measured(self, texts: Sequence[str], cells: Sequence[str]) -> set[str]:
+        """Columns of choices that a unit shows to be something else: `sezione` over `(m²)` is an area, not a shape."""
+        matches = (self.match(text) for text, cell in zip(texts, cells, strict=False) if is_unit(cell))
+        return {match.column.name for match in matches if match and isinstance(match.column, ChoiceColumn)}
 
     def _unit_below(self, header: str, cell: str) -> str | None:
         """What the cell adds to the header if it is a unit: nothing where it repeats the header's own."""

@@ -8,6 +8,7 @@ from typing import Any
 from django.utils import translation
 
 LANGUAGES = ("it", "en")
+_LINKING_WORDS = {"di", "del", "dell", "della", "dei", "delle", "of", "the"}
 _TITLE_FILLER = re.compile(r"\b(?:tab|tabella|table|foglio|sheet|elenco|lista|list|dati|data|input|dei|delle|of)\b|\d")
 
 
@@ -17,8 +18,10 @@ def name_key(name: object) -> str:
 
 
 def name_words(name: object) -> list[str]:
-    """The keys of its words. One cut short keeps its full stop: `Diam. interno` gives `diam.` and `interno`."""
-    return [name_key(word) + stop for word, stop in re.findall(r"([^\W_]+|[%‰])(\.?)", str(name))]
+    """The keys of its words, without `di` or `of`. One cut short keeps its stop: `Diam. int.` gives `diam.`, `int.`."""
+    words = [name_key(word) + stop for word, stop in re.findall(r"([^\W_]+|[%‰])(\.?)", str(name))]
+    # `Di` alone is a diameter.
+    return [word for word in words if word not in _LINKING_WORDS] or words
 
 
 def abbreviates(short: Sequence[str], full: Sequence[str]) -> bool:

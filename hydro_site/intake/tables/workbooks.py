@@ -11,6 +11,7 @@ from hydro_site.intake.fields import CaseField, ChoiceField, InputError, quoted
 from hydro_site.intake.tables import files, scalars
 from hydro_site.intake.tables.columns import ChoiceColumn, TextColumn
 from hydro_site.intake.tables.field import TableField
+from hydro_site.intake.tables.joining import join
 from hydro_site.intake.tables.limits import MAX_ROWS
 from hydro_site.intake.tables.names import is_titled
 from hydro_site.intake.tables.sheet import Sheet
@@ -112,7 +113,7 @@ def read_workbook(upload: files.Upload, fields: Mapping[str, forms.Field]) -> di
         if table := _table_by_header(sheet, tables, needed, complete=False):
             found[table] = sheet
             notices.append(_read_as(sheet, tables[table]))
-        else:
+        elif not _join_to_any(sheet, found, tables):
             notices.append(_("The sheet “%(title)s” was ignored.") % {"title": quoted(sheet.title)})
     if data is None and not found:
         titles = ", ".join(str(title) for title in [scalars.TITLE, *(field.label for field in tables.values())])
@@ -120,6 +121,14 @@ def read_workbook(upload: files.Upload, fields: Mapping[str, forms.Field]) -> di
     if found:
         next(iter(found.values())).notices += notices
     return {**(data or {}), **found}
+
+
+def _join_to_any(sheet: Sheet, found: dict[str, Sheet], tables: Mapping[str, TableField]) -> bool:
+    for name, first in found.items():
+        if joined := join(first, sheet, tables[name].layout, tables[name].from_second_sheet):
+            found[name] = joined
+            return True
+    return False
 
 
 def _read_as(sheet: Sheet, field: TableField) -> str:

@@ -50,7 +50,7 @@ def test_an_integer_id_is_its_text_and_a_blank_is_the_default():
         ("slope_permille", "nan", "not a number"),
         ("slope_permille", math.inf, "at most"),
         ("users", 12.5, "whole"),
-        ("material", "wood", "pe, steel"),
+        ("material", "wood", "Polyethylene; Steel"),
         ("lenght_m", 1, "not a column"),
     ],
 )

@@ -119,7 +119,7 @@ def test_the_rest_of_the_file_settles_a_number_or_else_the_user_is_asked():
 
 def test_an_error_names_its_column_and_the_line_of_the_file():
     assert errors_of(upload("Title\n\n" + CSV.replace("40", "4o"))) == [
-        (2, "length_m", "Length: “4o” is not a number. (Line 5 of the file.)")
+        (2, "length_m", "Length: “4o” is not a number. Write the figure alone, in m. (Line 5 of the file.)")
     ]
 
 
