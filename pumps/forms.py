@@ -80,7 +80,10 @@ class PumpForm(PlantForm):
         radio=True,
         required=True,
         initial="nameplate",
-        help_text=_("A needs analysis starts from the measured power and lowers the flow or the pressure."),
+        help_text=_(
+            "A needs analysis starts from the measured power and lowers the flow or the pressure. A case keeps only "
+            "the values of its method: duplicate it to compare the two."
+        ),
     )
     pump_type = ChoiceField(_("Type of pump"), PUMP_TYPES, required=True)
     poles = ChoiceField(_("Poles of the motor"), POLES, required=True)

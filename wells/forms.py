@@ -7,6 +7,7 @@ from django.utils.translation import pgettext_lazy
 
 from hydro_site.cases.forms import CalculatorForm, Section
 from hydro_site.intake.collections import CountsField, NumberListField
+from hydro_site.intake.degrees import DegreesField
 from hydro_site.intake.fields import ChoiceField, InchField, NumberField, TextField
 from hydro_site.intake.pictures import PictureField
 from wells.services.reducer import MM_PER_INCH, WellPipe
@@ -42,11 +43,11 @@ class WellForm(CalculatorForm):
     fill_times_s = NumberListField(
         _("Times to fill it"), unit="s", minimum=0.1, maximum=900, boxes=3, max_count=20, help_text=_("One is enough.")
     )
-    current_flow_ls = NumberField(_("Or the present flow, if known"), unit="l/s", minimum=0.001, maximum=500)
+    current_flow_ls = NumberField(_("Present flow, if known"), unit="l/s", minimum=0.001, maximum=500)
     use = ChoiceField(_("Use of the well"), USES, default="domestic", radio=True)
     fixtures = CountsField(_("Fixtures in the building"), FIXTURES, maximum=200)
     target_flow_ls = NumberField(
-        _("Or the flow to leave"),
+        _("Flow to leave, if known"),
         unit="l/s",
         minimum=0.001,
         maximum=500,
@@ -68,8 +69,8 @@ class WellForm(CalculatorForm):
     municipality = TextField(_("Municipality"), max_length=100)
     address = TextField(pgettext_lazy("street", "Address"))
     cadastral_reference = TextField(_("Cadastral reference"), max_length=100, help_text=_("Sheet and parcel."))
-    latitude = NumberField(_("Latitude"), unit="°", minimum=-90, maximum=90)
-    longitude = NumberField(_("Longitude"), unit="°", minimum=-180, maximum=180)
+    latitude = DegreesField(_("Latitude"), maximum=90, sides="NS")
+    longitude = DegreesField(_("Longitude"), maximum=180, sides="EWO")
     position_accuracy_m = NumberField(_("Accuracy of the position"), unit="m", maximum=100_000)
     photos = PictureField(_("Photos"), max_count=4, camera=True, help_text=_("Up to four."))
     measured_flow_ls = NumberField(_("Flow measured after fitting"), unit="l/s", maximum=500)
@@ -106,6 +107,9 @@ class WellForm(CalculatorForm):
         return self.cleaned_data
 
     def _clean_present_flow(self) -> None:
+        if self.has("current_flow_ls") and not self.has("fill_times_s"):
+            # The container's volume is carried from well to well, also to one whose flow is known.
+            self.cleaned_data["bucket_litres"] = None
         is_timed = self.has("bucket_litres") or self.has("fill_times_s")
         if self.has("current_flow_ls") and is_timed:
             self.refuse("current_flow_ls", _("Give the flow, or the container and its timings, but not both."))

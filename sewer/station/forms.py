@@ -97,7 +97,12 @@ class StationForm(CalculatorForm):
         _("Starts allowed in an hour"), minimum=1, maximum=60, required=True, help_text=_("Usually 8 to 12.")
     )
     pump_efficiency_pct = NumberField(
-        _("Efficiency of the pumps"), unit="%", minimum=5, maximum=100, default=Station.pump_efficiency_pct
+        _("Efficiency of the pumps"),
+        unit="%",
+        minimum=5,
+        maximum=100,
+        default=Station.pump_efficiency_pct,
+        help_text=_("Used where the pump curve gives none."),
     )
     pump_curve = TableField(_("Curve of one pump"), CURVE_COLUMNS, max_rows=100, aliases=["curva", "curva pompa"])
 

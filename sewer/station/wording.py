@@ -58,6 +58,11 @@ CHECKS = {
             "fail": _("There is no standby pump to cover a breakdown or maintenance."),
         },
     ),
+    "rated_flow": CheckWording(
+        _("Rated flow and curve"),
+        {"warn": _("The rated %(value)s is beyond the curve, which ends at %(limit)s. Are both in l/s?")},
+        "l/s",
+    ),
     "duty_point": CheckWording(
         _("Duty points"),
         {

@@ -71,7 +71,7 @@ export function sizeReducer(data, tables) {
   const { outlet_diameter_in: outlet, bucket_litres: litres, fill_times_s: times, current_flow_ls: typed, fixtures } = input;
   const isOrnamental = data.get("use") === "ornamental";
   if (!outlet) return { missing: "outlet_diameter_in" };
-  if (typed && (litres || times.length)) return { wrong: "current_flow_ls" };
+  if (typed && times.length) return { wrong: "current_flow_ls" };
   if (!typed && !(litres && times.length)) return { missing: litres ? "fill_times_s" : "bucket_litres" };
   if (!input.target_flow_ls && !fixtures.length) return { missing: isOrnamental ? "target_flow_ls" : "fixtures" };
 

@@ -16,7 +16,7 @@ JET = {"outlet_diameter_in": "1", "current_flow_ls": "1", "target_flow_ls": "0,6
         *(({"current_flow_ls": bad}, "current_flow_ls") for bad in ["0", "-1", "inf", "nan", "", "1e99", "400", "x"]),
         ({"outlet_diameter_in": "11/4"}, "outlet_diameter_in"),
         ({"target_flow_ls": ""}, "target_flow_ls"),
-        ({"bucket_litres": "5"}, "current_flow_ls"),
+        ({"bucket_litres": "5", "fill_times_s": ["9"]}, "current_flow_ls"),
         ({"current_flow_ls": "", "bucket_litres": "5"}, "fill_times_s"),
         ({"fixtures": {"jacuzzi": 1}}, "fixtures"),
         ({"fixtures": {"bath": 1.5}}, "fixtures"),
@@ -89,3 +89,14 @@ def test_a_field_takes_its_own_unit_and_no_other():
     assert calculate(WELL, case | {"current_flow_ls": "1,5 l/s"}).input["current_flow_ls"] == 1.5
     with pytest.raises(Invalid, match="Scrivi solo il valore, in l/s"):
         calculate(WELL, case | {"current_flow_ls": "90 l/min"})
+
+
+def test_a_volume_carried_from_the_last_well_gives_way_to_a_typed_flow():
+    assert calculate(WELL, JET | {"bucket_litres": "10"}).input == calculate(WELL, JET).input
+
+
+def test_a_position_may_be_typed_in_degrees_minutes_and_seconds():
+    given = calculate(WELL, JET | {"latitude": "45°57'58\"N", "longitude": "12° 30′ O"}).input
+    assert (given["latitude"], given["longitude"]) == (45.966111, -12.5)
+    with pytest.raises(Invalid, match="latitude"):
+        calculate(WELL, JET | {"latitude": "12°30'E", "longitude": "12"})

@@ -100,4 +100,6 @@ def checks(station: Station, result: dict[str, Any]) -> list[Check]:
         found += [Check("duty_point", "fail", str(point["pumps"]), reason=point["off_curve"]) for point in missed]
         if not missed:
             found.append(Check("duty_point", "pass", str(station.duty_pumps), capacity))
+        if station.pump_flow_ls > (last := max(point.flow_ls for point in station.pump_curve)):
+            found.append(Check("rated_flow", "warn", None, station.pump_flow_ls, last))
     return found

@@ -115,3 +115,7 @@ def test_pumps_too_weak_for_the_main_are_not_said_to_lift():
 def test_a_profile_that_contradicts_the_static_head_is_pointed_out(report):
     assert "41,00 m sotto il livello" in report(EXAMPLES["pump-trip"] | {"main_profile": profile((0, 0), (900, 50))})
     assert "sotto il livello in vasca" not in report(EXAMPLES["pump-trip"])
+
+
+def test_a_rated_flow_beyond_the_curve_is_pointed_out(report):
+    assert "che termina a 48 l/s" in report(EXAMPLES["pump-trip"] | {"pump_flow_ls": 115})
