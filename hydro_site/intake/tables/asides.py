@@ -3,11 +3,13 @@
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from hydro_site.intake.numbers import ANY, NumberError, parse_number
-from hydro_site.intake.tables.columns import NumberColumn
+from hydro_site.intake.tables.columns import CellError, ChoiceColumn, NumberColumn
 from hydro_site.intake.tables.drafts import Draft
+from hydro_site.intake.tables.headers import Header, Layout
 from hydro_site.intake.tables.sheet import Sheet
 
 _TOTAL = re.compile(r"\b(?:sub-?)?total[eis]?\b|^(?:tot|somma|sum)\b", re.IGNORECASE)
@@ -21,14 +23,26 @@ def first_text(row: Sequence[Any]) -> str:
     return str(next((cell for cell in row if cell != ""), ""))
 
 
-def footnotes(sheet: Sheet, body: Sequence[int]) -> list[int]:
+def _is_a_choice(row: Sequence[Any], layout: Layout, header: Header) -> bool:
+    """Whether the row's one cell is among its column's choices, which may be long: a fitting's name is a whole row."""
+    match = next((layout.match(name) for name, cell in zip(header.texts, row, strict=False) if cell != ""), None)
+    if match and isinstance(match.column, ChoiceColumn):
+        with suppress(CellError):
+            return match.column.parse(first_text(row)) is not None
+    return False
+
+
+def footnotes(sheet: Sheet, body: Sequence[int], layout: Layout, header: Header) -> list[int]:
     """Of the rows in `body`, those that close the sheet with a lone cell of prose."""
+    # The grid posts every column, and what is typed in it is a row, however wordy or unfinished.
+    if not sheet.is_file and len(header.names) == len(layout.columns):
+        return []
     found = []
     for index in reversed(body[1:]):
         row = sheet.rows[index]
         text = first_text(row)
         is_prose = _FOOTNOTE.match(text) or len(text.split()) >= _WORDS_IN_A_SENTENCE
-        if row.count("") != len(row) - 1 or not is_prose:
+        if row.count("") != len(row) - 1 or not is_prose or _is_a_choice(row, layout, header):
             break
         found.append(index)
     return found[::-1]

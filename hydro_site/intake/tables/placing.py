@@ -29,7 +29,7 @@ def from_sheet(sheet: Sheet, layout: Layout) -> Draft:
     # A header repeated further down comes from a page break, or from two tables pasted together.
     heading = sheet.rows[header.start : header.end] if len(header.names) > 1 else []
     body = [index for index in range(header.end, len(sheet.rows)) if sheet.rows[index] not in heading]
-    left_out = asides.footnotes(sheet, body)
+    left_out = asides.footnotes(sheet, body, layout, header)
     body = body[: len(body) - len(left_out)]
     draft = _place(sheet, layout, header, body)
     if totals := {body[row] for row in asides.totals(draft, [sheet.rows[index] for index in body])}:

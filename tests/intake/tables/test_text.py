@@ -2,7 +2,7 @@
 
 import pytest
 
-from hydro_site.intake.tables import limits
+from hydro_site.intake.tables import ChoiceColumn, TableField, limits
 from tests.intake.tables.samples import CSV, NODES, REACHES, ROWS, errors_of, rows_of, upload
 
 ITALIAN = "Tratto;Da;A;Lunghezza (m);Pendenza [‰];Utenti\r\nCittà;1;01;1.234,5;2,5;12\r\nNA;01;1.0;40;;1.000\r\n"
@@ -201,3 +201,12 @@ def test_a_header_cut_short_keeps_its_unit():
 @pytest.mark.parametrize("header", ["Lu.", "Lungh", "Lungh. totale", "N° lunghezza"])
 def test_a_header_that_only_looks_alike_is_not_taken(header):
     assert errors_of(CSV.replace("length_m", header))[0][:2] == (None, "length_m")
+
+
+def test_a_wordy_last_row_is_kept_if_it_is_from_the_grid_or_a_choice():
+    name = "Cabina di via dei Mille"
+    header = "\t".join(column.header() for column in NODES.columns)
+    assert [row["id"] for row in rows_of(f"{header}\nA\t1\t\t\n{name}\t\t\t", NODES)] == ["A", name]
+    fittings = TableField("Fittings", [ChoiceColumn("kind", "Kind", {"a": "Bend", "b": "Tee with flow in the branch"})])
+    given = upload("Kind\nBend\nTee with flow in the branch\nThese are all of the fittings")
+    assert rows_of(given, fittings) == [{"kind": "a"}, {"kind": "b"}]
