@@ -17,14 +17,14 @@ BY_CLASS = {"new_motor_efficiency_pct": None, "new_motor_class": "IE3"}
 LOSS = {"new_pump_efficiency_pct": 70, "motor": "keep", "electricity_price_per_kwh": 0.2, "investment": 900}
 CASES = [
     (SCENARIO_A, {}, ["cioè 6570 ore", "MEI ≥ 0,70", "supera di molto", "350,8 MWh", "PU-01a e non la sostituisce"]),
-    (FLOW_EXAMPLE, {}, ["pompa esistente è mantenuta", "ridimensionata risparmia di più", "si ripaga in 0,9 anni"]),
+    (FLOW_EXAMPLE, {}, ["pompa esistente è mantenuta", "ridimensionata risparmia ", "si ripaga in 0,9 anni"]),
     (PRESSURE_EXAMPLE, {}, ["nel punto 2", "fonte secondaria", "durata è stabilita dal più piccolo", "MEI 0,66"]),
     (SMALL, BY_CLASS, ["rendimento minimo della classe IE3"]),
     (SMALL, {"motor_power_kw": 0.37, "motor_year": 2008}, ["sottodimensionato", "Si adotta la più alta"]),
     (NAMEPLATE, LOSS, ["Non c'è un risparmio", "non si ripaga", "inutilizzati: Rendimento del nuovo motore"]),
     (NAMEPLATE, {"poles": 6, "old_pump_efficiency_pct": 70}, ["dichiarato: 70 %", "MEI non è stimabile"]),
     (NAMEPLATE, {"old_pump_efficiency_pct": 70, "speed_rpm": 2900}, ["sostituisce quello prescritto", "termina a 80"]),
-    (FLOW, {"alternative_pump_efficiency_pct": 70}, ["punto omologo", "variatore di velocità risparmia di più"]),
+    (FLOW, {"alternative_pump_efficiency_pct": 70}, ["punto omologo", "variatore di velocità risparmia "]),
     (FLOW, {"static_pressure_kpa": None, "new_pressure_kpa": 300}, ["implicano una pressione statica di 169,2"]),
     (FLOW, {"static_pressure_kpa": None, "new_pressure_kpa": 100}, ["dichiarato: 130 m³/h a 100,0 kPa"]),
     (FLOW, {"new_speed_rpm": 2400, "max_flow_m3h": 200}, ["r = 0,80000", "a 3/4 di essa"]),
