@@ -11,6 +11,7 @@ from django.utils.text import slugify
 
 from hydro_site.cases import casefile
 from hydro_site.cases.calculation import Calculation
+from hydro_site.findings import Progress, no_progress
 from hydro_site.reports.document import Document, break_long_words, keep_units_whole
 from hydro_site.reports.pdf import html_to_pdf
 
@@ -48,8 +49,8 @@ def report_html(calculation: Calculation, stamp: Stamp | None = None, extra: Map
     return break_long_words(document.resolve(render_to_string("reports/frame.html", context)))
 
 
-def report_pdf(calculation: Calculation, stamp: Stamp | None = None, extra: Mapping[str, Any] | None = None) -> bytes:
-    return html_to_pdf(report_html(calculation, stamp, extra), {casefile.ATTACHMENT: casefile.write(calculation)})
+def report_pdf(calculation: Calculation, stamp: Stamp | None = None, *, progress: Progress = no_progress) -> bytes:
+    return html_to_pdf(report_html(calculation, stamp), {casefile.ATTACHMENT: casefile.write(calculation)}, progress)
 
 
 def file_name(calculation: Calculation, suffix: str) -> str:

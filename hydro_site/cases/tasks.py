@@ -11,6 +11,7 @@ from hydro_site.cases.forms import CalculatorForm
 from hydro_site.cases.models import Case
 from hydro_site.cases.registry import Calculator, Json, calculators
 from hydro_site.cases.report import file_name, report_pdf
+from hydro_site.findings import Progress, no_progress
 from hydro_site.jobs.registry import Download, Failed, Work, task
 
 LONG_REPORT_ROWS = 1_500
@@ -39,10 +40,10 @@ def long_input(calculator: Calculator, form: CalculatorForm) -> Json | None:
     return None
 
 
-def write_file(calculation: Calculation, name: str) -> Download:
+def write_file(calculation: Calculation, name: str, progress: Progress = no_progress) -> Download:
     """The report for `pdf`, or else the export of that name. Raises `ValidationError`."""
     if name == "pdf":
-        return Download(file_name(calculation, ".pdf"), "application/pdf", [report_pdf(calculation)])
+        return Download(file_name(calculation, ".pdf"), "application/pdf", [report_pdf(calculation, progress=progress)])
     exporter = exchange.exporters(calculation.calculator)[name]
     return Download(file_name(calculation, exporter.suffix), exporter.media_type, [exporter.write(calculation)])
 
@@ -75,6 +76,6 @@ def calculate_case(work: Work) -> Callable[[], Json]:
 def case_file(work: Work) -> Download:
     calculation = Case.objects.get(pk=work.arguments["case"]).calculation()
     try:
-        return write_file(calculation, work.arguments["format"])
+        return write_file(calculation, work.arguments["format"], work.progress)
     except ValidationError as error:
         raise Failed(" ".join(error.messages)) from None

@@ -1,11 +1,15 @@
 """HTML to PDF/A-3. Rendering reads our own fonts and `data:` pictures, and no other file or URL."""
 
 import atexit
+import logging
+import re
 import threading
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
+from hydro_site.findings import Progress, no_progress
 from hydro_site.installation import ASSET_DIR, font_dir
 
 _FONTS = {
@@ -15,6 +19,8 @@ _FONTS = {
     "font:mono": ("ibm_plex_mono", "IBMPlexMono-Regular.ttf"),
 }
 _SHARED_FONTS = threading.Lock()
+_LAID_OUT = re.compile(r"Step 5 - .* Page (\d+)")
+_USUAL_PAGES = 12
 
 
 @cache
@@ -35,7 +41,31 @@ def _style() -> tuple[Any, Any]:
     return CSS(string=text, font_config=fonts, url_fetcher=FontFetcher()), fonts
 
 
-def html_to_pdf(html: str, attachments: Mapping[str, bytes] | None = None) -> bytes:
+@contextmanager
+def _following(progress: Progress, pages: int) -> Iterator[None]:
+    """WeasyPrint tells its steps only to a logger. Laying out about `pages` pages is most of its work."""
+    done = 0.0
+
+    def tell(record: logging.LogRecord) -> bool:
+        nonlocal done
+        if page := _LAID_OUT.fullmatch(record.getMessage()):
+            done = max(done, 0.1 + 0.6 * min(int(page[1]) / pages, 1))
+        elif record.getMessage().startswith("Step 7"):
+            done = 0.9
+        progress(done)
+        return False
+
+    logger = logging.getLogger("weasyprint.progress")
+    logger.setLevel(logging.INFO)
+    logger.addFilter(tell)
+    try:
+        yield
+    finally:
+        logger.removeFilter(tell)
+        logger.setLevel(logging.NOTSET)
+
+
+def html_to_pdf(html: str, attachments: Mapping[str, bytes] | None = None, progress: Progress = no_progress) -> bytes:
     """`attachments` are embedded, by file name, as the source of the document."""
     from weasyprint import HTML, Attachment
     from weasyprint.urls import URLFetcher
@@ -44,7 +74,7 @@ def html_to_pdf(html: str, attachments: Mapping[str, bytes] | None = None) -> by
         Attachment(string=content, name=name, description=name, relationship="Source")
         for name, content in (attachments or {}).items()
     ]
-    with _SHARED_FONTS:
+    with _SHARED_FONTS, _following(progress, _USUAL_PAGES + html.count('class="sheet"')):
         stylesheet, fonts = _style()
         return HTML(string=html, url_fetcher=URLFetcher(allowed_protocols={"data"})).write_pdf(
             stylesheets=[stylesheet], font_config=fonts, pdf_variant="pdf/a-3a", attachments=embedded

@@ -6,13 +6,14 @@ from hydro_site.cases import casefile
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.models import Case
 from hydro_site.cases.report import file_name, report_html
+from hydro_site.findings import Progress, no_progress
 from hydro_site.jobs.registry import Download, Failed, Work, task
 from hydro_site.reports.pdf import html_to_pdf
 
 JOINT_REPORT = "station.joint_report"
 
 
-def joint_file(network: Calculation, station: Calculation, outfall: str) -> Download:
+def joint_file(network: Calculation, station: Calculation, outfall: str, progress: Progress = no_progress) -> Download:
     """The network's report with the station's sections in it. It carries both cases."""
     extra = {
         "body": "station/joint_report.html",
@@ -21,7 +22,8 @@ def joint_file(network: Calculation, station: Calculation, outfall: str) -> Down
         "station_outfall": outfall,
     }
     cases = {casefile.ATTACHMENT: network, casefile.attachment_of(station.calculator.kind): station}
-    pdf = html_to_pdf(report_html(network, extra=extra), {name: casefile.write(case) for name, case in cases.items()})
+    attachments = {name: casefile.write(case) for name, case in cases.items()}
+    pdf = html_to_pdf(report_html(network, extra=extra), attachments, progress)
     return Download(file_name(station, _("-with-network") + ".pdf"), "application/pdf", [pdf])
 
 
@@ -33,4 +35,4 @@ def joint_report(work: Work) -> Download:
         network, station = (Case.objects.get(**given[name]).calculation() for name in ("network", "station"))
     except Case.DoesNotExist:
         raise Failed(_("The network or the station changed meanwhile. Ask for the report again.")) from None
-    return joint_file(network, station, given["outfall"])
+    return joint_file(network, station, given["outfall"], work.progress)

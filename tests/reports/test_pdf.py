@@ -71,3 +71,9 @@ def test_a_long_name_breaks_and_leaves_the_last_column_on_the_page():
 )
 def test_a_percentage_takes_its_italian_article(value, words):
     assert with_articles(f"di {quantity(value, '%')} a 5 m") == f"{words}\u00a0% a 5 m"
+
+
+def test_progress_rises_page_by_page():
+    told = []
+    html_to_pdf('<p style="break-after: page">Text</p>' * 3, progress=told.append)
+    assert told == sorted(told) and len(set(told)) > 4 and told[-1] < 1

@@ -107,8 +107,8 @@ class Command(BaseCommand):
             for exporter, path in exports:
                 path.write_bytes(exporter.write(calculation))
         if options["pdf"]:
-            with argument("pdf"):
-                Path(options["pdf"]).write_bytes(report_pdf(calculation))
+            with argument("pdf"), terminal_progress() as progress:
+                Path(options["pdf"]).write_bytes(report_pdf(calculation, progress=progress))
         return calculation
 
     def read(self, calculator: Calculator, options: Json, files: ExitStack) -> Json:
