@@ -3,13 +3,16 @@
 import os
 import sys
 
-from hydro_site import catalogs, installation
+from hydro_site import __version__, catalogs, installation
 
-STATELESS = {"calculate", "help", "--help", "-h", "version", "--version"}
+STATELESS = {"calculate", "help", "--help", "-h"}
 
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "hydro_site.settings")
+    if sys.argv[1:] in (["--version"], ["version"]):
+        print(f"Portata {__version__}")
+        return
     catalogs.compile_stale(installation.PACKAGE_DIR.parent)
     if sys.argv[1:] and sys.argv[1] not in STATELESS:
         installation.prepare_data_dir()

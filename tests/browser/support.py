@@ -8,7 +8,9 @@ PHONE = {"width": 360, "height": 740}
 
 
 def launch_options():
-    found = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, ["chromium", "google-chrome"])), None)
+    # A snap cannot read the tests' temporary files. With no other, Playwright uses its own browser.
+    installed = (path for name in ("chromium", "google-chrome") if (path := shutil.which(name)))
+    found = os.environ.get("CHROMIUM") or next((path for path in installed if not path.startswith("/snap/")), None)
     return {"executable_path": found, "args": ["--disable-background-networking", "--disable-component-update"]}
 
 
