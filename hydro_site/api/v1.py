@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 from django.http import HttpRequest
+from django.utils.translation import get_language
 from django.utils.translation import gettext_noop as _
 from ninja import NinjaAPI
 from ninja.operation import Operation
@@ -12,6 +13,8 @@ from ninja.parser import Parser
 from hydro_site.api import openapi, refusals
 from hydro_site.api.routes import calculations, drafts, register
 from hydro_site.cases import casefile
+
+_DOCUMENTS: dict[str, dict[str, Any]] = {}
 
 
 class StrictParser(Parser):
@@ -26,7 +29,10 @@ class Api(NinjaAPI):
         return operation.view_func.__name__
 
     def get_openapi_schema(self, **options: Any) -> Any:
-        return openapi.complete(super().get_openapi_schema(**options))
+        """Made once for each language, because anyone may ask for it and it is slow to make."""
+        if (language := get_language()) not in _DOCUMENTS:
+            _DOCUMENTS[language] = openapi.complete(super().get_openapi_schema(**options))
+        return _DOCUMENTS[language]
 
 
 api = Api(
