@@ -113,6 +113,9 @@ class Review(Body):
     state: Literal["under_review", "accepted", "returned", "rejected"] = Field(description=_("The new state."))
     note: str = Field("", max_length=workflow.MAX_NOTE_LENGTH, description=_("Needed to return or to reject."))
     revision: int | None = Field(None, description=_("The revision that was read. A newer one stops the step."))
+    seen: Literal["submitted", "under_review", "returned"] | None = Field(
+        None, description=_("The state that was read. Another one stops the step.")
+    )
 
 
 class CaseFilters(Paging):

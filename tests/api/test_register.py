@@ -81,6 +81,8 @@ def test_a_case_is_returned_corrected_and_accepted(owner, officer):
     officer("post", f"{address}/review", {"state": "under_review"})
     assert fields_at_fault(officer("post", f"{address}/review", {"state": "returned"})) == (422, ["note"])
     officer("post", f"{address}/review", {"state": "returned", "note": "Troppa acqua"})
+    stale = {"state": "rejected", "note": "No", "seen": "under_review"}
+    assert officer("post", f"{address}/review", stale).status_code == 409
     assert [owner("post", f"{address}/revisions", correction, **KEY).json()["revision"] for _ in "12"] == [2, 2]
     assert officer("post", f"{address}/review", {"state": "under_review", "revision": 1}).status_code == 409
     officer("post", f"{address}/review", {"state": "under_review", "revision": 2})

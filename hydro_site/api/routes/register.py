@@ -116,5 +116,7 @@ def correct_case(request: HttpRequest, protocol: Protocol, body: schemas.Correct
 def review_case(request: HttpRequest, protocol: Protocol, body: schemas.Review) -> Json:
     user, site, note = access.signed_in(request), site_url(request), _NOTE.clean(body.note) or ""
     submission = access.submission_for(user, protocol)
-    reviewed = workflow.review(submission, user, body.state, note=note, revision=body.revision, site_url=site)
+    reviewed = workflow.review(
+        submission, user, body.state, note=note, revision=body.revision, seen=body.seen or "", site_url=site
+    )
     return records.case(reviewed, user, site)
