@@ -21,7 +21,14 @@ if ! command -v dpkg-query >/dev/null; then
     exit 0
 fi
 
-if [ -n "$needs_browser" ] && [ -z "${CHROMIUM:-}" ] && ! command -v chromium >/dev/null && ! command -v google-chrome >/dev/null; then
+has_browser() {
+    for name in chromium google-chrome; do
+        case $(command -v $name) in "" | /snap/*) ;; *) return 0 ;; esac
+    done
+    [ -n "${CHROMIUM:-}" ]
+}
+
+if [ -n "$needs_browser" ] && ! has_browser; then
     if ! grep -qE '^ID(_LIKE)?="?ubuntu' /etc/os-release; then
         wanted="$wanted chromium"
     elif [ ! -e .venv/.chromium ]; then

@@ -45,7 +45,7 @@ def world(db, monkeypatch):
     """Reports are left as HTML, which is quicker and shows whose data they hold."""
     monkeypatch.setattr(submitting, "report_pdf", lambda *given: plain_report(*given) + SECRET.encode())
     for module in (report, stamps, station):
-        monkeypatch.setattr(module, "html_to_pdf", lambda html, attachments: html.encode())
+        monkeypatch.setattr(module, "html_to_pdf", lambda html, *given: html.encode())
     monkeypatch.setattr(Chart, "svg", lambda *given: "<svg/>")
     monkeypatch.setattr(api, "get_openapi_schema", lambda **options: api_document())
     return World()

@@ -54,7 +54,7 @@ def test_paste_mend_a_cell_and_get_the_report(page):
     assert "Una pressione fissata pari a 0" in text
 
 
-def test_size_verona_apply_and_get_the_report(page):
+def test_size_verona_apply_and_get_the_report(page, undrawn):
     page.goto("/new/gas/?example=verona")
     page.get_by_text("Dimensionamento, fuori servizio e capacità residua").click()
     page.get_by_label("Dimensiona i rami con").select_option("pe_sdr11")

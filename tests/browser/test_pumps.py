@@ -42,7 +42,7 @@ def test_from_the_nameplate_on_a_phone(phone):
     assert "PU-01a e non la sostituisce" in text
 
 
-def test_a_needs_analysis_by_flow_and_then_by_pressure(phone):
+def test_a_needs_analysis_by_flow_and_then_by_pressure(phone, undrawn):
     phone.goto("/new/pump/")
     fill(phone, pump_type="ESCC", poles="6")
     expect(phone.locator("#id_old_pump_efficiency_pct")).to_be_visible()
@@ -73,7 +73,7 @@ def test_a_needs_analysis_by_flow_and_then_by_pressure(phone):
     assert "Pompa esistente senza limitatore" in text
 
 
-def test_a_site_from_a_file_to_its_workbook_and_report(page):
+def test_a_site_from_a_file_to_its_workbook_and_report(page, undrawn):
     sheet = (
         "Sigla;Tipo;Stadi;Poli;Potenza (kW);Anno;Portata (m³/h);Prevalenza (m);Pressione (kPa);Ore annue;"
         "Rendimento nuova pompa;Rendimento nuovo motore;Quantità\n"

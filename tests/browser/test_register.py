@@ -52,7 +52,7 @@ def take_on(desk, protocol):
     expect_state(desk, "In istruttoria")
 
 
-def test_a_well_is_submitted_returned_corrected_accepted_and_verified(phone, open_page):
+def test_a_well_is_submitted_returned_corrected_accepted_and_verified(phone, open_page, undrawn):
     officer, desk = new_user("funzionaria", new_office()), open_page()
     sign_up_and_submit_a_well(phone)
     protocol = Submission.objects.get().protocol

@@ -9,7 +9,7 @@ def calculate(page):
     page.get_by_role("button", name="Calcola", exact=True).click()
 
 
-def test_size_from_ground_levels_apply_and_get_the_report(page):
+def test_size_from_ground_levels_apply_and_get_the_report(page, undrawn):
     page.goto("/new/sewer/")
     page.get_by_role("link", name="un paese da dimensionare").click()
     calculate(page)

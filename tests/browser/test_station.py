@@ -9,7 +9,7 @@ def calculate(page):
     expect(page.get_by_role("link", name="Scarica la relazione (PDF)")).to_be_visible()
 
 
-def test_from_the_example_network_through_its_station_to_the_joint_report(page):
+def test_from_the_example_network_through_its_station_to_the_joint_report(page, undrawn):
     page.goto("/new/sewer/?example=tirrenia")
     calculate(page)
     page.get_by_role("combobox", name="Recapito").select_option("I.S.1")

@@ -53,7 +53,7 @@ def test_an_exported_workbook_imports_unchanged(calculator, example):
 
 
 @every_example
-def test_pages_and_report_render_in_both_languages_and_keep_text_as_text(client, db, calculator, example):
+def test_pages_and_report_render_in_both_languages_and_keep_text_as_text(client, db, calculator, example, request):
     heading = dict.fromkeys(["subject", "client", "place", "author", "premise", "notes"], MARKUP)
     whole = {"kind": calculator.kind, "input": example.load() | heading}
     address = client.post("/", {"import_file": SimpleUploadedFile("case.json", json.dumps(whole).encode())}).url
@@ -66,6 +66,8 @@ def test_pages_and_report_render_in_both_languages_and_keep_text_as_text(client,
             answers.add(calculation.answer)
             for html in (report_html(calculation), *(page.text for page in pages)):
                 assert '<b id="x">' not in html and "%(" not in html.replace("%(size)s", "")
+        # The same charts and formulas need not be drawn again in English.
+        request.getfixturevalue("undrawn")
     assert len(answers) == 2
 
 

@@ -34,7 +34,7 @@ def test_a_refusal_names_the_field(client):
     response = client.post("/outbox/well/", FIRST | {"current_flow_ls": "0"})
     (error,) = response.json()["errors"]
     assert (response.status_code, error["field"]) == (422, "current_flow_ls")
-    assert "portata attuale" in error["label"] and not Case.objects.exists()
+    assert "Portata attuale" in error["label"] and not Case.objects.exists()
 
 
 @pytest.mark.parametrize("change", [{"key": ""}, {"version": "x"}])

@@ -40,7 +40,7 @@ def saved(data, calculator=SEWER):
     return store.create(calculate(calculator, data), owner_id=None, browser="")
 
 
-def test_tirrenias_report_has_both_tables_in_landscape_and_the_right_total():
+def test_tirrenias_report_has_both_tables_in_landscape_and_the_right_total(undrawn):
     with translation.override("it"):
         content = report_pdf(calculate(SEWER, TIRRENIA))
     boxes = [page.mediabox for page in PdfReader(io.BytesIO(content)).pages]
