@@ -1,5 +1,7 @@
 """The bytes that reach a phone when it first opens the well form, headers included."""
 
+import sys
+
 from playwright.sync_api import sync_playwright
 
 from tests.browser.relay import signal_to
@@ -20,6 +22,7 @@ def first_load_kb(browser, site, install):
 
 
 def main():
+    met = []
     with (
         scratch_folder() as folder,
         Portata("serve", environment=own_environment(PORTATA_DATA_DIR=folder / "data"), log=folder / "log") as site,
@@ -28,8 +31,10 @@ def main():
     ):
         for label, install in [("The form", False), ("The form, and all that it keeps for offline use", True)]:
             size = first_load_kb(browser, site, install)
-            print(f"{label:50}{size:6.0f} kB   < {TARGET_KB}: {'met' if size < TARGET_KB else 'MISSED'}")
+            met.append(size < TARGET_KB)
+            print(f"{label:50}{size:6.0f} kB   < {TARGET_KB}: {'met' if met[-1] else 'MISSED'}")
+    return all(met)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(0 if main() else 1)

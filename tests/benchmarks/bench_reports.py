@@ -1,6 +1,7 @@
 """Each example's PDF beside what WeasyPrint alone needs for the same HTML."""
 
 import os
+import sys
 import time
 
 import django
@@ -33,6 +34,7 @@ def first_report(calculation):
 
 def main():
     print(f"{'CPU seconds':30}{'WeasyPrint':>11}{'warm':>7}{'ratio':>7}{'undrawn':>9}{'ratio':>7}   warm ≤ {TARGET}")
+    met = []
     for kind, calculator in calculators().items():
         for example in calculator.examples:
             calculation = calculate(calculator, example.load())
@@ -41,8 +43,10 @@ def main():
             rounds = [(seconds(html_to_pdf, html), seconds(report_pdf, calculation)) for _ in range(ROUNDS)]
             alone, warm = map(min, zip(*rounds, strict=True))
             figures = f"{alone:11.2f}{warm:7.2f}{warm / alone:7.2f}{undrawn:9.2f}{undrawn / alone:7.2f}"
-            print(f"{f'{kind}: {example.name}':30}{figures}   {'met' if warm <= TARGET * alone else 'MISSED'}")
+            met.append(warm <= TARGET * alone)
+            print(f"{f'{kind}: {example.name}':30}{figures}   {'met' if met[-1] else 'MISSED'}")
+    return all(met)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(0 if main() else 1)

@@ -2,6 +2,7 @@
 
 import math
 import os
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -47,8 +48,11 @@ def swmm_step(model):
 
 
 def show(label, seconds, figure="", target=None, value=None):
-    verdict = "" if target is None else f"target {target:g}: {'met' if value <= target else 'MISSED'}"
+    """Print a line, and say whether it meets its target."""
+    met = target is None or value <= target
+    verdict = "" if target is None else f"target {target:g}: {'met' if met else 'MISSED'}"
     print(f"{label:<58}{1000 * seconds:>9.1f} ms  {figure:<16}{verdict}")
+    return met
 
 
 def against_swmm():
@@ -61,23 +65,26 @@ def against_swmm():
         model.write_text(write_swmm(calculate(case).result))
         theirs = min(swmm_step(model) for _ in range(5))
     show(f"Tree of {REACHES:,} reaches: SWMM, load and one steady step", theirs)
+    met = True
     for label, work in (
         ("every figure and check, by column", analyse),
         ("the same, then copied into JSON rows", calculate),
     ):
         ours = best(work, case)
-        show(f"  Portata, {label}", ours, f"{ours / theirs:.2f} of SWMM", SHARE_TARGET, ours / theirs)
+        met &= show(f"  Portata, {label}", ours, f"{ours / theirs:.2f} of SWMM", SHARE_TARGET, ours / theirs)
+    return met
 
 
 def main():
-    against_swmm()
+    met = against_swmm()
     chains = [validated(random_network(2, size, spread=1, most_residents=2)) for size in (REACHES, LONG_CHAIN)]
     short, long = (best(calculate, chain, runs=3) for chain in chains)
     show(f"Chain of {REACHES:,} reaches, to JSON rows", short)
-    show(f"Chain of {LONG_CHAIN:,} reaches", long, f"{long / short:.1f} times", GROWTH_TARGET, long / short)
+    met &= show(f"Chain of {LONG_CHAIN:,} reaches", long, f"{long / short:.1f} times", GROWTH_TARGET, long / short)
     terrain = validated(random_terrain(3, SIZED, most_residents=20, spread=20))
     show(f"Sizing {SIZED:,} reaches from ground levels", best(calculate, terrain, runs=1))
+    return met
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(0 if main() else 1)
