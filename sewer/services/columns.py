@@ -8,6 +8,9 @@ import numpy as np
 
 from hydro_site.hydraulics.sections import Floats
 
+# Rows are filled column by column, in blocks that stay in the processor's cache meanwhile.
+_BLOCK = 256
+
 
 class Columns(Protocol):
     """A validated table. A blank cell is NaN among `numbers` and None among `values`."""
@@ -58,9 +61,12 @@ def to_rows(columns: Mapping[str, Any]) -> list[dict[str, Any]]:
     if not (count := len(next(iter(columns.values())))):
         return []
     first = {name: _cells(column[:1])[0] for name, column in columns.items()}
-    rows = [first.copy() for _ in range(count)]
-    for name, column in columns.items():
-        if not _is_constant(column):
-            for row, cell in zip(rows, _cells(column), strict=True):
+    varying = {name: column for name, column in columns.items() if not _is_constant(column)}
+    rows: list[dict[str, Any]] = []
+    for start in range(0, count, _BLOCK):
+        block = [first.copy() for _ in range(min(_BLOCK, count - start))]
+        for name, column in varying.items():
+            for row, cell in zip(block, _cells(column[start : start + _BLOCK]), strict=True):
                 row[name] = cell
+        rows += block
     return rows
