@@ -6,7 +6,6 @@ Give network sizes as arguments to run only some: `python -m tests.benchmarks.be
 """
 
 import sys
-import time
 from dataclasses import replace
 from functools import partial
 
@@ -15,24 +14,11 @@ import numpy as np
 from gasnet.services.calculation import calculate
 from gasnet.services.model import build
 from gasnet.services.solver import solve
+from tests.benchmarks.timing import least_times
 from tests.gasnet.services.cases import PE_BORES, SCHUTTERWALD, grid, random_network, schutterwald, typed, unsized
 from tests.gasnet.services.peer import peer_network, peer_pressures_mbar, peer_solve
 
 GRIDS = {1000: (25, 40), 10_000: (100, 100), 100_000: (250, 400)}
-
-
-def least_times(rounds, *jobs):
-    """The least time of each job. One that is quick is repeated, so that the others do not leave its cache cold."""
-    times = [[] for _ in jobs]
-    for _ in range(rounds):
-        for job, taken in zip(jobs, times, strict=True):
-            spent = 0
-            while spent < 0.1:
-                start = time.process_time()
-                job()
-                taken.append(time.process_time() - start)
-                spent += taken[-1]
-    return [min(taken) for taken in times]
 
 
 def verdict(met):

@@ -2,7 +2,7 @@
 
 import os
 import sys
-import time
+from functools import partial
 
 import django
 
@@ -14,15 +14,10 @@ from hydro_site.cases.registry import calculators  # noqa: E402
 from hydro_site.cases.report import report_html, report_pdf  # noqa: E402
 from hydro_site.reports import charts, formulas  # noqa: E402
 from hydro_site.reports.pdf import html_to_pdf  # noqa: E402
+from tests.benchmarks.timing import least_times  # noqa: E402
 
 TARGET = 1.3
-ROUNDS = 3
-
-
-def seconds(action, *arguments):
-    started = time.process_time()
-    action(*arguments)
-    return time.process_time() - started
+ROUNDS = 5
 
 
 def first_report(calculation):
@@ -38,10 +33,12 @@ def main():
     for kind, calculator in calculators().items():
         for example in calculator.examples:
             calculation = calculate(calculator, example.load())
-            undrawn = min(seconds(first_report, calculation) for _ in range(2))
-            html = report_html(calculation)
-            rounds = [(seconds(html_to_pdf, html), seconds(report_pdf, calculation)) for _ in range(ROUNDS)]
-            alone, warm = map(min, zip(*rounds, strict=True))
+            alone, warm, undrawn = least_times(
+                ROUNDS,
+                partial(html_to_pdf, report_html(calculation)),
+                partial(report_pdf, calculation),
+                partial(first_report, calculation),
+            )
             figures = f"{alone:11.2f}{warm:7.2f}{warm / alone:7.2f}{undrawn:9.2f}{undrawn / alone:7.2f}"
             met.append(warm <= TARGET * alone)
             print(f"{f'{kind}: {example.name}':30}{figures}   {'met' if met[-1] else 'MISSED'}")

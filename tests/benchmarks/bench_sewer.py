@@ -5,6 +5,7 @@ import os
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import django
@@ -15,6 +16,7 @@ django.setup()
 from sewer.forms import SewerForm  # noqa: E402
 from sewer.services.analysis import analyse, calculate  # noqa: E402
 from sewer.services.swmm.writer import write_swmm  # noqa: E402
+from tests.benchmarks.timing import least_times, seconds  # noqa: E402
 from tests.sewer.networks import random_network, random_terrain, swmm_started  # noqa: E402
 
 REACHES, LONG_CHAIN, SIZED = 10_000, 100_000, 1000
@@ -29,16 +31,6 @@ def validated(data):
     return form.build()
 
 
-def best(work, *arguments, runs=5):
-    times = []
-    for _ in range(runs):
-        start = time.process_time()
-        kept = work(*arguments)
-        times.append(time.process_time() - start)
-        del kept  # Freeing the result is no part of making it.
-    return min(times)
-
-
 def swmm_step(model):
     """The time to load the model and take one step, without closing it."""
     start = time.process_time()
@@ -47,11 +39,11 @@ def swmm_step(model):
         return time.process_time() - start
 
 
-def show(label, seconds, figure="", target=None, value=None):
+def show(label, taken, figure="", target=None, value=None):
     """Print a line, and say whether it meets its target."""
     met = target is None or value <= target
     verdict = "" if target is None else f"target {target:g}: {'met' if met else 'MISSED'}"
-    print(f"{label:<58}{1000 * seconds:>9.1f} ms  {figure:<16}{verdict}")
+    print(f"{label:<58}{1000 * taken:>9.1f} ms  {figure:<16}{verdict}")
     return met
 
 
@@ -63,14 +55,17 @@ def against_swmm():
     with tempfile.TemporaryDirectory() as folder:
         model = Path(folder) / "model.inp"
         model.write_text(write_swmm(calculate(case).result))
-        theirs = min(swmm_step(model) for _ in range(5))
+        rounds = [
+            (min(swmm_step(model) for _ in range(3)), *least_times(1, partial(analyse, case), partial(calculate, case)))
+            for _ in range(10)
+        ]
+    theirs, by_column, as_rows = map(min, zip(*rounds, strict=True))
     show(f"Tree of {REACHES:,} reaches: SWMM, load and one steady step", theirs)
     met = True
-    for label, work in (
-        ("every figure and check, by column", analyse),
-        ("the same, then copied into JSON rows", calculate),
+    for label, ours in (
+        ("every figure and check, by column", by_column),
+        ("the same, then copied into JSON rows", as_rows),
     ):
-        ours = best(work, case)
         met &= show(f"  Portata, {label}", ours, f"{ours / theirs:.2f} of SWMM", SHARE_TARGET, ours / theirs)
     return met
 
@@ -78,11 +73,11 @@ def against_swmm():
 def main():
     met = against_swmm()
     chains = [validated(random_network(2, size, spread=1, most_residents=2)) for size in (REACHES, LONG_CHAIN)]
-    short, long = (best(calculate, chain, runs=3) for chain in chains)
+    short, long = least_times(5, *(partial(calculate, chain) for chain in chains))
     show(f"Chain of {REACHES:,} reaches, to JSON rows", short)
     met &= show(f"Chain of {LONG_CHAIN:,} reaches", long, f"{long / short:.1f} times", GROWTH_TARGET, long / short)
     terrain = validated(random_terrain(3, SIZED, most_residents=20, spread=20))
-    show(f"Sizing {SIZED:,} reaches from ground levels", best(calculate, terrain, runs=1))
+    show(f"Sizing {SIZED:,} reaches from ground levels", seconds(partial(calculate, terrain)))
     return met
 
 

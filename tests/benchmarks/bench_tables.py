@@ -4,7 +4,7 @@ import io
 import os
 import random
 import sys
-import time
+from functools import partial
 
 import django
 
@@ -14,6 +14,7 @@ django.setup()
 from django.core.exceptions import ValidationError  # noqa: E402
 
 from hydro_site.intake.tables import MAX_ROWS, write_sheets  # noqa: E402
+from tests.benchmarks.timing import least_times, seconds  # noqa: E402
 from tests.intake.tables.samples import HEADER, REACHES, upload  # noqa: E402
 
 SIZES = (20_000, MAX_ROWS)
@@ -50,21 +51,6 @@ FORMS = {
 }
 
 
-def processor_time():
-    """Ours, and that of the processes that read workbooks."""
-    spent = os.times()
-    return time.process_time() + spent.children_user + spent.children_system
-
-
-def seconds(work, repeats):
-    times = []
-    for _ in range(repeats):
-        start = processor_time()
-        work()
-        times.append(processor_time() - start)
-    return min(times)
-
-
 def refuse(value):
     try:
         REACHES.clean(value)
@@ -78,7 +64,7 @@ def main():
     print(f"Reading and validating {len(HEADER)} columns (CPU time)")
     met = True
     for name, make in FORMS.items():
-        small, large = (seconds(lambda value=value: REACHES.clean(value), 2) for value in map(make, tables))
+        small, large = least_times(4, *(partial(REACHES.clean, make(rows)) for rows in tables))
         print(
             f"  {name:12} {SIZES[0]:,} rows {small:.3f} s, {SIZES[1]:,} rows {large:.2f} s: "
             f"{large / small:.1f} times (linear is 10; target at most {GROWTH_TARGET})"
@@ -86,7 +72,7 @@ def main():
         met &= large / small <= GROWTH_TARGET
     too_long = cells(MAX_ROWS + 1000)
     for name in ("CSV", "XLSX"):
-        taken = seconds(lambda value=FORMS[name](too_long): refuse(value), 1)  # noqa: B008
+        taken = seconds(partial(refuse, FORMS[name](too_long)))
         print(f"  {name:12} {len(too_long):,} rows refused in {taken:.2f} s (target at most {REFUSAL_TARGET_S} s)")
         met &= taken <= REFUSAL_TARGET_S
     return met
