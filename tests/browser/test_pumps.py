@@ -81,7 +81,10 @@ def test_a_site_from_a_file_to_its_workbook_and_report(page, undrawn):
         "B;MS-V;4;2;11;1995;32;;700;4000;76;92,6;1\n"
     )
     page.goto("/new/pump-site/")
+    page.wait_for_selector("[data-ready]")
     page.set_input_files("#id_pumps_file", {"name": "pompe.csv", "mimeType": "text/csv", "buffer": sheet.encode()})
+    # The button moves until the grid has taken in the file.
+    expect(page.locator("#id_pumps_status")).to_contain_text("Righe lette dal file: 2")
     calculate(page)
     expect(page.locator("h1")).to_contain_text("798,8 MWh, con 3 sistemi")
     assert_accessible(page)
