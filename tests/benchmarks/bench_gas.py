@@ -7,14 +7,13 @@ Give network sizes as arguments to run only some: `python -m tests.benchmarks.be
 
 import sys
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from gasnet.services.calculation import calculate
 from gasnet.services.model import build
 from gasnet.services.solver import solve
-from tests.benchmarks.timing import least_times
+from tests.benchmarks.timing import least_times, timer
 from tests.gasnet.services.cases import PE_BORES, SCHUTTERWALD, grid, random_network, schutterwald, typed, unsized
 from tests.gasnet.services.peer import peer_network, peer_pressures_mbar, peer_solve
 
@@ -29,7 +28,7 @@ def compare(name, case, rounds):
     given, net = typed(case), peer_network(case)
     network = build(given).network
     theirs, solver, whole = least_times(
-        rounds, partial(peer_solve, net), lambda: solve(replace(network)), partial(calculate, given)
+        rounds, timer(peer_solve, net), timer(lambda: solve(replace(network))), timer(calculate, given)
     )
     ours = np.array([row["pressure_mbar"] for row in calculate(given).result["nodes"]])
     apart = np.abs(ours - peer_pressures_mbar(net)).max()
@@ -50,7 +49,7 @@ def compare_sizing(name, case):
     net = peer_network(
         case | {"pipes": [row | {"inner_diameter_mm": sized["inner_diameter_mm"]} for row, sized in rows]}
     )
-    theirs, ours = least_times(2, partial(peer_solve, net), partial(calculate, given))
+    theirs, ours = least_times(2, timer(peer_solve, net), timer(calculate, given))
     print(
         f"Sizing {len(case['pipes']):,} pipes, {name}: {ours:.2f} s, the time of {ours / theirs:.0f} pandapipes solves "
         f"(target 100 at most: {verdict(ours / theirs <= 100)})",

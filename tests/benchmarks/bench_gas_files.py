@@ -6,7 +6,6 @@ import os
 import subprocess
 import sys
 import tempfile
-from functools import partial
 from pathlib import Path
 
 import django
@@ -18,7 +17,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile  # noqa: E402
 
 from gasnet.forms import GasForm  # noqa: E402
 from gasnet.services.model import build  # noqa: E402
-from tests.benchmarks.timing import least_times  # noqa: E402
+from tests.benchmarks.timing import least_times, timer  # noqa: E402
 from tests.gasnet.services.cases import grid  # noqa: E402
 
 MANAGE = Path(__file__).parents[2] / "manage.py"
@@ -43,7 +42,7 @@ def read(paths):
     """From the files to a network that is ready to solve."""
     form = GasForm({name: SimpleUploadedFile(path.name, path.read_bytes()) for name, path in paths.items()})
     assert form.is_valid(), form.errors
-    return form, build(form.build())
+    build(form.build())
 
 
 def run_command(paths):
@@ -65,7 +64,7 @@ def main():
             f"{usage.ru_utime + usage.ru_stime:.1f} s, {megabytes:.0f} MB at the peak (target under {MEMORY_TARGET_MB})"
         )
         del result
-        short, long = least_times(5, partial(read, small), partial(read, large))
+        short, long = least_times(5, timer(read, small), timer(read, large))
     print(
         f"Reading and validating: 10,000 nodes {short:.2f} s, 100,000 nodes {long:.2f} s: {long / short:.1f} times "
         f"(linear is 10; target at most {GROWTH_TARGET})"

@@ -2,7 +2,6 @@
 
 import os
 import sys
-from functools import partial
 
 import django
 
@@ -14,7 +13,7 @@ from hydro_site.cases.registry import calculators  # noqa: E402
 from hydro_site.cases.report import report_html, report_pdf  # noqa: E402
 from hydro_site.reports import charts, formulas  # noqa: E402
 from hydro_site.reports.pdf import html_to_pdf  # noqa: E402
-from tests.benchmarks.timing import least_times  # noqa: E402
+from tests.benchmarks.timing import least_times, timer  # noqa: E402
 
 TARGET = 1.3
 ROUNDS = 5
@@ -35,9 +34,9 @@ def main():
             calculation = calculate(calculator, example.load())
             alone, warm, undrawn = least_times(
                 ROUNDS,
-                partial(html_to_pdf, report_html(calculation)),
-                partial(report_pdf, calculation),
-                partial(first_report, calculation),
+                timer(html_to_pdf, report_html(calculation)),
+                timer(report_pdf, calculation),
+                timer(first_report, calculation),
             )
             figures = f"{alone:11.2f}{warm:7.2f}{warm / alone:7.2f}{undrawn:9.2f}{undrawn / alone:7.2f}"
             met.append(warm <= TARGET * alone)

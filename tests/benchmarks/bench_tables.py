@@ -4,7 +4,6 @@ import io
 import os
 import random
 import sys
-from functools import partial
 
 import django
 
@@ -14,7 +13,7 @@ django.setup()
 from django.core.exceptions import ValidationError  # noqa: E402
 
 from hydro_site.intake.tables import MAX_ROWS, write_sheets  # noqa: E402
-from tests.benchmarks.timing import least_times, seconds  # noqa: E402
+from tests.benchmarks.timing import least_times, timer  # noqa: E402
 from tests.intake.tables.samples import HEADER, REACHES, upload  # noqa: E402
 
 SIZES = (20_000, MAX_ROWS)
@@ -64,7 +63,7 @@ def main():
     print(f"Reading and validating {len(HEADER)} columns (CPU time)")
     met = True
     for name, make in FORMS.items():
-        small, large = least_times(4, *(partial(REACHES.clean, make(rows)) for rows in tables))
+        small, large = least_times(4, *(timer(REACHES.clean, make(rows)) for rows in tables))
         print(
             f"  {name:12} {SIZES[0]:,} rows {small:.3f} s, {SIZES[1]:,} rows {large:.2f} s: "
             f"{large / small:.1f} times (linear is 10; target at most {GROWTH_TARGET})"
@@ -72,7 +71,7 @@ def main():
         met &= large / small <= GROWTH_TARGET
     too_long = cells(MAX_ROWS + 1000)
     for name in ("CSV", "XLSX"):
-        taken = seconds(partial(refuse, FORMS[name](too_long)))
+        taken = timer(refuse, FORMS[name](too_long))()
         print(f"  {name:12} {len(too_long):,} rows refused in {taken:.2f} s (target at most {REFUSAL_TARGET_S} s)")
         met &= taken <= REFUSAL_TARGET_S
     return met

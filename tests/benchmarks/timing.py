@@ -12,21 +12,26 @@ def processor_time():
     return time.process_time() + spent.children_user + spent.children_system
 
 
-def seconds(job):
-    start = processor_time()
-    kept = job()
-    taken = processor_time() - start
-    del kept  # Freeing the result is no part of making it.
-    return taken
+def timer(work, *arguments, freeing=True):
+    """A function that does the work and returns its time, with or without that of freeing the result."""
+
+    def seconds():
+        start = processor_time()
+        result = work(*arguments)
+        if freeing:
+            del result
+        return processor_time() - start
+
+    return seconds
 
 
-def least_times(rounds, *jobs):
-    """The least time of each job, run in turns. A quick one is repeated, as the others leave its cache cold."""
-    times = [[] for _ in jobs]
+def least_times(rounds, *timers):
+    """The least time of each, run in turns. A quick one is repeated, as the others leave its cache cold."""
+    times = [[] for _ in timers]
     for _ in range(rounds):
-        for job, taken in zip(jobs, times, strict=True):
+        for seconds, taken in zip(timers, times, strict=True):
             spent = 0
             while spent < WARM_SECONDS:
-                taken.append(seconds(job))
+                taken.append(seconds())
                 spent += taken[-1]
     return [min(taken) for taken in times]
