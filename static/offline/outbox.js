@@ -3,6 +3,7 @@
 import { outbox } from "./device.js";
 
 const RETRY_MS = 15_000;
+const TOKEN_MS = 30_000;
 const ATTEMPT_MS = 180_000;
 const KEEP_SENT_MS = 7 * 24 * 3600 * 1000;
 
@@ -13,9 +14,8 @@ export async function unsent() {
   return (await outbox.all()).filter((record) => record.state !== "sent");
 }
 
-async function post(record, signal) {
-  // Asking for a token first also renews an expired session, which the case will belong to.
-  const { csrf_token: token } = await (await fetch(record.address, { signal })).json();
+async function post(record, tokenReply, signal) {
+  const { csrf_token: token } = await tokenReply.json();
   const body = new FormData();
   for (const [name, value] of record.entries) body.append(name, value);
   body.set("csrfmiddlewaretoken", token);
@@ -28,29 +28,37 @@ async function post(record, signal) {
   throw new Error(`The server answered ${response.status}.`);
 }
 
-// Resolves to the record as it then stands. Whatever is not a clear yes or no leaves it waiting.
+// Resolves to the record as it then stands, marked `isUnreachable` if the site could not even be asked for a token.
+// Whatever is not a clear yes or no leaves it waiting.
 export async function send(record, patienceMs = ATTEMPT_MS) {
-  const outcome = await post(record, AbortSignal.timeout(patienceMs)).catch(() => null);
+  const signal = AbortSignal.timeout(patienceMs);
+  // Asking for a token first also renews an expired session, which the case will belong to.
+  const tokenReply = await fetch(record.address, { signal: AbortSignal.timeout(Math.min(patienceMs, TOKEN_MS)) }).catch(() => null);
+  if (!tokenReply) return { ...record, isUnreachable: true };
+  const outcome = await post(record, tokenReply, signal).catch(() => null);
   if (!outcome) return record;
   await outbox.update(record.key, (now) => (now.version === record.version ? { ...now, ...outcome } : now));
   announce();
   return { ...record, ...outcome };
 }
 
-// One tab at a time, oldest case first.
-export function sendAll() {
-  return navigator.locks?.request("portata-outbox", { ifAvailable: true }, async (lock) => {
-    if (!lock) return;
-    for (const record of (await outbox.all()).sort((a, b) => a.savedAt - b.savedAt)) {
-      if (record.state === "waiting" && navigator.onLine) await send(record);
-      if (record.state === "sent" && record.seen && Date.now() - record.savedAt > KEEP_SENT_MS) await outbox.delete(record.key);
-    }
-  });
+// Oldest case first. With no signal the round ends, or a later case would overtake this one if the signal came back.
+// A case that fails by itself, as with photos too large for a weak signal, holds up no other.
+async function sendRound() {
+  for (const record of (await outbox.all()).sort((a, b) => a.savedAt - b.savedAt)) {
+    if (record.state === "sent" && record.seen && Date.now() - record.savedAt > KEEP_SENT_MS) await outbox.delete(record.key);
+    if (record.state === "waiting" && (!navigator.onLine || (await send(record)).isUnreachable)) return;
+  }
 }
+
+// One round at a time, over all tabs. A round under way may have begun with no signal, so `sendAll` follows it with its own.
+const inTurn = (options) => navigator.locks?.request("portata-outbox", options, (lock) => lock && sendRound());
+export const sendAll = () => inTurn({});
+const sendIfIdle = () => inTurn({ ifAvailable: true });
 
 export function keepSending() {
   addEventListener("online", sendAll);
-  document.addEventListener("visibilitychange", sendAll);
-  setInterval(sendAll, RETRY_MS);
+  document.addEventListener("visibilitychange", sendIfIdle);
+  setInterval(sendIfIdle, RETRY_MS);
   sendAll();
 }

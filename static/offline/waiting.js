@@ -3,6 +3,8 @@ import { outbox } from "./device.js";
 import { announce, changes, sendAll } from "./outbox.js";
 
 const list = document.querySelector("#on-device");
+const sendNow = document.querySelector("#send-now");
+const status = document.querySelector("#send-status");
 
 function item(record) {
   const entry = document.querySelector("#device-case").content.firstElementChild.cloneNode(true);
@@ -30,20 +32,21 @@ async function show() {
   const records = (await outbox.all()).sort((a, b) => b.savedAt - a.savedAt);
   list.replaceChildren(...records.map(item));
   document.querySelector("#none-on-device").hidden = records.length > 0;
-  document.querySelector("#send-now").hidden = !records.some((record) => record.state === "waiting");
+  sendNow.hidden = !records.some((record) => record.state === "waiting");
+  if (sendNow.hidden) status.textContent = "";
   for (const { key, state, seen } of records) {
     if (state === "sent" && !seen) await outbox.update(key, (now) => ({ ...now, seen: true }));
   }
 }
 
-document.querySelector("#send-now").addEventListener("click", async ({ target }) => {
-  const status = document.querySelector("#send-status");
+sendNow.addEventListener("click", async () => {
+  if (sendNow.ariaBusy) return;
   status.textContent = "";
-  target.ariaBusy = "true";
+  sendNow.ariaBusy = "true";
   await sendAll();
   await show();
-  target.ariaBusy = null;
-  status.textContent = target.hidden ? "" : status.dataset.failed;
+  sendNow.ariaBusy = null;
+  status.textContent = sendNow.hidden ? "" : status.dataset.failed;
 });
 changes.addEventListener("change", show);
 document.addEventListener("visibilitychange", show);

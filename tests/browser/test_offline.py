@@ -105,6 +105,70 @@ def test_two_wells_recorded_offline_arrive_once_though_a_reply_is_lost(installed
     expect(page.locator(".listing li")).to_have_count(2)
 
 
+@pytest.fixture
+def two_waiting(installed, signal):
+    """The list of waiting cases. The first round of sending is over, and the timer starts no other."""
+    page = installed
+    signal.is_up = False
+    page.add_init_script("window.setInterval = () => {}")
+    for owner in ("Primo", "Secondo"):
+        page.goto("/new/well/")
+        type_well(page, "0,6", owner=owner)
+        keep(page)
+    ready(page).evaluate("navigator.locks.request('portata-outbox', () => {})")
+    signal.is_up = True
+    return page
+
+
+def owners():
+    return [case.input["owner"] for case in Case.objects.order_by("pk")]
+
+
+def fail_once(page, method):
+    page.evaluate(
+        """(method) => {
+            const real = fetch;
+            window.fetch = (url, options) => {
+                if ((options.method ?? "GET") !== method) return real(url, options);
+                window.fetch = real;
+                return Promise.reject(new TypeError("Failed to fetch"));
+            };
+        }""",
+        method,
+    )
+
+
+def test_a_signal_that_returns_during_a_round_keeps_the_cases_in_order(two_waiting):
+    page = two_waiting
+    fail_once(page, "GET")
+    page.get_by_role("button", name="Invia ora").tap()
+    expect(page.locator("#send-status")).to_contain_text("Invio non riuscito")
+    page.get_by_role("button", name="Invia ora").tap()
+    expect(cards(page, "sent")).to_have_count(2)
+    assert owners() == ["Primo", "Secondo"]
+
+
+def test_a_case_that_does_not_get_through_holds_up_no_other(two_waiting):
+    page = two_waiting
+    fail_once(page, "POST")
+    page.get_by_role("button", name="Invia ora").tap()
+    expect(page.locator("#send-status")).to_contain_text("Invio non riuscito")
+    assert owners() == ["Secondo"]
+    page.evaluate("dispatchEvent(new Event('online'))")
+    expect(cards(page, "sent")).to_have_count(2)
+    expect(page.locator("#send-status")).to_be_empty()
+
+
+def test_send_now_waits_for_a_round_that_is_under_way(two_waiting):
+    page = two_waiting
+    page.evaluate("""new Promise((begun) =>
+        navigator.locks.request("portata-outbox", () => new Promise((end) => begun(void (window.endRound = end)))))""")
+    page.get_by_role("button", name="Invia ora").tap()
+    page.evaluate("endRound()")
+    expect(cards(page, "sent")).to_have_count(2)
+    expect(page.locator("#send-status")).to_be_empty()
+
+
 def test_a_refused_case_stays_with_its_reason_until_it_is_corrected(installed, signal):
     page = installed
     signal.is_up = False
