@@ -14,6 +14,20 @@ def launch_options():
     return {"executable_path": found, "args": ["--disable-background-networking", "--disable-component-update"]}
 
 
+def ready(page):
+    """Waits for the page's scripts. Until its grids are laid out, what is below them moves, and a click can miss."""
+    page.wait_for_selector("html[data-ready]:not(:has([data-table]:not([data-ready])))")
+    return page
+
+
+def calculate(page):
+    """Presses Calcola, and waits for the page that answers."""
+    button = ready(page).get_by_role("button", name="Calcola", exact=True)
+    with page.expect_navigation():
+        button.click(no_wait_after=True)
+    ready(page)
+
+
 def assert_accessible(page):
     """axe finds no violation, and the page does not scroll sideways."""
     results = Axe().run(page)

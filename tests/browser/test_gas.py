@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.support import assert_accessible, download_report
+from tests.browser.support import assert_accessible, calculate, download_report, ready
 from tests.gasnet.services.cases import SCHUTTERWALD, read_csv
 from tests.gasnet.support import VERONA_NODES, VERONA_PIPES
 from tests.support import pdf_text
@@ -14,13 +14,9 @@ def cell(page, table, row, column):
 
 
 def paste(page, table, text):
-    cell(page, table, 1, 1).click()
+    cell(ready(page), table, 1, 1).click()
     page.evaluate("text => navigator.clipboard.writeText(text)", text)
     page.keyboard.press("Control+v")
-
-
-def calculate(page):
-    page.get_by_role("button", name="Calcola", exact=True).click()
 
 
 def find(page, name):
@@ -56,7 +52,7 @@ def test_paste_mend_a_cell_and_get_the_report(page):
 
 def test_size_verona_apply_and_get_the_report(page, undrawn):
     page.goto("/new/gas/?example=verona")
-    page.get_by_text("Dimensionamento, fuori servizio e capacità residua").click()
+    ready(page).get_by_text("Dimensionamento, fuori servizio e capacità residua").click()
     page.get_by_label("Dimensiona i rami con").select_option("pe_sdr11")
     page.get_by_label("Dimensiona anche i rami che hanno già un diametro").check()
     calculate(page)
@@ -92,9 +88,9 @@ def test_explore_the_district_on_a_phone(phone):
 def test_upload_and_explore_a_town(page):
     page.goto("/new/gas/")
     for table in ("nodes", "pipes"):
-        page.set_input_files(f"#id_{table}_file", SCHUTTERWALD / f"{table}.csv")
+        ready(page).set_input_files(f"#id_{table}_file", SCHUTTERWALD / f"{table}.csv")
         expect(cell(page, table, 2, 1)).to_have_text(f"{table[0].upper()}1")
-    page.get_by_text("Caratteristiche del gas").click()
+    ready(page).get_by_text("Caratteristiche del gas").click()
     gas = {"Massa molare": "16,399876", "Viscosità": "0,01069725", "compressibilità": "0,995605", "Temperatura": "10"}
     for label, value in gas.items():
         page.get_by_label(label).fill(value)

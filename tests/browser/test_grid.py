@@ -9,7 +9,7 @@ from django.urls import include, path
 from playwright.sync_api import expect
 
 from hydro_site.intake.tables import limits, show_table
-from tests.browser.support import PHONE, assert_accessible
+from tests.browser.support import PHONE, assert_accessible, ready
 from tests.intake.tables.samples import CSV, ROWS, NetworkForm, rows_of
 
 PAGE = """{% extends "base.html" %}{% block head %}{{ form.media }}{% endblock %}{% block content %}<h1>Grid</h1>
@@ -60,13 +60,13 @@ class Grid:
         old = self.page.query_selector("[data-table]")
         self.choose(text)
         old.wait_for_element_state("hidden")
-        self.page.wait_for_selector("[data-ready]")
+        ready(self.page)
 
     def send(self, scripted=True):
         with self.page.expect_navigation():
             self.page.click("#send")
         if scripted:
-            self.page.wait_for_selector("[data-ready]")
+            ready(self.page)
         return json.loads(self.page.locator("output").text_content())
 
     @property
@@ -84,8 +84,7 @@ def address(live_server, settings):
 def grid(page, address):
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     page.goto(address)
-    page.wait_for_selector("[data-ready]")
-    return Grid(page)
+    return Grid(ready(page))
 
 
 def test_a_table_is_typed_and_rearranged_from_the_keyboard(grid):

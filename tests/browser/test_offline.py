@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from hydro_site.cases.models import Case
 from hydro_site.offline import release
 from tests.browser.relay import signal_to
-from tests.browser.support import PHONE, assert_accessible, download, launch_options, wait_until_installed
+from tests.browser.support import PHONE, assert_accessible, download, launch_options, ready, wait_until_installed
 from tests.support import pdf_text, picture
 
 
@@ -33,11 +33,6 @@ def start_browser(playwright, signal, tmp_path):
     yield start
     running.pop().close()
     assert faults == []
-
-
-def ready(page):
-    page.wait_for_selector("html[data-ready]")
-    return page
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import io
 import openpyxl
 from playwright.sync_api import expect
 
-from tests.browser.support import assert_accessible, download, download_report
+from tests.browser.support import assert_accessible, calculate, download, download_report, ready
 from tests.support import pdf_text
 
 
@@ -16,11 +16,6 @@ def fill(page, **values):
             control.select_option(value)
         else:
             control.fill(value)
-
-
-def calculate(page):
-    with page.expect_navigation():
-        page.locator("#calculate").click(no_wait_after=True)
 
 
 def test_from_the_nameplate_on_a_phone(phone):
@@ -81,7 +76,7 @@ def test_a_site_from_a_file_to_its_workbook_and_report(page, undrawn):
         "B;MS-V;4;2;11;1995;32;;700;4000;76;92,6;1\n"
     )
     page.goto("/new/pump-site/")
-    page.wait_for_selector("[data-ready]")
+    ready(page)
     page.set_input_files("#id_pumps_file", {"name": "pompe.csv", "mimeType": "text/csv", "buffer": sheet.encode()})
     # The button moves until the grid has taken in the file.
     expect(page.locator("#id_pumps_status")).to_contain_text("Righe lette dal file: 2")

@@ -1,12 +1,8 @@
 from playwright.sync_api import expect
 
-from tests.browser.support import assert_accessible, download_report
+from tests.browser.support import assert_accessible, calculate, download_report, ready
 from tests.sewer.test_swmm import MODEL
 from tests.support import pdf_text
-
-
-def calculate(page):
-    page.get_by_role("button", name="Calcola", exact=True).click()
 
 
 def test_size_from_ground_levels_apply_and_get_the_report(page, undrawn):
@@ -34,7 +30,7 @@ def test_size_from_ground_levels_apply_and_get_the_report(page, undrawn):
 
 def test_a_swmm_model_opens_in_the_grids_to_be_mended(page):
     page.goto("/new/sewer/")
-    page.get_by_text("Parti da un file").click()
+    ready(page).get_by_text("Parti da un file").click()
     model = {"name": "rete.inp", "mimeType": "text/plain", "buffer": MODEL.replace("egg", "ARCH").encode("cp1252")}
     page.locator("[name=import_file]").set_input_files(model)
     calculate(page)

@@ -1,12 +1,7 @@
 from playwright.sync_api import expect
 
-from tests.browser.support import assert_accessible, download
+from tests.browser.support import assert_accessible, calculate, download
 from tests.support import pdf_text
-
-
-def calculate(page):
-    page.get_by_role("button", name="Calcola", exact=True).click()
-    expect(page.get_by_role("link", name="Scarica la relazione (PDF)")).to_be_visible()
 
 
 def test_from_the_example_network_through_its_station_to_the_joint_report(page, undrawn):
