@@ -4,16 +4,21 @@ from tests.browser.support import assert_accessible, calculate, download
 from tests.support import pdf_text
 
 
+def calculate_and_save(page):
+    calculate(page)
+    expect(page.get_by_role("link", name="Scarica la relazione (PDF)")).to_be_visible()
+
+
 def test_from_the_example_network_through_its_station_to_the_joint_report(page, undrawn):
     page.goto("/new/sewer/?example=tirrenia")
-    calculate(page)
+    calculate_and_save(page)
     page.get_by_role("combobox", name="Recapito").select_option("I.S.1")
     page.get_by_role("button", name="Dimensiona un impianto di sollevamento").click()
     page.get_by_role("link", name="Tirrenia").click()
     expect(page.get_by_label("Portata di punta in arrivo")).to_have_value("38,82")
     expect(page.get_by_label("Portata di punta in arrivo")).not_to_be_editable()
     assert_accessible(page)
-    calculate(page)
+    calculate_and_save(page)
     expect(page.get_by_role("heading", level=1)).to_contain_text("14,58")
     assert_accessible(page)
 
@@ -25,6 +30,6 @@ def test_from_the_example_network_through_its_station_to_the_joint_report(page, 
     page.get_by_role("link", name="Apri la rete").click()
     page.get_by_role("link", name="Modifica").click()
     page.locator("[name=water_supply_l_day]").fill("250")
-    calculate(page)
+    calculate_and_save(page)
     page.get_by_role("link", name="L'impianto al recapito «I.S.1»").click()
     expect(page.locator(".figures")).to_contain_text("32,35")
