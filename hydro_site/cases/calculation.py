@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from hydro_site.cases.forms import CalculatorForm
 from hydro_site.cases.registry import Calculator, Facts, Json
+from hydro_site.cases.scope import Scope, lower_first
 from hydro_site.cases.wording import STATUS_WORDS, fill
 from hydro_site.findings import SEVERITY, Check, Progress, Refused, Status, no_progress, worst
 
@@ -43,6 +44,19 @@ class Calculation:
     @property
     def status(self) -> Status:
         return worst(check.status for check in self.checks)
+
+    @property
+    def scope(self) -> Scope:
+        return self.calculator.scope(self) if self.calculator.scope else Scope()
+
+    @property
+    def is_outdated(self) -> bool:
+        """Whether the method has changed since, so that calculating again may give another verdict."""
+        return self.method_version != self.calculator.method_version
+
+    def titles(self, status: Status) -> str:
+        """The checks whose worst outcome is `status`, as a list to stand inside a sentence."""
+        return ", ".join(lower_first(group["title"]) for group in self.check_groups() if group["status"] == status)
 
     @property
     def facts(self) -> Facts:

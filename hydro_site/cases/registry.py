@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from django.http import HttpRequest
 
 from hydro_site.cases.forms import CalculatorForm
+from hydro_site.cases.scope import Scope
 from hydro_site.cases.wording import CheckWording
 from hydro_site.findings import Outcome, Progress
 from hydro_site.reports.outputs import AnyOutput
@@ -92,6 +93,8 @@ class Calculator:
     answer: Callable[["Calculation"], str]
     """The result in a sentence."""
     checks: Mapping[str, CheckWording]
+    scope: Callable[["Calculation"], Scope] | None = None
+    """What was not checked, and the defaults behind the outcome. It must also read the results of earlier releases."""
     problems: Mapping[str, Any] = field(default_factory=dict)
     """The message of each `Problem.code`, with its details as `%(name)s`."""
     examples: Sequence[Example]

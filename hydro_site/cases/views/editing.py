@@ -54,9 +54,10 @@ def edit(request: HttpRequest, token: str) -> HttpResponse:
 @require_POST
 def change(request: HttpRequest, token: str, name: str) -> HttpResponse:
     case = access.case_for(request, token)
-    if name not in case.calculator.changes:
+    changes = {"recalculate": lambda calculation: calculation.input, **case.calculator.changes}
+    if name not in changes:
         raise Http404
-    data = case.calculator.changes[name](case.calculation())
+    data = changes[name](case.calculation())
     return calculate_and_save(request, case.calculator, case.calculator.form(data), case, case.version)
 
 
