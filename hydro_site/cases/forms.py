@@ -40,7 +40,7 @@ class CalculatorForm(forms.Form):
     subject = TextField(_("Subject"))
     client = TextField(_("Client"))
     place = TextField(_("Place"), max_length=100)
-    author = TextField(_("Author"), max_length=100)
+    author = TextField(_("Author"), max_length=100, aliases=["Redattore"])
     registration = TextField(_("Professional registration"), help_text=_("Order or chamber, and number."))
     logo = PictureField(_("Logo"), longest_side=600)
     report_date = DateField(_("Date of the report"), help_text=_("Leave blank for the day of the calculation."))

@@ -5,7 +5,7 @@ describes itself as JSON Schema.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from typing import Any
 
@@ -81,14 +81,25 @@ def number_schema(accepted: Range) -> dict[str, Any]:
 
 
 class CaseField(forms.Field):
-    """Base of all calculator fields. A field is optional unless `required=True`; blank means `default`."""
+    """Base of all calculator fields. A field is optional unless `required=True`; blank means `default`.
+
+    `aliases` are further labels by which a workbook may name it.
+    """
 
     default_error_messages = {"required": gettext_lazy("This value is needed.")}
 
     def __init__(
-        self, label: Any, *, unit: Any = "", default: Any = None, required: bool = False, **kwargs: Any
+        self,
+        label: Any,
+        *,
+        unit: Any = "",
+        default: Any = None,
+        required: bool = False,
+        aliases: Iterable[Any] = (),
+        **kwargs: Any,
     ) -> None:
         self.unit = unit
+        self.aliases = tuple(aliases)
         self.default = default
         kwargs.setdefault("initial", default)
         super().__init__(label=label, required=required, **kwargs)

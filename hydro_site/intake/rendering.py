@@ -7,10 +7,10 @@ from django.forms.renderers import TemplatesSetting
 class BoundField(forms.BoundField):
     @property
     def is_filled(self) -> bool:
-        """Whether the field holds more than its default, so that a folded section must open to show it."""
+        """Whether the field holds more than it does in a new form, so that a folded section must open to show it."""
         value = self.value()
         parts = value.values() if isinstance(value, dict) else value if isinstance(value, list) else [value]
-        default = getattr(self.field, "default", None)
+        default = self.field.initial
         return any(part not in (None, "", False, default, self.field.prepare_value(default)) for part in parts)
 
 

@@ -35,7 +35,7 @@ class DataTable:
         mark = decimal_mark()
         return [
             {
-                "status": row.get("status", ""),
+                "status": row.get("status") or "",
                 "cells": [(column.show(row.get(column.name), mark), column.is_numeric) for column in self.columns],
             }
             for row in rows

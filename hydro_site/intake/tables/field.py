@@ -146,9 +146,8 @@ class TableField(CaseField):
         self.layout = Layout(columns)
         self.columns = self.layout.columns
         self.max_rows = min(max_rows, limits.MAX_ROWS)
-        self.aliases = tuple(aliases)
         self.from_second_sheet = tuple(from_second_sheet)
-        super().__init__(label, template_name="tables/field.html", **kwargs)
+        super().__init__(label, template_name="tables/field.html", aliases=aliases, **kwargs)
 
     def sheet_keys(self, name: str) -> set[str]:
         return name_keys([name, self.label, *self.aliases])

@@ -125,7 +125,8 @@ def read_scalars(sheet: Sheet, fields: Mapping[str, CaseField]) -> dict[str, Any
         raise InputError(message % {"title": quoted(sheet.title), **_HEADERS})
     start, at = found
     entries = list(_entries(fields))
-    known = {key: entry for entry in entries for key in name_keys([entry.label if entry.part else entry.field.label])}
+    known = {key: entry for entry in entries if not entry.part for key in name_keys(entry.field.aliases)}
+    known |= {key: entry for entry in entries for key in name_keys([entry.label if entry.part else entry.field.label])}
     known |= {name_key(entry.path): entry for entry in entries}
     # The values reach as far as the next column that has a header.
     headed = (position for position, text in enumerate(sheet.rows[start - 1]) if text != "")
