@@ -2,15 +2,16 @@
 
 from functools import partial
 
-from gasnet.services.checks import list_checks, refuse_undeliverable
-from gasnet.services.criteria import criteria
+from gasnet.services.checks import flag_elements, list_checks, refuse_undeliverable
 from gasnet.services.faults import Faults
 from gasnet.services.inputs import GasCase
 from gasnet.services.model import build
 from gasnet.services.outages import rank_outages
 from gasnet.services.readings import read
-from gasnet.services.results import describe
+from gasnet.services.results import describe, spur_rows
+from gasnet.services.review import review, solve_peak, widened
 from gasnet.services.sizing import size_pipes
+from gasnet.services.sizing.offers import replaced_catalogue
 from gasnet.services.solver import solve
 from gasnet.services.spare import spare_capacity
 from hydro_site.findings import Outcome, Progress, no_progress
@@ -29,14 +30,22 @@ def calculate(case: GasCase, progress: Progress = no_progress) -> Outcome:
     stages = _stages(progress, 20 * sizing, 1, 20 * case.outage_analysis, 4 * bool(case.spare_capacity_node))
     on_sizing, on_solving, on_outages, on_spare = stages
 
+    replaced = []
     if sizing:
+        replaced = widened(model, replaced_catalogue(model))
         model, extras["sizing"] = size_pipes(model, on_sizing)
     network = model.network
     state = solve(network, progress=on_solving)
     readings = read(network, state)
     refuse_undeliverable(model, state, readings)
-    checks, counts = list_checks(model, state, readings, criteria(network, model.tiers.bounds, state, readings))
-    result = describe(model, state, readings) | {"check_counts": counts} | extras
+    peak = solve_peak(network, model.spurs, model.tiers.bounds, state) if model.spurs else None
+    built, found = model.as_built(), review(model, state, readings, peak) + replaced
+    checks, counts = list_checks(built, state, readings, found)
+    result = (
+        describe(model, state, readings) | {"check_counts": counts, "flagged": flag_elements(built, found)} | extras
+    )
+    if peak:
+        result["spurs"] = spur_rows(model, peak.readings)
     if case.outage_analysis:
         result["outages"] = rank_outages(model, state, on_outages)
     if case.spare_capacity_node:

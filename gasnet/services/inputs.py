@@ -10,6 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from gasnet.services.mixtures import METHANE
+
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
@@ -22,18 +24,32 @@ def filled(column: Floats | None, rows: int, blank: float = np.nan) -> Floats:
     return np.where(np.isnan(column), float(blank), column)
 
 
+def given(column: Floats | None) -> Floats | None:
+    """The column with 0 for each blank, or None if it holds nothing else."""
+    return filled(column, 0, 0) if column is not None and (np.abs(column) > 0).any() else None
+
+
 @dataclass(frozen=True)
 class Nodes:
+    """`supply` is `one_way`, `two_way` or blank."""
+
     id: Sequence[str]
     elevation_m: Floats | None = None
     fixed_pressure_mbar: Floats | None = None
     users: Floats | None = None
     demand_sm3h: Floats | None = None
+    power_kw: Floats | None = None
+    supply: Sequence[str] | None = None
+    x: Floats | None = None
+    y: Floats | None = None
 
 
 @dataclass(frozen=True)
 class Pipes:
-    """`size` names a catalogue pipe. Beside a bore it may be any label."""
+    """`size` names a catalogue pipe. Beside a bore it may be any label. `material` serves a pipe that has no size.
+
+    `closed` is 1 for a pipe that is shut.
+    """
 
     id: Sequence[str]
     start: Sequence[str]
@@ -44,6 +60,11 @@ class Pipes:
     distributed_demand_sm3h_m: Floats | None = None
     demand_sm3h: Floats | None = None
     size: Sequence[str] | None = None
+    material: Sequence[str] | None = None
+    closed: Floats | None = None
+    users: Floats | None = None
+    equivalent_length_m: Floats | None = None
+    loss_coefficient: Floats | None = None
 
 
 @dataclass(frozen=True)
@@ -60,6 +81,8 @@ class Regulators:
     start: Sequence[str]
     end: Sequence[str]
     outlet_pressure_mbar: Floats
+    max_flow_sm3h: Floats | None = None
+    min_inlet_pressure_mbar: Floats | None = None
 
 
 @dataclass(frozen=True)
@@ -89,9 +112,9 @@ class GasCase:
     regulators: Regulators | None = None
     prices: Prices | None = None
     limits: Limits | None = None
-    molar_mass_kg_kmol: float = 16.042
-    viscosity_cp: float = 0.0109
-    compressibility: float = 0.998
+    molar_mass_kg_kmol: float = METHANE.molar_mass_kg_kmol
+    viscosity_cp: float = METHANE.viscosity_cp
+    compressibility: float = METHANE.compressibility
     temperature_c: float = 15.0
     demand_per_user_sm3h: float = 3.0
     simultaneity: float | None = None
@@ -104,3 +127,8 @@ class GasCase:
     resize_all: bool = False
     outage_analysis: bool = False
     spare_capacity_node: str = ""
+    net_calorific_value_mj_sm3: float = METHANE.net_calorific_value_mj_sm3
+    named_molar_mass_kg_kmol: float | None = None
+    """That of the gas that the case names, which a typed molar mass may have replaced."""
+    min_pressure_percent: float = 30.0
+    """The lowest pressure above the 7th species, as a share of the tier's supply pressure."""

@@ -20,7 +20,10 @@ def components(count: int, start: Indices, end: Indices) -> Indices:
 
 @dataclass(frozen=True)
 class Network:
-    """`fixed_mbar` is NaN at a free node. `spread_sm3h` is all that a pipe delivers along its length."""
+    """`fixed_mbar` is NaN at a free node. `spread_sm3h` is all that a pipe delivers along its length.
+
+    The last three are None where no element has one. `one_way` marks the fixed pressures that take no gas back.
+    """
 
     gas: Gas
     elevation_m: Floats
@@ -35,6 +38,9 @@ class Network:
     inlet: Indices
     outlet: Indices
     set_mbar: Floats
+    equivalent_length_m: Floats | None = None
+    loss_coefficient: Floats | None = None
+    one_way: Mask | None = None
 
     @property
     def node_count(self) -> int:
@@ -64,6 +70,26 @@ class Network:
     def zone(self) -> Indices:
         """For each node, the number of the part that pipes alone hold together."""
         return components(self.node_count, self.start, self.end)
+
+    @cached_property
+    def supplies(self) -> tuple[Indices, Floats]:
+        """The nodes whose pressure is fixed or regulated, and those pressures."""
+        return np.concatenate([self.sources, self.outlet]), np.concatenate(
+            [self.fixed_mbar[self.sources], self.set_mbar]
+        )
+
+    @cached_property
+    def injects(self) -> bool:
+        return bool((self.demand_sm3h < 0).any() or (self.spread_sm3h < 0).any())
+
+    def highest_potential(self, supply_mbar: Floats | None = None) -> Floats:
+        """At each node, the highest potential among the supplies of its zone, at their own pressures or at these."""
+        nodes, pressure = self.supplies
+        by_zone = np.zeros(self.node_count)
+        np.maximum.at(
+            by_zone, self.zone[nodes], self.potential(pressure if supply_mbar is None else supply_mbar, nodes)
+        )
+        return by_zone[self.zone]
 
     def total(self, nodes: Indices, values: Floats) -> Floats:
         """The sum of the values at each node."""
@@ -106,7 +132,18 @@ class Network:
             inlet=number[self.inlet[regulators]],
             outlet=number[self.outlet[regulators]],
             set_mbar=self.set_mbar[regulators],
+            equivalent_length_m=None if self.equivalent_length_m is None else self.equivalent_length_m[pipes],
+            loss_coefficient=None if self.loss_coefficient is None else self.loss_coefficient[pipes],
+            one_way=None if self.one_way is None else self.one_way[nodes],
         )
+
+    def without_supplies(self, shut: Indices) -> "Network":
+        """The same network with the pressure of these nodes no longer fixed."""
+        if not shut.size:
+            return self
+        fixed = self.fixed_mbar.copy()
+        fixed[shut] = np.nan
+        return replace(self, fixed_mbar=fixed)
 
     def copies(self, count: int) -> "Network":
         """`count` separate copies as one network, so that one solve tries as many variants."""
@@ -115,6 +152,6 @@ class Network:
         values = {
             name: np.tile(getattr(self, name), count)
             for name in self.__dataclass_fields__
-            if name != "gas" and name not in links
+            if name != "gas" and name not in links and getattr(self, name) is not None
         }
         return Network(self.gas, **links, **values)

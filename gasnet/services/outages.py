@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from gasnet.services.criteria import SLACK, deliverable
+from gasnet.services.criteria import criteria, deliverable
 from gasnet.services.model import Model
+from gasnet.services.network import Network
 from gasnet.services.readings import read
 from gasnet.services.results import whole
-from gasnet.services.solver import Guess, State, solve
+from gasnet.services.solver import Guess, State, absorbing, solve
 from hydro_site.findings import Progress
 
 
@@ -43,8 +44,15 @@ def _outage(model: Model, state: State, shut: int) -> dict[str, Any]:
     pressure, met = readings.pressure_mbar, deliverable(after, readings)
     users = float(model.node_users[~fed].sum() + model.pipe_users[~pipes].sum())
     demand = float(np.maximum(network.demand_sm3h[~fed], 0).sum() + np.maximum(network.spread_sm3h[~pipes], 0).sum())
-    limit = model.tiers.bounds.min_mbar[fed] * (1 - SLACK)
-    low = (pressure < limit).any() or (readings.turn_mbar < limit[rest.start]).any()
+    found = criteria(rest, model.tiers.bounds.part(fed, fed[network.inlet]), after, readings)
+    broken = {criterion.measure for criterion in found if criterion.failing.any()}
+    effects = {
+        "not_met": not met or _must_take_back(rest, after),
+        "cut_off": users or demand,
+        "low_pressure": "least_pressure" in broken,
+        "overloaded": "flow" in broken,
+        "high_pressure": "most_pressure" in broken,
+    }
     return {
         "id": model.name("pipe", shut),
         "unfed_users": whole(users),
@@ -52,5 +60,9 @@ def _outage(model: Model, state: State, shut: int) -> dict[str, Any]:
         "unfed_demand_sm3h": demand,
         "min_pressure_mbar": float(pressure.min()) if met else None,
         "worst_node": model.name("node", np.flatnonzero(fed)[pressure.argmin()]),
-        "status": "not_met" if not met else "cut_off" if users or demand else "low_pressure" if low else "ok",
+        "status": next((name for name, holds in effects.items() if holds), "ok"),
     }
+
+
+def _must_take_back(network: Network, state: State) -> bool:
+    return network.one_way is not None and bool((absorbing(network, state) & network.one_way[network.sources]).any())

@@ -25,6 +25,7 @@ def flow_forest(network: Network, state: State, roots: Indices | None = None) ->
 
 def _forest_reaching(network: Network, state: State, node: int) -> Forest:
     """Rooted at the fixed pressures that supply gas, unless only one that absorbs it leads to the node."""
+    network = network.without_supplies(state.shut)
     roots = network.sources[~absorbing(network, state)]
     if roots.size and np.isfinite((forest := flow_forest(network, state, roots)).distance[node]):
         return forest

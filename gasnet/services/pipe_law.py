@@ -15,7 +15,8 @@ class PipeLaw:
     """Φ₀ − Φ_L = R·λ·(|Q₀|³ − |Q_L|³)/(3·Q_R), with R = 16·z·R_G·T·ρ_s²·L·exp(2·g·h/(z·R_G·T))/(π²·D⁵).
 
     Flows are in Sm³/h at mid-pipe, Φ is in mbar² and h is the mid-pipe elevation. λ is taken at the root-mean-square
-    flow. The law is worked in λ·Re, which is finite at rest.
+    flow. The law is worked in λ·Re, which is finite at rest. L includes the equivalent length of the fittings, and
+    their loss coefficients add ζ·D/L to λ.
     """
 
     def __init__(self, network: Network) -> None:
@@ -23,7 +24,11 @@ class PipeLaw:
         mass_per_flow = gas.standard_density / SECONDS_PER_HOUR
         height = network.column[network.start] * network.column[network.end]
         scale = 16 * gas.pressure_per_density * (mass_per_flow / np.pi / PA_PER_MBAR) ** 2
-        self.resistance = scale * network.length_m * height / ((bore_m**2) ** 2 * bore_m)
+        length_m, fittings = network.length_m, network.loss_coefficient
+        if network.equivalent_length_m is not None:
+            length_m = length_m + network.equivalent_length_m
+        self.local_friction = None if fittings is None else fittings * bore_m / length_m
+        self.resistance = scale * length_m * height / ((bore_m**2) ** 2 * bore_m)
         self.reynolds_per_flow = 4 * mass_per_flow / (np.pi * gas.viscosity_cp / 1000) / bore_m
         self.viscous_resistance = self.resistance / self.reynolds_per_flow
         self.relative_roughness = network.roughness_mm / network.bore_mm
@@ -45,15 +50,22 @@ class PipeLaw:
         viscous_share = 2 / np.log(10) / (self.relative_roughness / 3.71 / 2.51 * held + 1 / np.sqrt(factor))
         return np.maximum(turbulent, LAMINAR), np.where(turbulent > LAMINAR, 2 / (1 + viscous_share), 1.0)
 
+    def _with_fittings(self, reynolds: Floats) -> tuple[Floats, Floats]:
+        product, exponent = self.friction(reynolds)
+        if self.local_friction is None:
+            return product, exponent
+        local = self.local_friction * reynolds
+        return product + local, (product * exponent + 2 * local) / (product + local)
+
     def drag(self, flow_sm3h: Floats, pipes: Indices) -> Floats:
         """R·λ of the given pipes, none of which may be at rest."""
         rms = self.rms_flow_sm3h(flow_sm3h)
-        return (self.viscous_resistance * self.friction(rms * self.reynolds_per_flow)[0])[pipes] / rms[pipes]
+        return (self.viscous_resistance * self._with_fittings(rms * self.reynolds_per_flow)[0])[pipes] / rms[pipes]
 
     def loss(self, flow_sm3h: Floats) -> tuple[Floats, Floats]:
         """Φ₀ − Φ_L and its derivative by the flow, which is always positive."""
         rms = self.rms_flow_sm3h(flow_sm3h)
-        product, exponent = self.friction(rms * self.reynolds_per_flow)
+        product, exponent = self._with_fittings(rms * self.reynolds_per_flow)
         secant = self.viscous_resistance * product
         loss, slope = secant * flow_sm3h, secant * exponent
         if self.spread.size:

@@ -29,7 +29,7 @@ def list_materials(model: Model) -> list[Row]:
         {
             "size": names[pipe],
             "inner_diameter_mm": float(network.bore_mm[pipe]),
-            "wall_mm": size.wall_mm if (size := find_size(names[pipe] or "")) else None,
+            "wall_mm": size.wall_mm or None if (size := find_size(names[pipe] or "")) else None,
             "roughness_mm": float(network.roughness_mm[pipe]),
             "pipe_count": count,
             "length_m": float(length),

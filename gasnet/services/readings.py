@@ -37,7 +37,8 @@ def read(network: Network, state: State) -> Readings:
     if network.inlet.size:
         active = state.regulator_states == ACTIVE
         pressure[network.outlet[active]] = network.set_mbar[active]
-    pressure[network.sources] = network.fixed_mbar[network.sources]
+    held = np.setdiff1d(network.sources, state.shut) if state.shut.size else network.sources
+    pressure[held] = network.fixed_mbar[held]
     half = network.spread_sm3h / 2
     flow_in, flow_out = state.flow_sm3h + half, state.flow_sm3h - half
     absolute = np.maximum(pressure, 0) + network.air_mbar

@@ -1,6 +1,7 @@
 """A solved network as plain data: its rows, totals and the figures of one worked pipe."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,8 @@ from gasnet.services.pipe_law import LAMINAR
 from gasnet.services.quantities import bill_of_quantities, list_materials
 from gasnet.services.readings import Readings
 from gasnet.services.regulators import STATE_NAMES
+from gasnet.services.review import injectable_sm3h
+from gasnet.services.service import Whole
 from gasnet.services.solver import State, absorbing, surplus_sm3h
 
 Row = dict[str, Any]
@@ -25,16 +28,19 @@ def describe(model: Model, state: State, readings: Readings) -> Row:
     pressure, sources, ids = readings.pressure_mbar, network.sources, case.nodes.id
     surplus = surplus_sm3h(network, state.flow_sm3h, state.regulator_flow_sm3h)
     supply = _tidy(-surplus[sources])
+    is_shut = np.isin(sources, state.shut) if state.shut.size else np.zeros(len(sources), bool)
+    supply[is_shut] = 0
     inflow = 0 - network.demand_sm3h
     inflow[sources] += supply
     lowest = np.fmin(np.minimum(pressure[network.start], pressure[network.end]), readings.turn_mbar)
     users = float(model.node_users.sum() + model.pipe_users.sum())
-    materials = list_materials(model)
-    bill, price_notes = bill_of_quantities(model, materials)
+    built = model.as_built()
+    materials = list_materials(built)
+    bill, price_notes = bill_of_quantities(built, materials)
     pipes = _pipe_rows(model, state, readings, lowest)
     exports = note("source_absorbs", [ids[node] for node in sources[absorbing(network, state)]])
     node_columns = ids, pressure.tolist(), inflow.tolist(), (model.tiers.of_node + 1).tolist()
-    return {
+    result = {
         "species": model.tiers.species[0],
         "simultaneity": model.simultaneity,
         "simultaneity_source": "table" if case.simultaneity is None else "typed",
@@ -45,14 +51,18 @@ def describe(model: Model, state: State, readings: Readings) -> Row:
             "gas_constant_j_kg_k": gas.constant,
             "relative_density": gas.molar_mass_kg_kmol / AIR_MOLAR_MASS_KG_KMOL,
             "temperature_k": gas.temperature_k,
+            "molar_mass_kg_kmol": gas.molar_mass_kg_kmol,
+            "viscosity_cp": gas.viscosity_cp,
+            "compressibility": gas.compressibility,
+            "net_calorific_value_mj_sm3": case.net_calorific_value_mj_sm3,
         },
         "summary": _summary(model, readings, lowest),
         "balance": _balance(model, state, surplus, users),
         "notes": model.notes + exports + price_notes,
-        "tiers": _tier_rows(model, readings, lowest),
+        "tiers": _tier_rows(model, state, readings, lowest),
         "sources": [
-            {"id": ids[node], "pressure_mbar": float(pressure[node]), "supply_sm3h": flow}
-            for node, flow in zip(sources.tolist(), supply.tolist(), strict=True)
+            {"id": ids[node], "pressure_mbar": float(pressure[node]), "supply_sm3h": flow, "shut": shut}
+            for node, flow, shut in zip(sources.tolist(), supply.tolist(), is_shut.tolist(), strict=True)
         ],
         "nodes": [
             {"id": name, "pressure_mbar": gauge, "inflow_sm3h": flow, "tier": tier}
@@ -75,6 +85,67 @@ def describe(model: Model, state: State, readings: Readings) -> Row:
         "materials": materials,
         "bill": bill,
     }
+    return _with_idle_rows(result, model.whole, built) if model.whole else result
+
+
+def _with_idle_rows(result: Row, given: Whole, built: Model) -> Row:
+    """A row for every element of the input, in its order. One out of service has no flow and no pressure."""
+    network, sizes = built.network, built.materials.size
+    flows = dict.fromkeys(
+        ("flow_in_sm3h", "flow_out_sm3h", "distributed_flow_sm3h", "max_velocity_ms", "reynolds"), 0.0
+    )
+    idle: dict[str, Callable[[int], Row]] = {
+        "node": lambda row: {"pressure_mbar": None, "inflow_sm3h": 0.0, "tier": None},
+        "pipe": lambda row: {
+            "size": sizes[row],
+            "inner_diameter_mm": float(network.bore_mm[row]),
+            "roughness_mm": float(network.roughness_mm[row]),
+            **flows,
+            "min_pressure_mbar": None,
+            "friction_factor": None,
+        },
+        "regulator": lambda row: {
+            "state": "idle",
+            "flow_sm3h": 0.0,
+            "inlet_pressure_mbar": None,
+            "outlet_pressure_mbar": None,
+            "set_pressure_mbar": float(network.set_mbar[row]),
+        },
+    }
+    for element, serving in given.serving.items():
+        solved, ids = iter(result[f"{element}s"]), built.ids(element)
+        result[f"{element}s"] = [
+            next(solved) if is_serving else {"id": ids[row], **idle[element](row)}
+            for row, is_serving in enumerate(serving.tolist())
+        ]
+    counts = {f"{element}_count": len(serving) for element, serving in given.serving.items()}
+    result["summary"] |= counts | {"length_m": float(network.length_m.sum())}
+    return result
+
+
+def spur_rows(model: Model, at_peak: Readings) -> list[Row]:
+    """Each pipe that serves its users at a higher factor than the network's, at that peak; the least margin first."""
+    network, spurs, pressure = model.network, model.spurs, at_peak.pressure_mbar
+    if spurs is None:
+        return []
+    lowest = np.fmin(np.minimum(pressure[network.start], pressure[network.end]), at_peak.turn_mbar)
+    flow, bounds = np.maximum(np.abs(at_peak.flow_in_sm3h), np.abs(at_peak.flow_out_sm3h)), model.tiers.bounds
+    spare = np.minimum(
+        lowest / np.maximum(bounds.min_mbar[network.start], 1) - 1,
+        1 - at_peak.velocity_ms / bounds.velocity_ms[network.start],
+    )
+    rows = np.flatnonzero(spurs.raised["pipe"] & (spurs.users > 0))
+    return [
+        {
+            "id": model.name("pipe", row),
+            "users": whole(float(spurs.users[row])),
+            "simultaneity": float(spurs.factor[row]),
+            "flow_sm3h": float(flow[row]),
+            "min_pressure_mbar": max(float(lowest[row]), 0.0),
+            "max_velocity_ms": float(at_peak.velocity_ms[row]),
+        }
+        for row in rows[np.argsort(spare[rows], kind="stable")].tolist()
+    ]
 
 
 def whole(count: float) -> float:
@@ -159,7 +230,7 @@ def _balance(model: Model, state: State, surplus: Floats, users: float) -> Row:
     }
 
 
-def _tier_rows(model: Model, readings: Readings, lowest_mbar: Floats) -> list[Row]:
+def _tier_rows(model: Model, state: State, readings: Readings, lowest_mbar: Floats) -> list[Row]:
     network, tiers, count = model.network, model.tiers, len(model.tiers.species)
     of_pipe = tiers.of_node[network.start]
     low, high, fastest = np.full(count, np.inf), np.zeros(count), np.zeros(count)
@@ -170,6 +241,11 @@ def _tier_rows(model: Model, readings: Readings, lowest_mbar: Floats) -> list[Ro
     np.maximum.at(fastest, of_pipe, readings.velocity_ms)
     nodes, pipes = np.bincount(tiers.of_node), np.bincount(of_pipe, minlength=count)
     length = np.bincount(of_pipe, network.length_m, count)
+    injected, injectable = np.zeros((2, count))
+    if network.injects:
+        injected -= np.bincount(tiers.of_node, np.minimum(network.demand_sm3h, 0), count)
+        injected -= np.bincount(of_pipe, np.minimum(network.spread_sm3h, 0), count)
+        injectable = injectable_sm3h(network, state)[tiers.supply_node]
     return [
         {
             "tier": tier + 1,
@@ -186,6 +262,8 @@ def _tier_rows(model: Model, readings: Readings, lowest_mbar: Floats) -> list[Ro
             "max_pressure_limit_mbar": None if math.isinf(limits["max_pressure_mbar"]) else limits["max_pressure_mbar"],
             "max_velocity_limit_ms": limits["max_velocity_ms"],
             "overridden": list(model.overrides.get(species, {})),
+            "injection_sm3h": float(injected[tier]),
+            "injectable_sm3h": float(injectable[tier]) if injected[tier] else None,
         }
         for tier, (species, limits) in enumerate(zip(tiers.species, tiers.limits, strict=True))
     ]
@@ -198,7 +276,11 @@ def _worked_pipe(model: Model, state: State, readings: Readings, rows: list[Row]
     gauge, elevation = readings.pressure_mbar[ends], network.elevation_m[ends].tolist()
     absolute, flows = (gauge + network.air_mbar[ends]).tolist(), (abs(row["flow_in_sm3h"]), abs(row["flow_out_sm3h"]))
     faster = int(flows[1] / absolute[1] > flows[0] / absolute[0])
+    fittings_m = 0.0 if network.equivalent_length_m is None else float(network.equivalent_length_m[pipe])
+    if network.loss_coefficient is not None and row["friction_factor"]:
+        fittings_m += float(network.loss_coefficient[pipe]) * row["inner_diameter_mm"] / 1000 / row["friction_factor"]
     return row | {
+        "fittings_length_m": fittings_m,
         "from": model.name("node", ends[0]),
         "to": model.name("node", ends[1]),
         "length_m": float(network.length_m[pipe]),

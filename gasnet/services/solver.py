@@ -1,6 +1,6 @@
 """Steady flow in a network, by Newton's method on pipe flows and node potentials together."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -25,7 +25,8 @@ FIRST_GUESS_FRICTION = 0.03
 class State:
     """Flows are at mid-pipe. `error` is what each pipe's law still misses, in mbar²; `slope` is the law's derivative.
 
-    A potential below that of the air, even a negative one, marks a demand that cannot be met.
+    A potential below that of the air, even a negative one, marks a demand that cannot be met. `shut` lists the
+    one-way supplies that have closed.
     """
 
     potential: Floats
@@ -36,6 +37,7 @@ class State:
     slope: Floats
     law: PipeLaw
     iterations: int
+    shut: Indices = field(default_factory=lambda: np.empty(0, np.intp))
 
 
 @dataclass(frozen=True)
@@ -75,9 +77,30 @@ def solve(
     """
     try:
         with np.errstate(over="raise", invalid="raise", divide="raise"):
-            return _iterate(network, guess, system, progress)
+            state = _iterate(network, guess, system, progress)
+            return state if network.one_way is None else _shut_supplies(network, network.one_way, state)
     except (FloatingPointError, SingularError) as error:
         raise Refused(Problem("not_converged")) from error
+
+
+def _shut_supplies(network: Network, one_way: Mask, state: State) -> State:
+    """Shut the one-way supplies that take gas in. That only raises the pressures, so none has to open again.
+
+    The last supply of a part stays open, even if it must take back gas that was injected there.
+    """
+    while True:
+        current = network.without_supplies(state.shut)
+        taking = current.sources[absorbing(current, state) & one_way[current.sources]]
+        if not taking.size:
+            return state
+        stranded = taking[~current.without_supplies(taking).fed()[taking]]
+        stranded = stranded[np.argsort(-state.potential[stranded], kind="stable")]
+        kept = stranded[np.unique(network.zone[stranded], return_index=True)[1]]
+        if len(kept) == len(taking):
+            return state
+        shut = np.union1d(state.shut, np.setdiff1d(taking, kept))
+        near = Guess(state.potential, state.flow_sm3h)
+        state = replace(_iterate(network.without_supplies(shut), near, None, no_progress), shut=shut)
 
 
 def _iterate(network: Network, guess: Guess | State | None, system: PipeSystem | None, progress: Progress) -> State:

@@ -9,6 +9,7 @@ from gasnet.services.criteria import Criterion, criteria, worst_failure
 from gasnet.services.linear import PipeSystem
 from gasnet.services.model import Model
 from gasnet.services.readings import read
+from gasnet.services.review import material_criteria, solve_peak, widened
 from gasnet.services.solver import State, solve
 from hydro_site.findings import Progress
 
@@ -21,13 +22,17 @@ def spare_capacity(model: Model, state: State, progress: Progress) -> dict[str, 
     """Double the added demand until a check fails, then bisect. The answer is the last demand that passed."""
     network, name = model.network, model.case.spare_capacity_node
     node, system = list(model.case.nodes.id).index(name), PipeSystem(network)
+    bounds, materials = model.tiers.bounds, material_criteria(model, state, read(network, state))
 
     def attempt(added_sm3h: float, near: State) -> tuple[State, float, tuple[Criterion, int] | None]:
         demand = network.demand_sm3h + added_sm3h * (np.arange(network.node_count) == node)
         loaded = replace(network, demand_sm3h=demand)
         solved = solve(loaded, near, system)
         readings = read(loaded, solved)
-        failure = worst_failure(criteria(loaded, model.tiers.bounds, solved, readings))
+        found = criteria(loaded, bounds, solved, readings)
+        if model.spurs:
+            found += solve_peak(loaded, model.spurs, bounds, solved, system).criteria
+        failure = worst_failure(widened(model, found) + materials)
         return solved, float(readings.pressure_mbar[node]), failure
 
     state, pressure, failure = attempt(0, state)
@@ -44,12 +49,13 @@ def spare_capacity(model: Model, state: State, progress: Progress) -> dict[str, 
         progress(trials / (trials + HALVINGS / 2))
     row = {"node": name, "demand_sm3h": None, "already_failing": already_failing, "pressure_mbar": pressure}
     if failure is None:
-        return row | dict.fromkeys(("check", "element", "subject", "limit"))
+        return row | dict.fromkeys(("check", "element", "subject", "limit", "measure"))
     criterion, element = failure
     return row | {
         "demand_sm3h": passed,
         "check": criterion.check,
         "element": criterion.element,
-        "subject": model.name(criterion.element, element),
+        "subject": model.as_built().name(criterion.element, element),
+        "measure": criterion.measure,
         "limit": float(criterion.limit[element]),
     }

@@ -1,16 +1,17 @@
 """Pressure tiers, their species and the limits that each is held to."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 
 from gasnet.services.faults import Faults
-from gasnet.services.inputs import Floats, Indices, Limits, filled
+from gasnet.services.inputs import Floats, GasCase, Indices, Limits, Mask, filled
 from gasnet.services.network import Network
 from hydro_site.hydraulics.catalogues import read_table
 
 LIMIT_COLUMNS = ("min_pressure_mbar", "max_pressure_mbar", "max_velocity_ms")
+LOW_PRESSURE = 7
 SpeciesLimits = dict[int, dict[str, float]]
 
 
@@ -54,14 +55,20 @@ def read_overrides(table: Limits | None, faults: Faults) -> SpeciesLimits:
 
 @dataclass(frozen=True)
 class Bounds:
-    """The limits at each node. A pipe has those of its nodes."""
+    """The limits at each node; a pipe has those of its nodes. The last two are by regulator, NaN where it has none."""
 
     min_mbar: Floats
     max_mbar: Floats
     velocity_ms: Floats
+    min_inlet_mbar: Floats | None = None
+    max_flow_sm3h: Floats | None = None
 
     def copies(self, count: int) -> "Bounds":
-        return Bounds(*(np.tile(values, count) for values in (self.min_mbar, self.max_mbar, self.velocity_ms)))
+        return replace(self, **{name: np.tile(each, count) for name, each in vars(self).items() if each is not None})
+
+    def part(self, nodes: Mask, regulators: Mask) -> "Bounds":
+        rated = (None if each is None else each[regulators] for each in (self.min_inlet_mbar, self.max_flow_sm3h))
+        return Bounds(self.min_mbar[nodes], self.max_mbar[nodes], self.velocity_ms[nodes], *rated)
 
 
 @dataclass(frozen=True)
@@ -76,15 +83,27 @@ class Tiers:
     bounds: Bounds
 
 
-def find_tiers(network: Network, overrides: SpeciesLimits) -> Tiers:
+def find_tiers(
+    network: Network, overrides: SpeciesLimits, min_pressure_percent: float = GasCase.min_pressure_percent
+) -> Tiers:
     """A tier's species is that of the highest pressure at which it is supplied."""
-    supplies = np.concatenate([network.sources, network.outlet])
-    pressure = np.concatenate([network.fixed_mbar[network.sources], network.set_mbar])
+    supplies, pressure = network.supplies
     order = np.argsort(-pressure, kind="stable")
     highest = order[np.sort(np.unique(network.zone[supplies[order]], return_index=True)[1])]
     tier_of_zone = np.argsort(network.zone[supplies[highest]])
     of_node = tier_of_zone[network.zone]
     species = [species_of(value) for value in pressure[highest].tolist()]
-    limits = [default_limits()[number] | overrides.get(number, {}) for number in species]
+    limits = [
+        _usual_limits(number, supply_mbar * min_pressure_percent / 100) | overrides.get(number, {})
+        for number, supply_mbar in zip(species, pressure[highest].tolist(), strict=True)
+    ]
     bounds = Bounds(*(np.array([tier[name] for tier in limits])[of_node] for name in LIMIT_COLUMNS))
     return Tiers(of_node, supplies[highest], pressure[highest], species, limits, bounds)
+
+
+def _usual_limits(species: int, share_mbar: float) -> dict[str, float]:
+    """Near its end, a medium-pressure main loses its pressure very fast: a share of the supply keeps a reserve."""
+    limits = default_limits()[species]
+    if species == LOW_PRESSURE:
+        return limits
+    return limits | {"min_pressure_mbar": max(limits["min_pressure_mbar"], round(share_mbar, 6))}

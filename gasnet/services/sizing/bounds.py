@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gasnet.services.blocks import find_blocks
 from gasnet.services.criteria import SLACK
 from gasnet.services.forests import Forest, shortest_forest
 from gasnet.services.inputs import Floats, Indices, Mask
@@ -26,25 +27,33 @@ def forest_flows(network: Network, forest: Forest) -> Floats:
     return flows
 
 
-def smallest_sizes(network: Network, bounds: Bounds, bores_mm: Floats) -> Indices:
+def smallest_sizes(network: Network, bounds: Bounds, bores_mm: Floats, peak: Network | None = None) -> Indices:
     """A pipe on no loop has the same flow in every design, and any pipe takes in at least half of what it delivers.
 
-    That flow must keep to the velocity limit at the highest pressure that the pipe could see.
+    That flow, at the spurs' `peak` if there is one, must keep to the velocity limit at the highest pressure that the
+    pipe could see. `bores_mm` is one list for all the pipes, or a row for each.
     """
-    ones = np.ones(len(network.start))
+    ones, loaded = np.ones(len(network.start)), peak or network
     forest = shortest_forest(network, ones, ones, np.ones(len(network.inlet)))
-    flow = np.abs(forest_flows(network, forest)) * ~_on_loops(network, forest) + np.abs(network.spread_sm3h) / 2
+    flow = np.abs(forest_flows(loaded, forest)) * ~_on_loops(network, forest) + np.abs(loaded.spread_sm3h) / 2
     highest = np.full(network.node_count, np.inf)
-    if (network.demand_sm3h >= 0).all() and (network.spread_sm3h >= 0).all():
-        supplies = np.concatenate([network.sources, network.outlet])
-        pressure = np.concatenate([network.fixed_mbar[network.sources], network.set_mbar])
-        by_zone = np.zeros(network.node_count)
-        np.maximum.at(by_zone, network.zone[supplies], network.potential(pressure, supplies))
-        highest = np.sqrt(by_zone[network.zone]) / network.column
+    if not network.injects:
+        highest = np.sqrt(network.highest_potential()) / network.column
     absolute = np.maximum(highest[network.start], highest[network.end])
     velocity = network.gas.velocity_ms(flow[:, None], absolute[:, None], bores_mm)
     too_fast = velocity > bounds.velocity_ms[network.start, None] * (1 + 10 * SLACK)
-    return np.minimum(too_fast.sum(axis=1), len(bores_mm) - 1)
+    return np.minimum(too_fast.sum(axis=1), bores_mm.shape[-1] - 1)
+
+
+def branch_feeders(network: Network) -> Indices:
+    """For each pipe on no loop, the pipe on no loop that feeds it; or −1."""
+    blocks, count = find_blocks(network), len(network.start)
+    of_pipe = blocks.of_link[:count]
+    on_branch = np.flatnonzero(blocks.is_single[of_pipe])
+    pipe_of_block, feeder = np.full(len(blocks.head), -1), np.full(count, -1)
+    pipe_of_block[of_pipe[on_branch]] = on_branch
+    feeder[on_branch] = pipe_of_block[blocks.parent[of_pipe[on_branch]]]
+    return feeder
 
 
 def _on_loops(network: Network, forest: Forest) -> Mask:

@@ -13,6 +13,7 @@ from gasnet.services.sizing.bounds import downward
 from gasnet.services.sizing.trials import Trials
 
 FRONT_POINTS = 160
+UNMET_MBAR2 = 1e30
 Front = tuple[Floats, Floats]
 
 
@@ -21,6 +22,8 @@ def design_forest(trials: Trials, forest: Forest, flow_sm3h: Floats) -> Indices:
     network, pipe_count, parent, link = trials.network, len(trials.network.start), forest.parent, forest.link.tolist()
     drop, floor, cost = _options(trials, flow_sm3h)
     least, setting = network.potential(trials.bounds.min_mbar), network.potential(network.set_mbar, network.outlet)
+    if trials.bounds.min_inlet_mbar is not None:
+        np.fmax.at(least, network.inlet, network.potential(trials.bounds.min_inlet_mbar, network.inlet))
     nodes, given = downward(forest), np.zeros(network.node_count)
     given[network.sources] = network.potential(network.fixed_mbar[network.sources], network.sources)
     ceiling = given.copy()
@@ -62,11 +65,11 @@ def design_forest(trials: Trials, forest: Forest, flow_sm3h: Floats) -> Indices:
 def _options(trials: Trials, flow_sm3h: Floats) -> tuple[Floats, Floats, Floats]:
     """By pipe and size: the loss, the least potential at `from` that keeps the pipe within limits, and the cost."""
     network, bounds, start, end = trials.network, trials.bounds, trials.network.start, trials.network.end
-    drop, floor, cost = np.zeros((3, len(start), len(trials.bores_mm)))
+    drop, floor, cost = np.zeros((3, len(start), trials.largest + 1))
     cost[trials.free] = trials.costs
     flow_in, flow_out = flow_sm3h + network.spread_sm3h / 2, flow_sm3h - network.spread_sm3h / 2
     two_way = np.flatnonzero((flow_in > 0) & (flow_out < 0))
-    for size, bore in enumerate(trials.bores_mm):
+    for size, bore in enumerate(trials.options_mm.T):
         bores = network.bore_mm.copy()
         bores[trials.free] = bore
         law = PipeLaw(network.with_bores(bores))
@@ -79,6 +82,8 @@ def _options(trials: Trials, flow_sm3h: Floats) -> tuple[Floats, Floats, Floats]
             dip = law.drag(flow_sm3h, two_way) * flow_in[two_way] ** 3 / (3 * network.spread_sm3h[two_way])
             lowest = network.potential(bounds.min_mbar[start[two_way]], start[two_way])
             floor[two_way, size] = np.maximum(floor[two_way, size], lowest + dip)
+    # A size below the smallest is ruled out by a need that no supply meets.
+    floor[trials.free] += UNMET_MBAR2 * (np.arange(trials.largest + 1) < trials.smallest[:, None])
     return drop, floor, cost
 
 

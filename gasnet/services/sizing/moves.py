@@ -40,7 +40,7 @@ def _ranked_moves(trials: Trials, trial: Trial) -> tuple[np.ndarray, ...]:
         pipes = np.flatnonzero((design + step >= 0) & (design + step <= trials.largest))
         old, new = design[pipes], design[pipes] + step
         added_loss, new_slope = trials.loss_change(trial, step)
-        new_speed = speed[pipes] * (trials.bores_mm[old] / trials.bores_mm[new]) ** 2
+        new_speed = speed[pipes] * (trials.options_mm[pipes, old] / trials.options_mm[pipes, new]) ** 2
         relief = np.maximum(speed[pipes], 1) - np.maximum(new_speed, 1)
         relief -= (sensitivity * added_loss * np.minimum(1, slope / new_slope))[pipes]
         price = np.maximum(trials.costs[pipes, new] - trials.costs[pipes, old], 1e-3 * trials.costs.mean() + 1e-12)
@@ -83,7 +83,7 @@ def trim(trials: Trials, trial: Trial) -> Trial:
 def _passing_alone(trials: Trials, trial: Trial) -> Indices:
     design, rows = trial.design, np.arange(len(trial.design))
     saving = trials.costs[rows, design] - trials.costs[rows, np.maximum(design - 1, 0)]
-    pipes = np.flatnonzero((design > trials.smallest) & (saving >= 0))
+    pipes = np.flatnonzero((design > trials.floor(design)) & (saving >= 0))
     pipes = pipes[np.argsort(np.abs(trials.loss_change(trial, -1)[0][pipes]) / (saving[pipes] + 1e-12), kind="stable")]
     parts = [pipes[first : first + trials.batch] for first in range(0, len(pipes), trials.batch)]
     passing = [part[trials.violations(trials.moved(design, part, -1), trial) == 0] for part in parts]

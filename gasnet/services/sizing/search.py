@@ -92,7 +92,7 @@ def _among_neighbours(trials: Trials, best: Trial, random: np.random.Generator) 
         shape = 12 * trials.batch, count
         changed = random.random(shape) < random.uniform(1.5, 5, (shape[0], 1)) / count
         steps = random.geometric(0.65, shape) * random.choice((-1, 1), shape)
-        designs = np.clip(best.design + changed * steps, trials.smallest, trials.largest)
+        designs = trials.tapered(np.clip(best.design + changed * steps, trials.smallest, trials.largest))
         if best.violation == 0:
             costs = trials.cost(designs)
             designs = designs[np.argsort(-costs, kind="stable")[(costs >= best.cost * (1 - 1e-9)).sum() :]]
@@ -120,4 +120,5 @@ def _cheaper_designs(trials: Trials, ceiling: float) -> Indices | None:
         if len(rows) > most:
             return None
         designs, spent = np.column_stack([designs[rows], sizes]), spent[rows] + options[sizes]
-    return designs[np.argsort(spent, kind="stable")]
+    designs = designs[np.argsort(spent, kind="stable")]
+    return designs[(trials.tapered(designs) == designs).all(axis=1)]

@@ -28,6 +28,7 @@ TABLES = {
     "limits": inputs.Limits,
 }
 TEXT = {"id": "id", "start": "from", "end": "to", "pipe": "pipe", "size": "size"}
+TEXT |= {"material": "material", "supply": "supply"}
 
 
 def typed(case):
@@ -147,10 +148,31 @@ def unsized(case, bores):
     return case | {"design_bores_mm": bores, "pipes": [row | {"inner_diameter_mm": None} for row in case["pipes"]]}
 
 
+def branch_pairs(case):
+    """The rows of each pipe and of one that it feeds, where shutting either cuts nodes off: found by trying."""
+    pipes, links = case["pipes"], [{row["from"], row["to"]} for row in case["pipes"] + case.get("regulators", [])]
+
+    def cut_off(shut):
+        fed = {row["id"] for row in case["nodes"] if row.get("fixed_pressure_mbar")}
+        while more := [ends for row, ends in enumerate(links) if row != shut and len(ends & fed) == 1]:
+            fed = fed.union(*more)
+        return {row["id"] for row in case["nodes"]} - fed
+
+    beyond = [cut_off(row) for row in range(len(pipes))]
+    pairs = itertools.permutations(range(len(pipes)), 2)
+    return [
+        (one, other)
+        for one, other in pairs
+        if beyond[other] and links[one] & links[other] & beyond[one] - beyond[other]
+    ]
+
+
 def least_cost(case, bores):
-    """Every design solved, as copies side by side, and held to the 7th species' limits."""
+    """Every design whose branches do not widen, solved as copies side by side and held to the 7th species' limits."""
     network = build(typed(unsized(case, bores))).network
     designs = np.array(list(itertools.product(bores, repeat=len(network.start))))
+    for feeding, fed in branch_pairs(case):
+        designs = designs[designs[:, feeding] >= designs[:, fed]]
     copies = replace(network.copies(len(designs)), bore_mm=designs.ravel())
     readings = read(copies, solve(copies))
     failures = readings.velocity_ms > 5, readings.pressure_mbar < 18, readings.turn_mbar < 18

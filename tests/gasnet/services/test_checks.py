@@ -29,6 +29,7 @@ def test_a_passing_check_names_the_closest_element():
         ("pass", "1", 5),
         ("pass", "8", 18),
         ("pass", "1", 40),
+        ("warn", "8", None),
     ]
     assert checks["max_velocity"].value == pytest.approx(4.5148, abs=1e-3)
 
@@ -67,7 +68,12 @@ def test_too_much_pressure_warns_if_height_causes_it_and_fails_otherwise():
         ("PE 100-RC Ø110x6,6", 96.8),
         ("Acc. DN80", 82.5),
         ("PE 110x3", None),
-        ("PE 110 SDR 17,6", None),
+        ("PE 110 SDR 17,6", 97.4),
+        ("PE De 110 SDR 11", 90),
+        ("PE 110 SDR 26", None),
+        ('acciaio 2"', 54.5),
+        ("acciaio 114,3x3,6", 107.1),
+        ("ghisa DN 100", 100),
         ("PE 110 SDR11 S8", None),
         ("acciaio PE 50", None),
     ],

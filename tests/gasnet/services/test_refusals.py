@@ -34,8 +34,11 @@ def one_pipe(**changes):
         (one_pipe(size="PE 90"), ("size_conflict", "pipes", 1, "inner_diameter_mm")),
         (one_pipe(roughness_mm=50), ("roughness_too_large", "pipes", 1, "roughness_mm")),
         ({"nodes": [A | {"fixed_pressure_mbar": 0}, B]}, ("no_supply", "nodes", None, None)),
-        ({"nodes": [A, B, C]}, ("unfed_part", "nodes", 3, "id")),
-        ({"nodes": [A, B, C], "regulators": [regulator("r", "C", "B", 20)]}, ("unfed_part", "nodes", 3, "id")),
+        ({"nodes": [A, B, C | {"users": 1}]}, ("unfed_part", "nodes", 3, "id")),
+        (
+            {"nodes": [A, B, C | {"users": 1}], "regulators": [regulator("r", "C", "B", 20)]},
+            ("unfed_part", "nodes", 3, "id"),
+        ),
         ({"regulators": [regulator("r", "B", "A", 20)]}, ("regulator_outlet_fixed", "regulators", 1, "to")),
         ({"connections": [{"id": "s", "pipe": "z"}]}, ("unknown_pipe", "connections", 1, "pipe")),
         ({"limits": [{"species": 8}]}, ("unknown_species", "limits", 1, "species")),

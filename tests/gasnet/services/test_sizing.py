@@ -4,6 +4,7 @@ from gasnet.services.sizing import search
 from hydro_site.findings import Refused
 from tests.gasnet.services.cases import (
     PE_BORES,
+    branch_pairs,
     by_id,
     grid,
     least_cost,
@@ -61,8 +62,11 @@ def test_the_cost_is_within_2_percent_of_enumeration(seed, loops, sources, enume
 def test_the_sized_network_passes_and_no_pipe_can_go_a_size_down(case):
     bores = by_id(run(unsized(case, PE_BORES)).result["pipes"], "inner_diameter_mm")
     assert holds(applied(case, bores))
-    for name, bore in bores.items():
-        if size := PE_BORES.index(bore):
+    chosen, pairs = list(bores.values()), branch_pairs(case)
+    assert all(chosen[feeding] >= chosen[fed] for feeding, fed in pairs)
+    held = {feeding for feeding, fed in pairs if chosen[feeding] == chosen[fed]}
+    for row, (name, bore) in enumerate(bores.items()):
+        if (size := PE_BORES.index(bore)) and row not in held:
             assert not holds(applied(case, bores | {name: PE_BORES[size - 1]})), name
 
 
@@ -108,5 +112,6 @@ def test_when_nothing_passes_the_limit_and_the_place_are_named(length, demand, e
     nodes = [{"id": "A", "fixed_pressure_mbar": 24}, {"id": "B", "demand_sm3h": demand}]
     with pytest.raises(Refused) as refusal:
         run(unsized({"nodes": nodes, "pipes": [pipe("a", "A", "B", length)]}, [40.8, 51.4]))
-    (problem,) = refusal.value.problems
+    problem, place = refusal.value.problems
+    assert (place.field, place.row) == {"a": ("pipes", 1), "B": ("nodes", 2)}[expected[1]]
     assert (problem.code, *(problem.details[key] for key in ("check", "subject", "limit"))) == ("no_sizing", *expected)
