@@ -10,6 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from gasnet import presentation, terms, wording
 from gasnet.forms import DESIGN_FIELDS, GasForm
 from gasnet.outputs import OUTPUTS
+from gasnet.proposal import proposal
+from gasnet.scope import scope
 from gasnet.services.calculation import calculate
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Calculator, Example, Facts, Json, register
@@ -69,13 +71,18 @@ def apply_sizing(calculation: Calculation) -> Json:
         size = found["size"] and str(terms.SIZE_WORDS.get(found["size"], found["size"]))
         return (
             given
-            | {"size": size, "material": None}
+            | {"size": size, "material": None if size or data.get("design_catalogue") else given.get("material")}
             | {name: found[name] for name in ("inner_diameter_mm", "roughness_mm")}
         )
 
     rows = zip(data["pipes"], result["pipes"], strict=True)
     pipes = [chosen(given, found) if given["id"] in sized else given for given, found in rows]
     return {name: value for name, value in data.items() if name not in DESIGN_FIELDS} | {"pipes": pipes}
+
+
+def propose_sizes(calculation: Calculation) -> Json:
+    """The input with the sizing switched on. Its pipes stay as given until the sizing is applied."""
+    return calculation.input | proposal(calculation.input)
 
 
 def facts(calculation: Calculation) -> Facts:
@@ -92,17 +99,18 @@ GAS = register(
         title=_("Gas network"),
         description=_("Paste nodes and pipes, see pressures and velocities on the drawing, and let it size the bores."),
         report_title=_("Gas distribution network"),
-        method_version="1",
+        method_version="2",
         form=GasForm,
         service=calculate,
         outputs=OUTPUTS,
         answer=wording.answer,
         checks=wording.CHECKS,
+        scope=scope,
         problems=wording.PROBLEMS,
         examples=[VERONA, DISTRICT],
         templates="gasnet/",
         context=presentation.context,
-        changes={"apply-sizing": apply_sizing},
+        changes={"apply-sizing": apply_sizing, "propose-sizes": propose_sizes},
         is_long=is_long,
         facts=facts,
     )

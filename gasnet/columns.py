@@ -5,13 +5,26 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from gasnet import terms
-from hydro_site.intake.tables import Column, JoinedColumn, NumberColumn, TextColumn
+from hydro_site.intake.tables import ChoiceColumn, Column, JoinedColumn, NumberColumn, TextColumn
 
 MAX_PRESSURE_MBAR = 100_000
 MAX_BORE_MM = 2000
 MAX_ROUGHNESS_MM = 10
 MAX_PRICE_EUR_M = 10_000
 
+_OPEN_WORDS = (
+    "aperto",
+    "aperta",
+    "esistente",
+    "in esercizio",
+    "attivo",
+    "attiva",
+    "progetto",
+    "in progetto",
+    "no",
+    "0",
+)
+_CLOSED_WORDS = ("chiuso", "chiusa", "dismesso", "dismessa", "fuori esercizio", "fuori servizio", "sì", "yes", "1")
 _NAMES = ("Nome", "Codice", "Sigla", "Name")
 
 
@@ -82,6 +95,21 @@ NODES: list[Column] = [
     ),
     _USERS,
     _DEMAND,
+    NumberColumn(
+        "power_kw",
+        terms.POWER,
+        unit="kW",
+        maximum=1e7,
+        aliases=["Potenza", "Potenza termica", "Potenza installata", "Potenza al focolare", "Power"],
+        help_text=_("On the net calorific value. It is added to the demand, with no simultaneity."),
+    ),
+    ChoiceColumn(
+        "supply",
+        terms.SUPPLY,
+        terms.SUPPLIES,
+        synonyms={"monodirezionale": "one_way", "non ritorno": "one_way", "interconnessione": "two_way"},
+        help_text=_("At a fixed pressure: a one-way supply shuts instead of taking gas back."),
+    ),
     _coordinate("x", "Est", "Coordinata X", "Easting"),
     _coordinate("y", "Nord", "Coordinata Y", "Northing"),
 ]
@@ -122,6 +150,30 @@ PIPES: list[Column | JoinedColumn] = [
         aliases=["Portata di verifica"],
         help_text=_("A total for the pipe, drawn evenly along it."),
     ),
+    _USERS,
+    NumberColumn(
+        "equivalent_length_m",
+        terms.EQUIVALENT_LENGTH,
+        unit="m",
+        maximum=100_000,
+        aliases=["Lunghezza equivalente dei pezzi speciali", "Leq", "L eq"],
+        help_text=_("Of the fittings alone. It adds to the length for the loss, and not for the quantities."),
+    ),
+    NumberColumn(
+        "loss_coefficient",
+        terms.LOSS_COEFFICIENT,
+        maximum=10_000,
+        aliases=["Coefficiente di perdita", "Perdite concentrate", "Perdite localizzate", "Loss coefficient", "Zeta"],
+        help_text=_("The sum of ζ for the pipe's bends and valves."),
+    ),
+    ChoiceColumn(
+        "closed",
+        terms.STATE,
+        terms.PIPE_STATES,
+        synonyms=dict.fromkeys(_OPEN_WORDS, False) | dict.fromkeys(_CLOSED_WORDS, True),
+        aliases=["Chiuso", "Chiusa", "Status"],
+        help_text=_("A closed pipe carries no gas."),
+    ),
 ]
 CONNECTIONS: list[Column] = [
     _name(terms.CONNECTION, "Allaccio"),
@@ -130,7 +182,7 @@ CONNECTIONS: list[Column] = [
     _DEMAND,
 ]
 REGULATORS: list[Column | JoinedColumn] = [
-    _name(terms.REGULATOR, "Cabina di salto", "Riduttore", "GRF"),
+    _name(terms.REGULATOR, "Cabina", "Cabina di salto", "Gruppo di riduzione", "Riduttore", "GRF"),
     _FROM,
     _TO,
     _ENDS,
@@ -141,6 +193,21 @@ REGULATORS: list[Column | JoinedColumn] = [
         required=True,
         aliases=["Pressione di valle", "Pressione in uscita", "Pressione", "Taratura"],
         help_text=_("The gauge pressure that it holds at its second node."),
+    ),
+    NumberColumn(
+        "max_flow_sm3h",
+        terms.RATED_FLOW,
+        unit=terms.FLOW_UNIT,
+        above=0,
+        maximum=1e7,
+        aliases=["Portata massima", "Potenzialità", "Q max", "Capacity"],
+        help_text=_("The most that it can deliver, from its data sheet."),
+    ),
+    _pressure(
+        "min_inlet_pressure_mbar",
+        terms.LEAST_INLET,
+        aliases=["Pressione minima di monte", "Pressione minima in ingresso", "Pressione minima"],
+        help_text=_("The gauge pressure that it needs at its first node, from its data sheet."),
     ),
 ]
 PRICES: list[Column] = [

@@ -1,16 +1,20 @@
 """The gas form."""
 
 import re
-from dataclasses import fields, replace
+from collections.abc import Mapping
+from dataclasses import asdict, fields, replace
 from typing import Any
 
+from django.utils.datastructures import MultiValueDict
 from django.utils.translation import gettext_lazy as _
 
 from gasnet import columns, terms
+from gasnet.proposal import LEAST_MAIN_MM, proposal
 from gasnet.services import inputs
 from gasnet.services.catalogue import catalogues, find_size
 from gasnet.services.faults import Faults
 from gasnet.services.inputs import GasCase
+from gasnet.services.mixtures import METHANE, mixture
 from gasnet.services.prices import read_prices
 from hydro_site.cases.forms import CalculatorForm, Section
 from hydro_site.intake.collections import NumberListField
@@ -19,6 +23,7 @@ from hydro_site.intake.pictures import PictureField
 from hydro_site.intake.tables import Table, TableField
 
 GAS_FIELDS = ("molar_mass_kg_kmol", "viscosity_cp", "compressibility", "temperature_c")
+_PROPERTIES = (*GAS_FIELDS[:3], "net_calorific_value_mj_sm3")
 DESIGN_FIELDS = ("design_catalogue", "design_min_diameter_mm", "design_bores_mm", "resize_all")
 
 _TABLES = {
@@ -29,7 +34,11 @@ _TABLES = {
     "prices": inputs.Prices,
     "limits": inputs.Limits,
 }
-_TEXT_COLUMNS = {"id": "id", "start": "from", "end": "to", "pipe": "pipe", "size": "size"}
+_TEXT_COLUMNS = {
+    "id": "id",
+    "start": "from",
+    "end": "to",
+} | {name: name for name in ("pipe", "size", "material", "supply")}
 _BARE_SIZE = re.compile(r"(?:dn|de|ø)? ?(\d{2,3})", re.IGNORECASE)
 
 
@@ -45,7 +54,10 @@ class GasForm(CalculatorForm):
         help_text=_("Give each pipe a catalogue size, such as PE 110, or a bore. Its direction does not matter."),
     )
     default_catalogue = ChoiceField(
-        _("Material of bare sizes"), terms.CATALOGUES, help_text=_("For sizes written as a number alone, such as 225.")
+        _("Default material"),
+        terms.CATALOGUES,
+        aliases=["Materiale sottinteso", "Material of bare sizes"],
+        help_text=_("For sizes written as a number alone, such as 225."),
     )
     default_roughness_mm = NumberField(
         _("Roughness where blank"),
@@ -62,12 +74,16 @@ class GasForm(CalculatorForm):
     regulators = TableField(
         terms.REGULATORS,
         columns.REGULATORS,
-        aliases=["Cabine", "Riduttori"],
+        aliases=["Cabine", "Cabine di salto", "Riduttori"],
         help_text=_("Each joins a node at the higher pressure to one at the lower."),
     )
 
     demand_per_user_sm3h = NumberField(
-        _("Demand per user"), unit=terms.FLOW_UNIT, maximum=500, default=GasCase.demand_per_user_sm3h
+        _("Demand per user"),
+        unit=terms.FLOW_UNIT,
+        maximum=500,
+        default=GasCase.demand_per_user_sm3h,
+        aliases=["Dotazione per utenza"],
     )
     simultaneity = NumberField(
         _("Simultaneity factor"), above=0, maximum=1, help_text=_("Leave blank to take it from the number of users.")
@@ -78,14 +94,18 @@ class GasForm(CalculatorForm):
     assumptions = TextField(
         _("Your assumptions"), max_length=10_000, lines=3, help_text=_("Printed with the report's assumptions.")
     )
-    molar_mass_kg_kmol = NumberField(
-        _("Molar mass"), unit="kg/kmol", minimum=2, maximum=100, default=GasCase.molar_mass_kg_kmol
-    )
-    viscosity_cp = NumberField(
-        _("Dynamic viscosity"), unit="cP", minimum=0.001, maximum=0.1, default=GasCase.viscosity_cp
-    )
-    compressibility = NumberField(
-        _("Compressibility factor"), minimum=0.5, maximum=1.2, default=GasCase.compressibility
+    gas = ChoiceField(_("Gas"), terms.GASES, default="methane")
+    hydrogen_percent = NumberField(_("Hydrogen by volume"), unit="%", maximum=100, default=0)
+    molar_mass_kg_kmol = NumberField(_("Molar mass"), unit="kg/kmol", minimum=2, maximum=100)
+    viscosity_cp = NumberField(_("Dynamic viscosity"), unit="cP", minimum=0.001, maximum=0.1)
+    compressibility = NumberField(_("Compressibility factor"), minimum=0.5, maximum=1.2)
+    net_calorific_value_mj_sm3 = NumberField(_("Net calorific value"), unit=_("MJ/Sm³"), minimum=10, maximum=130)
+    min_pressure_percent = NumberField(
+        _("Lowest pressure above 40 mbar"),
+        unit="%",
+        maximum=100,
+        default=GasCase.min_pressure_percent,
+        help_text=_("As a share of the tier's supply pressure. It is a design assumption."),
     )
     limits = TableField(
         _("Your limits"),
@@ -105,6 +125,8 @@ class GasForm(CalculatorForm):
         unit="mm",
         above=0,
         maximum=600,
+        initial=LEAST_MAIN_MM,
+        aliases=["Condotto minimo"],
         help_text=_("The nominal diameter in that catalogue, such as 63."),
     )
     design_bores_mm = NumberListField(
@@ -130,7 +152,9 @@ class GasForm(CalculatorForm):
     )
     trench_price_eur_m = NumberField(_("Trench and reinstatement"), unit="€/m", maximum=columns.MAX_PRICE_EUR_M)
     connection_price_eur = NumberField(_("Price of a connection"), unit="€", maximum=1e6)
-    regulator_price_eur = NumberField(_("Price of a regulator"), unit="€", maximum=1e7)
+    regulator_price_eur = NumberField(
+        _("Price of a regulator"), unit="€", maximum=1e7, aliases=["Prezzo di una cabina"]
+    )
 
     municipality = TextField(_("Municipality"), max_length=100)
     latitude = NumberField(_("Latitude"), unit="°", minimum=-90, maximum=90)
@@ -143,14 +167,19 @@ class GasForm(CalculatorForm):
         Section(_("Connections along the pipes"), ["connections"], folded=True),
         Section(_("Regulators between pressure tiers"), ["regulators"], folded=True),
         Section(_("Demand and assumptions"), ["demand_per_user_sm3h", "simultaneity", "temperature_c", "assumptions"]),
-        Section(_("Properties of the gas"), GAS_FIELDS[:3], folded=True, help=_("The defaults are those of methane.")),
+        Section(
+            _("Properties of the gas"),
+            ["gas", "hydrogen_percent", *_PROPERTIES],
+            folded=True,
+            help=_("A blank property is that of the gas chosen."),
+        ),
         Section(
             _("Limits of pressure and velocity"),
-            ["limits"],
+            ["min_pressure_percent", "limits"],
             folded=True,
             help=_(
                 "Each tier's species follows from its supply pressure. The usual limits are 5 m/s up to 40 mbar "
-                "(species 7), 15 m/s up to 500 mbar (species 6) and 25 m/s above, with at least 18 mbar everywhere."
+                "(species 7), 15 m/s up to 500 mbar (species 6) and 25 m/s above, with at least 18 mbar in species 7."
             ),
         ),
         Section(
@@ -170,18 +199,38 @@ class GasForm(CalculatorForm):
         ),
     ]
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        saved = self.initial = dict(self.initial)
+        if saved.get("design_catalogue") or saved.get("design_bores_mm"):
+            saved.setdefault("design_min_diameter_mm", None)
+        if _is_methane(saved):
+            # Left in their fields, methane's figures would win over the next gas chosen.
+            saved |= {name: None for name in _PROPERTIES if saved.get(name) == getattr(METHANE, name)}
+
     def clean(self) -> dict[str, Any]:
         for name, other in (("latitude", "longitude"), ("longitude", "latitude")):
             if self.cleaned_data.get(other) is not None and not self.has(name):
                 self.refuse(name, _("Give both latitude and longitude."))
-        data = self.cleaned_data
+        data, is_page = self.cleaned_data, isinstance(self.data, MultiValueDict)
+        if is_page and self.data.get("action") == "propose" and not self.errors:
+            data |= proposal(self.case_input())
         if data.get("design_min_diameter_mm") and (data.get("design_bores_mm") or not self.has("design_catalogue")):
-            self.refuse("design_min_diameter_mm", _("This applies to a catalogue: choose one, and list no bores."))
+            if is_page and data["design_min_diameter_mm"] == LEAST_MAIN_MM:
+                data["design_min_diameter_mm"] = None
+            else:
+                self.refuse("design_min_diameter_mm", _("This applies to a catalogue: choose one, and list no bores."))
         return data
+
+    def case_input(self) -> dict[str, Any]:
+        data = super().case_input()
+        return data | {name: data.get(name, getattr(METHANE, name)) for name in GAS_FIELDS[:3] if _is_methane(data)}
 
     def build(self) -> GasCase:
         data = self.cleaned_data
-        values = {field.name: data[field.name] for field in fields(GasCase) if data[field.name] is not None}
+        named = mixture(data["gas"], data["hydrogen_percent"])
+        values: dict[str, Any] = asdict(named) | {"named_molar_mass_kg_kmol": named.molar_mass_kg_kmol}
+        values |= {field.name: data[field.name] for field in fields(GasCase) if data.get(field.name) is not None}
         values |= {name: self._typed(kind, data[name]) for name, kind in _TABLES.items()}
         values["pipes"] = replace(values["pipes"], size=self._pipe_sizes(data["pipes"]))
         return _with_offered_bores(GasCase(**values), data["design_min_diameter_mm"] or 0)
@@ -212,9 +261,17 @@ class GasForm(CalculatorForm):
 
     def _full_size(self, size: str | None, material: str | None) -> str:
         catalogue = self.cleaned_data["default_catalogue"]
-        if not material and catalogue and (bare := _BARE_SIZE.fullmatch(size or "")):
-            return f"{catalogues()[catalogue][0].name.rpartition(' ')[0]} DN{bare[1]}"
+        if size and catalogue and not material:
+            series, bare = catalogues()[catalogue][0].name.rpartition(" ")[0], _BARE_SIZE.fullmatch(size)
+            if bare:
+                return f"{series} DN{bare[1]}"
+            if not find_size(size) and find_size(f"{series} {size}"):
+                return f"{series} {size}"
         return " ".join(dict.fromkeys(filter(None, (material, size))))
+
+
+def _is_methane(data: Mapping[str, Any]) -> bool:
+    return data.get("gas", "methane") == "methane" and not data.get("hydrogen_percent")
 
 
 def _with_offered_bores(case: GasCase, smallest_mm: float) -> GasCase:

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from gasnet import terms
+from gasnet.verdicts import CHECKS
 from hydro_site.reports.outputs import AnyOutput, Output, OutputGroup, OutputTable
 
 
@@ -27,16 +28,18 @@ def flow(name: str, label: Any) -> Output:
 
 
 ELEMENTS = {"node": terms.NODE, "pipe": terms.PIPE, "regulator": terms.REGULATOR}
-CHECK_TITLES = {
-    "max_velocity": terms.HIGHEST_VELOCITY,
-    "min_pressure": terms.LOWEST_PRESSURE,
-    "max_pressure": terms.HIGHEST_PRESSURE,
-    "regulator": terms.REGULATORS,
+CHECK_TITLES = {name: check.title for name, check in CHECKS.items()}
+_REGULATOR_STATES = {
+    "active": _("Regulating"),
+    "open": _("Wide open"),
+    "closed": pgettext_lazy("regulator", "Closed"),
+    "idle": _("Not supplied"),
 }
-_REGULATOR_STATES = {"active": _("Regulating"), "open": _("Wide open"), "closed": pgettext_lazy("regulator", "Closed")}
 _OUTAGE_STATES = {
     "ok": _("Service kept"),
     "low_pressure": _("Low pressure"),
+    "overloaded": _("Regulator overloaded"),
+    "high_pressure": _("High pressure"),
     "cut_off": _("Demand cut off"),
     "not_met": _("Demand not met"),
 }
@@ -89,9 +92,18 @@ PIPE_COLUMNS = [
     Output("friction_factor", _("Friction factor"), digits=4),
 ]
 SOURCE_COLUMNS = [NODE_ID, PRESSURE, flow("supply_sm3h", _("Flow supplied"))]
+SHUT = Output("shut", pgettext_lazy("supply", "Shut"), type="boolean")
+SPUR_COLUMNS = [
+    PIPE_ID,
+    count("users", _("Users served")),
+    Output("simultaneity", _("Simultaneity factor"), digits=3),
+    flow("flow_sm3h", _("Flow at the peak")),
+    LOWEST,
+    FASTEST,
+]
 REGULATOR_COLUMNS = [
     text("id", terms.REGULATOR),
-    text("state", pgettext_lazy("gas", "State"), _REGULATOR_STATES),
+    text("state", terms.STATE, _REGULATOR_STATES),
     flow("flow_sm3h", _("Flow")),
     pressure("inlet_pressure_mbar", _("Inlet pressure")),
     pressure("outlet_pressure_mbar", _("Outlet pressure")),
@@ -106,6 +118,7 @@ BILL_FIGURES = [
     Output("cost_eur", _("Amount"), "€", 2),
 ]
 PREVIOUS_BORE = Output("previous_inner_diameter_mm", _("Previous bore"), "mm", 1)
+PREVIOUS_SIZE = text("previous_size", _("Previous size"), terms.SIZE_WORDS)
 CHANGED = Output("changed", pgettext_lazy("pipe", "Changed"), type="boolean")
 _COST = Output("cost", _("Cost"), digits=2)
 OUTAGE_COLUMNS = [
@@ -122,6 +135,12 @@ GAS = [
     Output("relative_density", _("Density relative to air"), digits=3),
     Output("gas_constant_j_kg_k", _("Specific gas constant"), "J/(kg·K)", 2),
     Output("standard_density_kg_m3", _("Density at standard conditions"), "kg/m³", 4),
+]
+GAS_PROPERTIES = [
+    Output("molar_mass_kg_kmol", _("Molar mass"), "kg/kmol"),
+    Output("viscosity_cp", _("Dynamic viscosity"), "cP"),
+    Output("compressibility", _("Compressibility factor")),
+    Output("net_calorific_value_mj_sm3", _("Net calorific value"), _("MJ/Sm³")),
 ]
 NETWORK = [
     NODE_COUNT,
@@ -155,6 +174,7 @@ _WORKED = [
     FROM,
     TO,
     LENGTH,
+    Output("fittings_length_m", _("Equivalent length of the fittings"), "m", 2),
     flow("rms_flow_sm3h", _("Root-mean-square flow")),
     Output("laminar", _("Laminar flow"), type="boolean"),
     pressure("from_absolute_mbar", _("Absolute pressure at the first node")),
@@ -174,8 +194,11 @@ _SIZING: list[AnyOutput] = [
     Output("previous_cost", _("Previous cost"), digits=2),
     Output("saving", _("Saving"), digits=2),
     Output("optimal", _("Proved to be the cheapest"), type="boolean"),
-    OutputTable("pipes", _("Bores chosen"), [PIPE_ID, SIZE, BORE, PREVIOUS_BORE, CHANGED, LENGTH, _COST]),
+    OutputTable(
+        "pipes", _("Bores chosen"), [PIPE_ID, SIZE, BORE, PREVIOUS_SIZE, PREVIOUS_BORE, CHANGED, LENGTH, _COST]
+    ),
 ]
+_MEASURE = text("measure", _("Kind of limit"))
 _SPARE = [
     text("node", terms.NODE),
     flow("demand_sm3h", terms.DEMAND),
@@ -185,6 +208,7 @@ _SPARE = [
     text("element", _("Kind of element"), ELEMENTS),
     text("subject", _("Element")),
     Output("limit", _("Limit")),
+    _MEASURE,
 ]
 _PATH = [
     text("node", terms.NODE),
@@ -206,6 +230,8 @@ _TIERS = [
     *TIER_FIGURES,
     *LIMITS,
     OVERRIDDEN,
+    flow("injection_sm3h", _("Injected")),
+    flow("injectable_sm3h", _("The most that can be injected")),
 ]
 
 OUTPUTS: list[AnyOutput] = [
@@ -215,11 +241,16 @@ OUTPUTS: list[AnyOutput] = [
     text("simultaneity_source", _("Source of the factor"), {"table": _("From the table"), "typed": _("Given")}),
     OutputGroup("summary", _("The network"), [*NETWORK, *_EXTREMES]),
     OutputGroup("balance", _("Mass balance"), [*BALANCE, flow("users_demand_sm3h", _("Users' demand")), *_CONVERGENCE]),
-    OutputGroup("gas", _("Properties of the gas"), [*GAS, Output("temperature_k", _("Absolute temperature"), "K", 2)]),
+    OutputGroup(
+        "gas",
+        _("Properties of the gas"),
+        [*GAS_PROPERTIES, *GAS, Output("temperature_k", _("Absolute temperature"), "K", 2)],
+    ),
     OutputTable("nodes", _("Results at the nodes"), [NODE_ID, PRESSURE, INFLOW, TIER]),
     OutputTable("pipes", _("Results in the pipes"), PIPE_COLUMNS),
     OutputTable("regulators", _("Results at the regulators"), REGULATOR_COLUMNS),
-    OutputTable("sources", _("Fixed-pressure nodes"), SOURCE_COLUMNS),
+    OutputTable("sources", _("Fixed-pressure nodes"), [*SOURCE_COLUMNS, SHUT]),
+    OutputTable("spurs", _("Spurs at their own peak"), SPUR_COLUMNS),
     OutputTable("tiers", _("Pressure tiers"), _TIERS),
     OutputTable("worst_path", _("Path to the worst point"), _PATH),
     OutputTable("materials", _("Materials"), MATERIAL_COLUMNS),
@@ -238,5 +269,6 @@ OUTPUTS: list[AnyOutput] = [
     OutputGroup("worked_pipe", _("Worked pipe"), _WORKED),
     Output("simultaneity_table", _("Simultaneity factor by number of users"), type="array"),
     Output("notes", _("Remarks on the data, each with its code, count, first ids and value"), type="array"),
+    Output("flagged", _("For each check and outcome, the ids of all the elements that it names"), type="array"),
     Output("check_counts", _("For each check, the number of failures and of warnings"), type="object"),
 ]

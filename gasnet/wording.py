@@ -1,129 +1,47 @@
-"""The gas result, its checks, remarks and refusals in words."""
+"""The gas result, its remarks and refusals in words."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import ngettext
 
-from gasnet.outputs import CHECK_TITLES
-from gasnet.terms import SPECIES_WORDS
+from gasnet.verdicts import CHECKS as CHECKS
+from gasnet.verdicts import breach as breach
+from gasnet.verdicts import listed as listed
+from gasnet.verdicts import place as place
+from gasnet.verdicts import places
 from hydro_site.cases.calculation import Calculation
-from hydro_site.cases.wording import CheckWording, fill
 from hydro_site.reports.formatting import number, quantity
 
 Details = Mapping[str, Any]
 
-_PLACES = {"node": _("at node %(id)s"), "pipe": _("in pipe %(id)s"), "regulator": _("at regulator %(id)s")}
-_BREACHES = {
-    "max_velocity": _("the velocity %(place)s passes the limit of %(limit)s m/s"),
-    "min_pressure": _("the pressure %(place)s falls below the minimum of %(limit)s mbar"),
-    "max_pressure": _("the pressure %(place)s passes the maximum of %(limit)s mbar"),
-    "regulator": _("the inlet pressure %(place)s falls below its setting of %(limit)s mbar"),
-}
 
-
-def place(element: str, name: str) -> str:
-    return _PLACES[element] % {"id": name}
-
-
-def breach(details: Details) -> str:
-    """A clause that names the limit which a trial network breaks, and where."""
-    where = place(details["element"], details["subject"])
-    return fill(_BREACHES[details["check"]], {"place": where, "limit": details["limit"]})
-
-
-def listed(ids: list[str], total: int) -> str:
-    first = ", ".join(ids)
-    if total == len(ids):
-        return first
-    return _("%(first)s and %(count)s more") % {"first": first, "count": number(total - len(ids))}
-
-
-def _failures(check: str, total: int) -> str:
-    return {
-        "max_velocity": ngettext("velocity too high in %(n)s pipe", "velocity too high in %(n)s pipes", total),
-        "min_pressure": ngettext("pressure too low at %(n)s point", "pressure too low at %(n)s points", total),
-        "max_pressure": ngettext("pressure too high at %(n)s point", "pressure too high at %(n)s points", total),
-        "regulator": ngettext("%(n)s regulator short of pressure", "%(n)s regulators short of pressure", total),
-    }[check] % {"n": number(total)}
+def is_void(calculation: Calculation) -> bool:
+    """Whether the network carries nothing, and so proves nothing."""
+    has_no_demand = any(note["code"] == "no_demand" for note in calculation.result["notes"])
+    return has_no_demand or any(check.id == "no_flow" and check.status == "fail" for check in calculation.checks)
 
 
 def answer(calculation: Calculation) -> str:
     result = calculation.result
-    failures = [_failures(check, found["fail"]) for check, found in result["check_counts"].items() if found["fail"]]
-    if failures:
-        return _("The network fails its checks: %(failures)s.") % {"failures": "; ".join(failures)}
+    if is_void(calculation):
+        return str(_("Nothing was verified: the pipes carry no gas to any demand."))
+    counts = {check.id: 1 for check in calculation.checks if check.status == "fail"}
+    counts |= {check: found["fail"] for check, found in result["check_counts"].items() if found["fail"]}
+    if counts:
+        failures = "; ".join(CHECKS[check].failed(total) for check, total in counts.items())
+        return _("The network fails its checks: %(failures)s.") % {"failures": failures}
     if calculation.status == "warn":
-        message = _("The network passes, with warnings: lowest pressure %(pressure)s, highest velocity %(velocity)s.")
-    elif "sizing" in result:
+        message = _("The network is within its limits, but these points need settling: %(points)s.")
+        return message % {"points": calculation.titles("warn")}
+    message = _("The network passes: lowest pressure %(pressure)s, highest velocity %(velocity)s.")
+    if "sizing" in result:
         message = _("As sized, the network passes: lowest pressure %(pressure)s, highest velocity %(velocity)s.")
-    else:
-        message = _("The network passes: lowest pressure %(pressure)s, highest velocity %(velocity)s.")
     return message % {
         "pressure": quantity(result["summary"]["min_pressure_mbar"], "mbar", 2),
         "velocity": quantity(result["summary"]["max_velocity_ms"], "m/s", 2),
     }
 
-
-def _located(message: Any) -> Callable[[Details], str]:
-    def word(details: Details) -> str:
-        where = place(details["element"], details["subject"])
-        return message % {**details, "place": where, "species": SPECIES_WORDS[details["species"]]}
-
-    return word
-
-
-def _check(name: str, unit: str, messages: Mapping[str, Any]) -> CheckWording:
-    return CheckWording(CHECK_TITLES[name], {key: _located(message) for key, message in messages.items()}, unit)
-
-
-CHECKS = {
-    "max_velocity": _check(
-        "max_velocity",
-        "m/s",
-        {
-            "pass": _("Closest to the limit: %(value)s %(place)s, with %(limit)s allowed (species %(species)s)."),
-            "fail": _("%(value)s %(place)s, above the limit of %(limit)s (species %(species)s)."),
-        },
-    ),
-    "min_pressure": _check(
-        "min_pressure",
-        "mbar",
-        {
-            "pass": _("Closest to the limit: %(value)s %(place)s, with %(limit)s required (species %(species)s)."),
-            "fail": _("%(value)s %(place)s, below the minimum of %(limit)s (species %(species)s)."),
-        },
-    ),
-    "max_pressure": _check(
-        "max_pressure",
-        "mbar",
-        {
-            "pass": _("Closest to the limit: %(value)s %(place)s, with %(limit)s allowed (species %(species)s)."),
-            "fail": _("%(value)s %(place)s, above the limit of %(limit)s (species %(species)s)."),
-            "elevation": _(
-                "%(value)s %(place)s, above the limit of %(limit)s (species %(species)s) only because of its elevation."
-            ),
-        },
-    ),
-    "regulator": _check(
-        "regulator",
-        "mbar",
-        {
-            "pass": _(
-                "Every regulator has enough inlet pressure. The least margin is at %(subject)s: %(value)s for a "
-                "setting of %(limit)s."
-            ),
-            "low_inlet": _(
-                "Regulator %(subject)s receives %(value)s and cannot hold its setting of %(limit)s: it is wide open."
-            ),
-            "backflow": _(
-                "Regulator %(subject)s, set to %(limit)s, is closed: its outlet is already at %(value)s, and gas "
-                "cannot flow back through it."
-            ),
-        },
-    ),
-}
 
 _NOTES = {
     "zero_pressure_not_fixed": _("A fixed pressure of 0 was read as “not fixed” %(nodes)s."),
@@ -140,15 +58,16 @@ _NOTES = {
 
 
 def remark(note: Details) -> str:
-    ids = {"ids": listed(note["ids"], note["count"])}
-    nodes = ngettext("at node %(ids)s", "at nodes %(ids)s", note["count"]) % ids
-    pipes = ngettext("in pipe %(ids)s", "in pipes %(ids)s", note["count"]) % ids
-    return _NOTES[note["code"]] % {**ids, "nodes": nodes, "pipes": pipes, "value": number(note["value"])}
+    ids, total = note["ids"], note["count"]
+    words = {"ids": listed(ids, total), "nodes": places("node", ids, total), "pipes": places("pipe", ids, total)}
+    return _NOTES[note["code"]] % (words | {"value": number(note["value"])})
 
 
 def _unfed_part(details: Details) -> str:
     message = _("No supply reaches these nodes: %(ids)s. Join them to the network, or give one a fixed pressure.")
-    return message % {"ids": listed(details["ids"], details["count"])}
+    if "closed" in details:
+        message = _("No supply reaches these nodes: %(ids)s. They have demand, and these pipes are closed: %(closed)s.")
+    return message % {"ids": listed(details["ids"], details["count"]), "closed": ", ".join(details.get("closed", ()))}
 
 
 def _no_sizing(details: Details) -> str:
@@ -176,7 +95,7 @@ PROBLEMS = {
     "bore_missing": _("Pipe “%(id)s” has no size or bore. Give one, or choose a catalogue to size it from."),
     "unknown_size": _(
         "The size “%(size)s” of pipe “%(id)s” is in no catalogue. Write it as PE 110 or steel DN80, choose the "
-        "material of bare sizes, or give the bore."
+        "default material, or give the bore."
     ),
     "size_conflict": _(
         "Pipe “%(id)s” has a bore of %(bore_mm)s mm, but that of “%(size)s” is %(catalogue_bore_mm)s mm. Correct or "
@@ -190,8 +109,17 @@ PROBLEMS = {
     ),
     "elevation_suspect": _("This blank elevation counts as 0 m, although others are given. That may be the cause."),
     "injection_trapped": _(
-        "More gas is injected than is used downstream of regulator “%(id)s”, and it cannot flow back through it."
+        "More gas is injected than is used downstream of regulator “%(id)s”, and it cannot flow back through it. At "
+        "this demand, %(injectable_sm3h)s Sm³/h can be injected at most."
     ),
+    "pressure_suspect": _("This pressure is read in mbar, and looks like bar. That may be the cause."),
+    "bore_suspect": _("This bore is read in millimetres, and is very small. That may be the cause."),
+    "supply_without_pressure": _("Node “%(id)s” has a kind of supply, but no fixed pressure."),
+    "closed_with_demand": _("Pipe “%(id)s” is closed, but has users or demand along it. Open it, or move them."),
+    "no_pipe_in_service": _("No pipe is in service: each one is closed, or is not joined to a supply."),
+    "idle_without_bore": _("Pipe “%(id)s” is closed or has no supply, so it cannot be sized. Give its size."),
+    "idle_spare_node": _("No supply reaches node “%(node)s”."),
+    "sizing_place": _("This is where no sizing meets the limit."),
     "not_converged": _("The calculation did not converge. Look for bores, lengths or demands in the wrong unit."),
     "unknown_species": _("There is no species %(species)s: they go from 1 to 7."),
     "duplicate_species": _("Species %(species)s already has a row."),

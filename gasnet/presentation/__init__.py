@@ -14,6 +14,7 @@ from hydro_site.cases.registry import Json
 def context(calculation: Calculation) -> Json:
     elements = Elements(calculation)
     return {
+        "elements": elements,
         "tables": Tables(elements),
         "drawings": Drawings(elements),
         "profile": profile_chart(calculation.result["worst_path"]),

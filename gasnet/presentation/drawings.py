@@ -86,9 +86,16 @@ class Drawings:
     def _links(self) -> list[Json]:
         return self._elements.pipes + self._elements.regulators
 
+    @cached_property
+    def _missing(self) -> str:
+        """What a link with no figure is."""
+        if all(row["min_pressure_mbar"] is not None for row in self._elements.pipes):
+            return str(terms.REGULATOR)
+        return _("Regulator, or out of service") if self._elements.regulators else _("Out of service")
+
     def _scale(self, column: Output) -> Scale:
         values = [row.get(column.name) for row in self._links]
-        return Scale(column.header, values, decimals=column.digits or 0, missing=str(terms.REGULATOR))
+        return Scale(column.header, values, decimals=column.digits or 0, missing=self._missing)
 
     @cached_property
     def _bores(self) -> Scale:
@@ -105,7 +112,7 @@ class Drawings:
             links = [row["min_pressure_mbar"] if row.get("species") == species else None for row in self._links]
             nodes = [row["pressure_mbar"] if row["species"] == species else None for row in self._elements.nodes]
             label = _("Pressure, species %(species)s [mbar]") % {"species": terms.SPECIES_WORDS[species]}
-            missing = _("Other species") if is_mixed else str(terms.REGULATOR)
+            missing = _("Other species") if is_mixed else self._missing
             scales.append(Scale(label if is_mixed else out.PRESSURE.header, links, nodes, missing=missing))
         return scales
 
@@ -117,16 +124,19 @@ class Drawings:
         if not self._result["total_users"]:
             name, label, decimals = "unfed_demand_sm3h", _("Flow cut off if the pipe is shut [Sm³/h]"), 1
         lost = {row["id"]: row[name] for row in self._result["outages"]}
-        values = [lost[row["id"]] for row in self._elements.pipes] + [None] * len(self._elements.regulators)
-        return [Scale(label, values, decimals=decimals, missing=str(terms.REGULATOR))]
+        values = [lost.get(row["id"]) for row in self._elements.pipes] + [None] * len(self._elements.regulators)
+        return [Scale(label, values, decimals=decimals, missing=self._missing)]
 
     def _marks(self, regulator_ids: list[str]) -> list[Marks]:
         elements, result = self._elements, self._result
         worst = result["worst_path"][-1]
         spot = {"links": [worst["link"]]} if worst["node"] is None else {"nodes": [worst["node"]]}
         failing_nodes = [row["id"] for row in elements.nodes if row["status"] == "fail"]
+        regulators = zip(regulator_ids, elements.regulators, strict=True)
+        failing_links = [row["id"] for row in elements.pipes if row["is_fast"]]
+        failing_links += [name for name, row in regulators if row["status"] == "fail"]
         return [
-            Marks("fail", _("Past a limit"), failing_nodes, [row["id"] for row in elements.pipes if row["is_fast"]]),
+            *([] if elements.is_void else [Marks("fail", _("Past a limit"), failing_nodes, failing_links)]),
             Marks("source", _("Fixed pressure"), nodes=[row["id"] for row in result["sources"]]),
             Marks("device", str(terms.REGULATOR), links=regulator_ids),
             Marks("worst", _("Worst point"), **spot),
@@ -145,7 +155,8 @@ class Drawings:
             # Pipes and regulators are named apart, but the links of a drawing are not.
             name = f"{row['id']} ({terms.REGULATOR})" if row["id"] in taken else row["id"]
             links.append(Link(name, row["from"], row["to"], 0, str(terms.REGULATOR)))
-        outcomes = Statuses(_("Checks"), [row["status"] for row in self._links], [row["status"] for row in nodes])
+        statuses = [row["status"] for row in self._links], [row["status"] for row in nodes]
+        outcomes = Statuses(_("Checks"), *statuses, missing=_("Not checked"))
         network = Network(
             _("Drawing of the network"),
             [Node(row["id"], row.get("x"), row.get("y")) for row in nodes],

@@ -2,28 +2,37 @@
 
 from functools import cached_property
 
-from gasnet.services.criteria import SLACK
+from gasnet.presentation.first_version import flagged_by_limits
+from gasnet.wording import is_void
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Json
+from hydro_site.findings import Status, worst
 
-_REGULATOR_STATUS = {"active": "pass", "closed": "warn", "open": "fail"}
-
-
-def _excess(value: float | None, limit: float | None) -> float:
-    return 0 if value is None or limit is None else (value - limit) / max(limit, 1)
+_PRESSURES = ("least_pressure", "most_pressure")
 
 
 class Elements:
-    """A calculation lists only its worst checks, so each row is compared with its tier's limits here."""
+    """A row's status is the worst among the checks that name it. It is None for one that nothing was proved of."""
 
     def __init__(self, calculation: Calculation) -> None:
         self.data, self.result = calculation.input, calculation.result
-        self._too_high = {
-            (check.details["element"], check.subject): check.status
-            for check in calculation.checks
-            if check.id == "max_pressure"
-        }
-        self._unlisted_too_high = "fail" if self.result["check_counts"]["max_pressure"]["fail"] else "warn"
+        self._calculation = calculation
+        self.is_void = is_void(calculation)
+
+    @cached_property
+    def flagged(self) -> list[Json]:
+        return self.result["flagged"] if "flagged" in self.result else flagged_by_limits(self._calculation)
+
+    @cached_property
+    def _statuses(self) -> dict[str, dict[str, Status]]:
+        found: dict[str, dict[str, Status]] = {"node": {}, "pipe": {}, "regulator": {}}
+        for group in self.flagged:
+            named = found[group["element"]]
+            named |= {name: worst([group["status"], named.get(name, "pass")]) for name in group["ids"]}
+        return found
+
+    def _status(self, element: str, name: str, pressure_mbar: float | None) -> Status | None:
+        return self._statuses[element].get(name, None if pressure_mbar is None or self.is_void else "pass")
 
     @cached_property
     def species(self) -> list[int]:
@@ -31,34 +40,56 @@ class Elements:
         return sorted({tier["species"] for tier in self.result["tiers"]})
 
     @cached_property
-    def _tiers(self) -> dict[str, Json]:
-        return {node["id"]: self.result["tiers"][node["tier"] - 1] for node in self.result["nodes"]}
+    def _species(self) -> dict[str, int | None]:
+        tiers = self.result["tiers"]
+        return {node["id"]: node["tier"] and tiers[node["tier"] - 1]["species"] for node in self.result["nodes"]}
 
     @cached_property
     def nodes(self) -> list[Json]:
-        rows = []
-        for given, found in zip(self.data["nodes"], self.result["nodes"], strict=True):
-            tier, pressure, status = self._tiers[found["id"]], found["pressure_mbar"], "pass"
-            if _excess(pressure, tier["min_pressure_limit_mbar"]) < -SLACK:
-                status = "fail"
-            elif _excess(pressure, tier["max_pressure_limit_mbar"]) > SLACK:
-                status = self._too_high.get(("node", found["id"]), self._unlisted_too_high)
-            fixed = given.get("fixed_pressure_mbar") or None
-            rows.append({**given, **found, "fixed_pressure_mbar": fixed, "species": tier["species"], "status": status})
-        return rows
+        return [
+            given
+            | found
+            | {
+                "fixed_pressure_mbar": given.get("fixed_pressure_mbar") or None,
+                "species": self._species[found["id"]],
+                "status": self._status("node", found["id"], found["pressure_mbar"]),
+            }
+            for given, found in zip(self.data["nodes"], self.result["nodes"], strict=True)
+        ]
 
     @cached_property
     def pipes(self) -> list[Json]:
-        rows = []
-        for given, found in zip(self.data["pipes"], self.result["pipes"], strict=True):
-            tier = self._tiers[given["from"]]
-            is_fast = _excess(found["max_velocity_ms"], tier["max_velocity_limit_ms"]) > SLACK
-            is_low = _excess(found["min_pressure_mbar"], tier["min_pressure_limit_mbar"]) < -SLACK
-            status = "fail" if is_fast or is_low else self._too_high.get(("pipe", found["id"]), "pass")
-            rows.append({**given, **found, "species": tier["species"], "status": status, "is_fast": is_fast})
-        return rows
+        """`is_fast` marks a pipe that fails for itself, and not by the pressure at one of its nodes."""
+        own = {
+            name
+            for group in self.flagged
+            if (group["element"], group["status"]) == ("pipe", "fail") and group["measure"] not in _PRESSURES
+            for name in group["ids"]
+        }
+        return [
+            given
+            | found
+            | {
+                "species": self._species[given["from"]],
+                "status": self._status("pipe", found["id"], found["min_pressure_mbar"]),
+                "material": None if found["size"] else given.get("material"),
+                "is_fast": found["id"] in own,
+            }
+            for given, found in zip(self.data["pipes"], self.result["pipes"], strict=True)
+        ]
 
     @cached_property
     def regulators(self) -> list[Json]:
-        rows = zip(self.data.get("regulators", ()), self.result["regulators"], strict=True)
-        return [{**given, **found, "status": _REGULATOR_STATUS[found["state"]]} for given, found in rows]
+        return [
+            given | found | {"status": self._status("regulator", found["id"], found["inlet_pressure_mbar"])}
+            for given, found in zip(self.data.get("regulators", ()), self.result["regulators"], strict=True)
+        ]
+
+    @property
+    def can_be_sized(self) -> bool:
+        """Whether something fails that other pipes could mend."""
+        failing = [group for group in self.flagged if group["status"] == "fail"]
+        return any(
+            group["measure"] in ("velocity", "least_pressure") or group["check"] == "material_pressure"
+            for group in failing
+        )

@@ -104,12 +104,12 @@ def _pascals(pressure_mbar: float) -> str:
 
 def worked(data: Json, result: Json) -> dict[str, Formula] | None:
     """The fastest pipe, in SI units. None for a network at rest."""
-    pipe, gas = result["worked_pipe"], result["gas"]
+    pipe, gas = result["worked_pipe"], data | result["gas"]
     if pipe["friction_factor"] is None:
         return None
-    bore, viscosity = tex(pipe["inner_diameter_mm"] / 1000), _scientific(data["viscosity_cp"] / 1000)
+    bore, viscosity = tex(pipe["inner_diameter_mm"] / 1000), _scientific(gas["viscosity_cp"] / 1000)
     mass_flow = rf"{tex(gas['standard_density_kg_m3'], 4)} \cdot {_per_second(pipe['rms_flow_sm3h'])}"
-    expansion = rf"{tex(data['compressibility'])} \cdot {tex(gas['temperature_k'], 2)}"
+    expansion = rf"{tex(gas['compressibility'])} \cdot {tex(gas['temperature_k'], 2)}"
     velocity = [
         rf"\frac{{4 \cdot {_per_second(pipe['velocity_flow_sm3h'])}}}{{\pi \cdot {bore}^2}}",
         rf"\frac{{{tex(STANDARD_PRESSURE_MBAR * PA_PER_MBAR)}}}{{{_pascals(pipe['velocity_absolute_mbar'])}}}",
@@ -120,7 +120,7 @@ def worked(data: Json, result: Json) -> dict[str, Formula] | None:
             rf"\text{{Re}} = \frac{{4 \cdot {mass_flow}}}{{\pi \cdot {viscosity} \cdot {bore}}}"
             f" = {tex(pipe['reynolds'], 0)}"
         ),
-        "loss": _worked_loss(pipe, gas, data["compressibility"]),
+        "loss": _worked_loss(pipe, gas, gas["compressibility"]),
         "velocity": Formula("U = " + r" \cdot ".join(velocity) + f" = {tex(pipe['max_velocity_ms'], 2, 'm/s')}"),
     }
 
@@ -140,7 +140,9 @@ def _worked_loss(pipe: Json, gas: Json, compressibility: float) -> Formula:
     state = compressibility * constant * kelvin
     state_figures = rf"{tex(compressibility)} \cdot {tex(constant, 2)} \cdot {tex(kelvin, 2)}"
     bore_m, rise_m = pipe["inner_diameter_mm"] / 1000, pipe["to_elevation_m"] - pipe["from_elevation_m"]
-    resistance = 16 * state * density**2 * pipe["length_m"] / (math.pi**2 * bore_m**5)
+    fittings_m, length = pipe.get("fittings_length_m", 0), tex(pipe["length_m"], 2)
+    length = f"({length} + {tex(fittings_m, 2)})" if fittings_m else length
+    resistance = 16 * state * density**2 * (pipe["length_m"] + fittings_m) / (math.pi**2 * bore_m**5)
     squares, squares_figures = _mean_square_flow(pipe)
     loss, lift = resistance * pipe["friction_factor"] * squares, math.exp(-GRAVITY * rise_m / state)
     outlet_mbar = math.sqrt(((pipe["from_absolute_mbar"] * PA_PER_MBAR) ** 2 * lift - loss) * lift) / PA_PER_MBAR
@@ -151,7 +153,7 @@ def _worked_loss(pipe: Json, gas: Json, compressibility: float) -> Formula:
     square = f"({square}){times_lift}" if rise_m else square
     slope = rf"s = \frac{{{tex(GRAVITY)} \cdot ({tex(rise_m, 2)})}}{{{state_figures}}} \qquad e^{{-s}} = {tex(lift, 6)}"
     return Formula(
-        rf"K = \frac{{16 \cdot {state_figures} \cdot {tex(density, 4)}^2 \cdot {tex(pipe['length_m'], 2)}}}"
+        rf"K = \frac{{16 \cdot {state_figures} \cdot {tex(density, 4)}^2 \cdot {length}}}"
         rf"{{\pi^2 \cdot {tex(bore_m)}^5}} = {_scientific(resistance)}",
         [
             *([slope] if rise_m else []),

@@ -6,11 +6,13 @@ from django.utils.translation import ngettext
 from gasnet import terms
 from gasnet.outputs import CHECK_TITLES
 from gasnet.services.model import simultaneity_for
-from gasnet.wording import breach, place, remark
+from gasnet.verdicts import breach, place, places
+from gasnet.wording import remark
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Json
 from hydro_site.reports.formatting import number, quantity
 
+_SAID_BY = {"elevation_blank": "blank_elevation", "no_demand": "no_flow", "source_absorbs": "backflow"}
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -33,11 +35,19 @@ def sentences(calculation: Calculation) -> Json:
     data, result = calculation.input, calculation.result
     # A price list is expected to hold more than the network uses, unless some pipe is left without a price.
     notes = [note for note in result["notes"] if note["code"] != "prices_unused" or not result["bill"]["complete"]]
+    # What a check says is not said again.
+    said = {check.reason for check in calculation.checks} | {check.id for check in calculation.checks}
+    notes = [note for note in notes if _SAID_BY.get(note["code"]) not in said]
     by_topic = {"source_absorbs": "flow_remarks", "prices_unused": "price_remarks"}
     remarks: Json = {"data_remarks": [], "flow_remarks": [], "price_remarks": []}
     for note in notes:
         remarks[by_topic.get(note["code"], "data_remarks")].append(remark(note))
+    remarks["flow_remarks"] += _exchanges(result)
     return remarks | {
+        "gas": _gas(data),
+        "warnings": calculation.titles("warn"),
+        "spur_extreme": _spur_extreme(result["spurs"]) if result.get("spurs") else "",
+        "spurs": _spurs(result["spurs"]) if result.get("spurs") else "",
         "network": _network(result),
         "demand": _demand(data, result),
         "extremes": _extremes(result["summary"]),
@@ -47,6 +57,59 @@ def sentences(calculation: Calculation) -> Json:
         "outages": _outages(result["outages"]) if "outages" in result else "",
         "spare": _spare(result["spare_capacity"]) if "spare_capacity" in result else "",
         "cost": _cost(result["bill"]),
+    }
+
+
+def _exchanges(result: Json) -> list[str]:
+    found = []
+    if shut := [row["id"] for row in result["sources"] if row.get("shut")]:
+        message = _("The one-way supply %(places)s is shut, because the network is above its pressure.")
+        found.append(message % {"places": places("node", shut, len(shut))})
+    message = _("In the part supplied at node %(node)s, %(injected)s are injected. At this demand it can use %(most)s.")
+    for tier in result["tiers"]:
+        if tier.get("injection_sm3h"):
+            flows = {"injected": _flow(tier["injection_sm3h"]), "most": _flow(tier["injectable_sm3h"])}
+            found.append(message % {"node": tier["supply_node"], **flows})
+    return found
+
+
+def _gas(data: Json) -> str:
+    """Blank for plain methane."""
+    if data.get("gas", "methane") == "methane" and not data.get("hydrogen_percent"):
+        return ""
+    message = _("Gas chosen: %(gas)s.")
+    if data["hydrogen_percent"]:
+        message = _("Gas chosen: %(gas)s, with %(share)s%% of hydrogen by volume.")
+    source = _("Unless typed, its properties are computed from a typical composition, at 15 °C and one atmosphere.")
+    return f"{message} {source}" % {"gas": terms.GASES[data["gas"]], "share": number(data["hydrogen_percent"])}
+
+
+def _spur_extreme(rows: list[Json]) -> str:
+    return _(
+        "With the spurs at their own peak, their pressure falls to %(pressure)s and their "
+        "velocity reaches %(velocity)s."
+    ) % {
+        "pressure": _mbar(min(row["min_pressure_mbar"] for row in rows)),
+        "velocity": quantity(max(row["max_velocity_ms"] for row in rows), "m/s", 2),
+    }
+
+
+def _spurs(rows: list[Json]) -> str:
+    worst = rows[0]
+    message = ngettext(
+        "The least margin is in pipe %(pipe)s, which serves %(users)s user: with a factor of %(factor)s it carries "
+        "%(flow)s, at %(velocity)s, and its pressure falls to %(pressure)s.",
+        "The least margin is in pipe %(pipe)s, which serves %(users)s users: with a factor of %(factor)s it carries "
+        "%(flow)s, at %(velocity)s, and its pressure falls to %(pressure)s.",
+        int(worst["users"]),
+    )
+    return message % {
+        "pipe": worst["id"],
+        "users": number(worst["users"]),
+        "factor": number(worst["simultaneity"], 3),
+        "flow": _flow(worst["flow_sm3h"]),
+        "velocity": quantity(worst["max_velocity_ms"], "m/s", 2),
+        "pressure": _mbar(worst["min_pressure_mbar"]),
     }
 
 
@@ -118,33 +181,32 @@ def _convergence(balance: Json) -> str:
 
 def _unlisted(calculation: Calculation) -> list[str]:
     found = []
-    message = _("%(check)s: the worst %(listed)s of %(total)s findings are listed.")
+    message = _("The check “%(check)s” has %(total)s findings, of which the worst %(listed)s are listed.")
     for name, counts in calculation.result["check_counts"].items():
-        listed, total = sum(check.id == name for check in calculation.checks), sum(counts.values())
+        listed = sum(check.details.get("count", 1) for check in calculation.checks if check.id == name)
+        total = sum(counts.values())
         if total > listed:
             found.append(message % {"check": CHECK_TITLES[name], "listed": listed, "total": number(total)})
     return found
 
 
 def _sizing(sizing: Json) -> str:
-    is_priced, saving = sizing["objective"] == "price", sizing["saving"]
-
-    def cost(value: float) -> str:
-        return quantity(value, "€", 2) if is_priced else quantity(value, "m·mm", 0)
-
-    count = sizing["sized_count"]
+    count, changed, saving = sizing["sized_count"], sizing["changed_count"], sizing["saving"]
     parts = [ngettext("%(count)s pipe was sized.", "%(count)s pipes were sized.", count) % {"count": number(count)}]
-    total = _("Their pipe costs %(cost)s.") if is_priced else _("The sum of length times bore is %(cost)s.")
-    parts.append(total % {"cost": cost(sizing["cost"])})
-    if saving is not None and not sizing["changed_count"]:
-        parts.append(_("The bores given are confirmed."))
-    elif saving is not None:
+    if all(row["previous_inner_diameter_mm"] is not None for row in sizing["pipes"]):
+        message = ngettext("The bore changes in %(count)s.", "The bore changes in %(count)s of them.", changed)
+        parts.append(message % {"count": number(changed)} if changed else _("The bores given are confirmed."))
+    if sizing["objective"] != "price":
+        return " ".join(parts)
+    parts.append(_("Their pipe costs %(cost)s.") % {"cost": quantity(sizing["cost"], "€", 2)})
+    if saving is not None and changed:
         message = _("That saves %(change)s (%(share)s) on the %(before)s of the bores given.")
         if saving < 0:
             message = _("That is %(change)s (%(share)s) more than the %(before)s of the bores given.")
         before = sizing["previous_cost"]
         share = f"{number(100 * abs(saving) / before if before else None, 1)}%"
-        parts.append(message % {"change": cost(abs(saving)), "share": share, "before": cost(before)})
+        euros = {"change": quantity(abs(saving), "€", 2), "before": quantity(before, "€", 2)}
+        parts.append(message % {"share": share, **euros})
     return " ".join(parts)
 
 
@@ -162,7 +224,13 @@ def _outages(rows: list[Json]) -> str:
         effect = _("Shutting pipe %(pipe)s is the worst outage: it cuts off %(flow)s.")
     else:
         effect = _("Shutting pipe %(pipe)s is the worst outage: it leaves %(pressure)s at node %(node)s.")
-    kept = _("Pipes that can be shut with all demand served at the required pressure: %(harmless)s of %(total)s.")
+    kept = ngettext(
+        "Of the %(total)s pipes, %(harmless)s can be shut with all demand served at the required pressure.",
+        "Of the %(total)s pipes, any one of %(harmless)s can be shut with all demand served at the required pressure.",
+        harmless,
+    )
+    if not harmless:
+        kept = _("No pipe can be shut with all demand served at the required pressure.")
     return f"{effect} {kept}" % {
         "pipe": worst["id"],
         "users": number(worst["unfed_users"]),

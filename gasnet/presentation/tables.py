@@ -1,6 +1,7 @@
 """The tables of the result page and the report."""
 
 import heapq
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -30,9 +31,27 @@ USERS = out.count("users", terms.USERS)
 DEMAND = out.flow("demand_sm3h", terms.DEMAND)
 _FIXED = out.pressure("fixed_pressure_mbar", gettext_lazy("Fixed pressure"))
 _SPREAD = Output("distributed_demand_sm3h_m", gettext_lazy("Distributed demand"), terms.SPREAD_UNIT, 5)
-_NODE_DATA = [out.NODE_ID, out.ELEVATION, _FIXED, USERS, DEMAND]
-_PIPE_DATA = [out.PIPE_ID, out.FROM, out.TO, out.SIZE, out.BORE, out.ROUGHNESS, out.LENGTH, _SPREAD, DEMAND]
-_OUTAGE_STATUS = {"ok": "pass", "low_pressure": "warn", "cut_off": "fail", "not_met": "fail"}
+_NODE_DATA = [
+    out.NODE_ID,
+    out.ELEVATION,
+    _FIXED,
+    out.text("supply", terms.SUPPLY, terms.SUPPLIES),
+    USERS,
+    DEMAND,
+    Output("power_kw", terms.POWER, "kW", 1),
+]
+_STATE = out.text("closed", terms.STATE, terms.PIPE_STATES)
+_FITTINGS = [
+    Output("equivalent_length_m", terms.EQUIVALENT_LENGTH, "m", 2),
+    Output("loss_coefficient", "Σζ", digits=2),
+]
+_PIPE_DATA = [
+    *(out.PIPE_ID, out.FROM, out.TO, out.text("material", gettext_lazy("Material")), out.SIZE, out.BORE),
+    *(out.ROUGHNESS, out.LENGTH, *_FITTINGS, USERS, _SPREAD, DEMAND, _STATE),
+]
+_RATINGS = [out.flow("max_flow_sm3h", terms.RATED_FLOW), out.pressure("min_inlet_pressure_mbar", terms.LEAST_INLET)]
+_OUTAGE_STATUS = {"ok": "pass", "cut_off": "fail", "not_met": "fail"}
+MOST_SPURS_PRINTED = 50
 
 
 def _size_name(size: str | None, bore_mm: float) -> str:
@@ -50,7 +69,9 @@ def _filled(name: str, columns: Sequence[Output], rows: Sequence[Json], total: J
 def _printed(rows: Sequence[Json], urgency: Callable[[Json], float] = lambda row: 0) -> Sequence[Json]:
     if len(rows) <= MOST_ROWS_PRINTED:
         return rows
-    return heapq.nlargest(ROWS_OF_AN_EXTRACT, rows, key=lambda row: (row.get("status", "pass") != "pass", urgency(row)))
+    return heapq.nlargest(
+        ROWS_OF_AN_EXTRACT, rows, key=lambda row: (row.get("status") in ("fail", "warn"), urgency(row))
+    )
 
 
 def _sums(rows: Sequence[Json], title: str, *names: str) -> Json:
@@ -67,9 +88,19 @@ class Tables:
         self._is_spread = any(row["distributed_flow_sm3h"] for row in self._result["pipes"])
         self.shows_both_flows = self._is_spread or not self.is_merged
 
+    @property
+    def has_power(self) -> bool:
+        return any("power_kw" in row for row in self._data["nodes"])
+
+    @property
+    def has_fittings(self) -> bool:
+        return any(row.get(column.name) for row in self._data["pipes"] for column in _FITTINGS)
+
     def gas(self) -> Json:
         fields: Any = GasForm.base_fields
         given = [Output(name, fields[name].label, fields[name].unit) for name in GAS_FIELDS]
+        if self.has_power:
+            given.append(out.GAS_PROPERTIES[-1])
         return {"outputs": [*given, *out.GAS], "values": self._data | self._result["gas"]}
 
     def network(self) -> Json:
@@ -85,7 +116,9 @@ class Tables:
         labels = {limit.name.replace("_limit", ""): str(limit.label).lower() for limit in out.LIMITS}
         rows = [
             tier | {"overridden": [labels[name] for name in tier["overridden"]] or None}
-            for tier in {tier["species"]: tier for tier in self._result["tiers"]}.values()
+            for tier in {
+                (tier["species"], tier[out.LOWEST_ALLOWED.name]): tier for tier in self._result["tiers"]
+            }.values()
         ]
         return _filled("limits", [out.SPECIES, *out.LIMITS, out.text("overridden", out.OVERRIDDEN.label)], rows)
 
@@ -104,7 +137,7 @@ class Tables:
 
     def given_pipes(self) -> DataTable:
         rows = [row | {"status": ""} for row in self._elements.pipes]
-        return _filled("given-pipes", _PIPE_DATA, rows, _sums(rows, "id", "length_m"))
+        return _filled("given-pipes", _PIPE_DATA, rows, _sums(rows, "id", "length_m", "users"))
 
     def connections(self) -> DataTable:
         rows = self._data["connections"]
@@ -113,11 +146,11 @@ class Tables:
 
     def given_regulators(self) -> DataTable:
         columns = [out.REGULATOR_COLUMNS[0], out.FROM, out.TO, out.pressure("outlet_pressure_mbar", _("Set pressure"))]
-        return DataTable("given-regulators", columns, self._data["regulators"])
+        return _filled("given-regulators", [*columns, *_RATINGS], self._data["regulators"])
 
     def nodes(self) -> DataTable:
         data = _NODE_DATA if self.is_merged else [out.NODE_ID]
-        rows = _printed(self._elements.nodes, lambda row: -row["pressure_mbar"])
+        rows = _printed(self._elements.nodes, lambda row: -(row["pressure_mbar"] or 0))
         return _filled("nodes", [*data, *self._species, out.PRESSURE, out.INFLOW, OUTCOME], rows)
 
     def pipes(self) -> DataTable:
@@ -138,7 +171,7 @@ class Tables:
     def page_pipes(self) -> DataTable:
         figures = [out.LOWEST, out.FASTEST, OUTCOME, *self._flows()]
         columns = [out.PIPE_ID, *figures, out.FROM, out.TO, *self._species, out.SIZE, out.BORE, out.LENGTH]
-        return _filled("pipes", columns, self._elements.pipes)
+        return _filled("pipes", [*columns, _STATE], self._elements.pipes)
 
     def _flows(self) -> list[Output]:
         return out.PIPE_FLOWS if self._is_spread else [replace(out.PIPE_FLOWS[0], label=_("Flow"))]
@@ -147,7 +180,18 @@ class Tables:
         return DataTable("regulators", [*out.REGULATOR_COLUMNS, OUTCOME], self._elements.regulators)
 
     def sources(self) -> DataTable:
-        return DataTable("sources", out.SOURCE_COLUMNS, self._result["sources"])
+        rows = self._result["sources"]
+        return DataTable("sources", out.SOURCE_COLUMNS + [out.SHUT] * any(row.get("shut") for row in rows), rows)
+
+    def spurs(self) -> DataTable:
+        groups = [each for each in self._elements.flagged if (each["check"], each["element"]) == ("spur_peak", "pipe")]
+        failing = {name for group in groups for name in group["ids"]}
+        rows = [row | {"status": "fail" if row["id"] in failing else ""} for row in self._result["spurs"]]
+        return DataTable("spurs", out.SPUR_COLUMNS, rows)
+
+    def printed_spurs(self) -> DataTable:
+        table = self.spurs()
+        return replace(table, rows=table.rows[:MOST_SPURS_PRINTED])
 
     def sizing_is_short(self) -> bool:
         """Whether the page can list the bores before the drawing without pushing it out of sight."""
@@ -155,17 +199,43 @@ class Tables:
 
     def sizing(self) -> DataTable:
         sizing = self._result["sizing"]
-        is_priced = sizing["objective"] == "price"
-        cost = Output("cost", _("Cost"), "€", 2) if is_priced else Output("cost", _("Length times bore"), "m·mm", 0)
+        cost = [Output("cost", _("Cost"), "€", 2)] if sizing["objective"] == "price" else []
         rows = [
             row | {"changed": None} if row["previous_inner_diameter_mm"] is None else row for row in sizing["pipes"]
         ]
-        columns = [out.PIPE_ID, out.LENGTH, out.PREVIOUS_BORE, out.BORE, out.SIZE, out.CHANGED, cost]
+        columns = [out.PIPE_ID, out.LENGTH, out.PREVIOUS_BORE, out.BORE, out.SIZE, out.CHANGED, *cost]
         return _filled("sizing", columns, rows, _sums(rows, "id", "length_m", "cost"))
+
+    def metres_by_size(self) -> DataTable:
+        """The sized pipes, as chosen and as they were given."""
+        metres: dict[tuple[float, str], Counter[str]] = defaultdict(Counter)
+        for row in self._result["sizing"]["pipes"]:
+            for column, prefix in (("after", ""), ("before", "previous_")):
+                if (bore := row[f"{prefix}inner_diameter_mm"]) is not None:
+                    size = row.get(f"{prefix}size") or (row["size"] if bore == row["inner_diameter_mm"] else None)
+                    metres[bore, _size_name(size, bore)][column] += row["length_m"]
+        rows: list[Json] = [
+            {
+                "size": name,
+                "before": found["before"],
+                "after": found["after"],
+                "change": found["after"] - found["before"],
+            }
+            for (_bore, name), found in sorted(metres.items())
+        ]
+        columns = [out.text("size", terms.SIZE), Output("after", _("As sized"), "m", 1)]
+        if any(row["before"] for row in rows):
+            columns[1:] = [
+                Output("before", _("As given"), "m", 1),
+                columns[1],
+                Output("change", _("Difference"), "m", 1),
+            ]
+        return DataTable("metres", columns, rows, _sums(rows, "size", "before", "after"))
 
     def outages(self) -> DataTable:
         rows = [
-            row | {"effect": row["status"], "status": _OUTAGE_STATUS[row["status"]]} for row in self._result["outages"]
+            row | {"effect": row["status"], "status": _OUTAGE_STATUS.get(row["status"], "warn")}
+            for row in self._result["outages"]
         ]
         columns = [replace(each, name="effect") if each.name == "status" else each for each in out.OUTAGE_COLUMNS]
         return DataTable("outages", columns, rows)

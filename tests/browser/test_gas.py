@@ -30,7 +30,7 @@ def test_paste_mend_a_cell_and_get_the_report(page):
     page.goto("/new/gas/")
     paste(page, "nodes", VERONA_NODES)
     paste(page, "pipes", VERONA_PIPES.replace("3\t3\t4\t", "3\t3\t44\t"))
-    page.get_by_label("Materiale sottinteso").select_option("pe_sdr11")
+    page.get_by_label("Materiale predefinito").select_option("pe_sdr11")
     page.get_by_label("Coefficiente di contemporaneità").fill("1")
     calculate(page)
 
@@ -43,10 +43,10 @@ def test_paste_mend_a_cell_and_get_the_report(page):
     page.keyboard.press("Enter")
     calculate(page)
 
-    expect(page.get_by_role("heading", level=1)).to_contain_text("La rete è verificata: pressione minima 23,40 mbar")
+    expect(page.get_by_role("heading", level=1)).to_contain_text("resta da chiarire: gas in uscita")
     assert_accessible(page)
     text = pdf_text(download_report(page))
-    assert "3 3 4 PE SDR11 DN225 184,0" in text
+    assert "3 3 4 PE De 225 SDR 11 184,0" in text
     assert "Una pressione fissata pari a 0" in text
 
 
@@ -58,9 +58,9 @@ def test_size_verona_apply_and_get_the_report(page, undrawn):
     calculate(page)
 
     expect(page.get_by_text("Il risparmio è di")).to_be_visible()
-    sizes = page.get_by_role("table", name="Diametri scelti").get_by_role("cell", name="PE SDR11").all_inner_texts()
+    sizes = page.get_by_role("table", name="Diametri scelti").get_by_role("cell", name="PE De").all_inner_texts()
     assert len(sizes) == 7
-    assert set(sizes) != {"PE SDR11 DN225"}
+    assert set(sizes) != {"PE De 225 SDR 11"}
     page.get_by_role("button", name="Applica questi diametri").click()
 
     expect(page.get_by_role("heading", level=1)).to_contain_text("La rete è verificata")
@@ -69,10 +69,25 @@ def test_size_verona_apply_and_get_the_report(page, undrawn):
     assert all(f"{n} {n} {n + 1} {size}" in text for n, size in enumerate(sizes, 1))
 
 
+def test_a_network_that_cannot_deliver_shows_the_place_and_is_sized_in_one_click(page):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.goto("/new/gas/")
+    paste(page, "nodes", "Nodo\tPressione (mbar)\tUtenze\nA\t23\t\nB\t\t5\nC\t\t40")
+    paste(page, "pipes", "Ramo\tDa\tA\tL (m)\tCondotto\n1\tA\tB\t80\tPE 160\n2\tB\tC\t400\tPE 32")
+    calculate(page)
+
+    expect(page.get_by_role("alert")).to_contain_text("ramo «2»")
+    expect(find(page, "2")).to_contain_text("Da correggere")
+    assert_accessible(page)
+    page.get_by_role("button", name="Proponi i diametri").click()
+    expect(page.get_by_role("heading", level=1)).to_contain_text("è verificata")
+    expect(page.get_by_role("table", name="Diametri scelti")).to_contain_text("PE De 125 SDR 11")
+
+
 def test_explore_the_district_on_a_phone(phone):
     phone.goto("/new/gas/?example=district")
     calculate(phone)
-    expect(find(phone, "grf2")).to_contain_text("Cabina GRF2")
+    expect(find(phone, "grf2")).to_contain_text("Gruppo GRF2")
     expect(find(phone, "13")).to_contain_text("Punto più sfavorito")
     # A search centres what it finds, so a tap there picks it again.
     phone.locator("canvas").press("Escape")

@@ -32,7 +32,7 @@ def test_the_sources_own_tables_are_read():
 def test_the_material_of_a_bare_size_is_never_guessed():
     first = errors(SOURCE)[0]
     assert (first["field"], first["row"], first["column"]) == ("pipes", 1, "size")
-    assert "material of bare sizes" in first["message"]
+    assert "default material" in first["message"]
 
 
 def test_a_column_of_materials_completes_the_sizes():
@@ -77,7 +77,7 @@ def test_reference_cases_pass_through_the_form(path):
 
 
 UNSIZED = [pipe("p", "A", "B", bore=None)]
-ISLAND = [*street()["nodes"], {"id": "C"}]
+ISLAND = [*street()["nodes"], {"id": "C", "users": 1}]
 INJECTING = [*street()["nodes"], {"id": "C", "demand_sm3h": -5}]
 REFUSALS = [
     ({"pipes": [pipe("p", "A", "Z")]}, ("pipes", 1, "to"), "node “Z”"),
@@ -100,7 +100,9 @@ REFUSALS = [
     ({"prices": [{"size": "PE 63", "price_eur_m": 3}] * 2}, ("prices", 2, "size"), "row 1"),
     ({"spare_capacity_node": "Z"}, ("spare_capacity_node", None, None), "“Z”"),
     ({"resize_all": True}, ("design_bores_mm", None, None), "choose a catalogue"),
-    ({"pipes": UNSIZED, "design_bores_mm": [35]}, ("design_bores_mm", None, None), "at node B falls below the minimum"),
+    ({"pipes": [pipe("p", "A", "B"), pipe("q", "A", "B", closed=True, users=2)]}, ("pipes", 2, "closed"), "is closed"),
+    ({"pipes": [pipe("p", "A", "B", closed=True)]}, ("nodes", 2, "id"), "these pipes are closed: p"),
+    ({"nodes": [*street()["nodes"], {"id": "C", "supply": "one_way"}]}, ("nodes", 3, "supply"), "no fixed pressure"),
     (
         {"pipes": UNSIZED, "design_bores_mm": [90], "prices": [{"size": "PE 63", "price_eur_m": 3}]},
         ("prices", None, None),
@@ -120,9 +122,9 @@ def test_a_refusal_names_its_place_and_cause(changes, place, words):
 
 def test_a_sizing_that_fails_points_to_a_forgotten_elevation():
     nodes = [{"id": "A", "fixed_pressure_mbar": 22, "elevation_m": 100}, {"id": "B", "users": 1}]
-    blank, sizing = sorted(
-        errors(street(nodes=nodes, pipes=UNSIZED, design_catalogue="steel")), key=lambda e: not e["row"]
-    )
+    sizing, place, blank = errors(street(nodes=nodes, pipes=UNSIZED, design_catalogue="steel"))
+    assert "at node B falls below the minimum" in sizing["message"]
+    assert (place["field"], place["row"]) == ("nodes", 2)
     assert (blank["field"], blank["row"], blank["column"]) == ("nodes", 2, "elevation_m")
     assert (sizing["field"], "up to 597.4 mm" in sizing["message"]) == ("design_catalogue", True)
 

@@ -13,6 +13,8 @@ from tests.gasnet.services.cases import by_id, grid, pipe, regulator
 from tests.gasnet.support import report_text, run, street
 from tests.support import picture
 
+PRICES = [{"inner_diameter_mm": 90, "price_eur_m": 10}, {"inner_diameter_mm": 180, "price_eur_m": 25}]
+
 
 @pytest.fixture(autouse=True)
 def english():
@@ -55,13 +57,13 @@ def test_the_authors_picture_and_words_are_in_the_report_as_text():
         (street(150), ["fails its checks: velocity too high in 1 pipe.", "must be revised"]),
         (street(0), ["It delivers 0.00 Sm³/h", "quantities only"]),
         (two_tiers(21), ["1 regulator short of pressure", "cannot hold its setting of 22 mbar"]),
-        (two_tiers(low_node={"fixed_pressure_mbar": 25}), ["with warnings", "is closed"]),
+        (two_tiers(low_node={"fixed_pressure_mbar": 25}), ["need settling: pressure at the regulators", "is closed"]),
         (street(limits=[{"species": 7, "min_pressure_mbar": 24}]), ["too low at 1 point", "24 40 5 lowest pressure"]),
         (street(trench_price_eur_m=10), ["The priced items cost 1000.00 €. The estimate is incomplete"]),
         (street(spare_capacity_node="A"), ["No check limits the demand at node A"]),
         (street(150, spare_capacity_node="B"), ["even now, the velocity in pipe p passes the limit of 5 m/s"]),
-        (street(design_bores_mm=[45, 90], resize_all=True), ["saves 4500 m·mm (50.0%) on the 9000 m·mm"]),
-        (street(150, design_bores_mm=[90, 180], resize_all=True), ["9000 m·mm (100.0%) more"]),
+        (street(design_bores_mm=[45, 90], resize_all=True), ["Ø 45.0 mm 0.0 100.0 100.0 Ø 90.0 mm 100.0 0.0"]),
+        (street(150, design_bores_mm=[90, 180], resize_all=True, prices=PRICES), ["1500.00 € (150.0%) more"]),
         (DISTRICT.load(), ["species 5 and 7", "pipe MP1 is the worst outage: it cuts off 201 users"]),
     ],
 )
@@ -84,13 +86,13 @@ def test_the_printed_equation_gives_the_solvers_pressure(ends, spread):
 def test_rows_are_marked_even_where_the_checks_stop_listing():
     calculation = run(grid(16, 16) | {"limits": [{"species": 5, "min_pressure_mbar": 1400}]})
     assert {row["status"] for row in Elements(calculation).nodes} == {"fail"}
-    assert "200 of 256" in context(calculation)["prose"]["unlisted"][0]
+    assert "256 findings, of which the worst 200" in context(calculation)["prose"]["unlisted"][0]
 
 
 def test_a_large_networks_report_keeps_every_figure_in_one_table(monkeypatch):
     monkeypatch.setattr(tables, "MOST_PIPES_APART", 3)
     text = report_text(VERONA.load())
-    assert "3 3 4 PE SDR11 DN225 183.6 0.000 62.71 291.60 23.52 2.94 Passed" in text
+    assert "3 3 4 PE De 225 SDR 11 183.6 0.000 62.71 291.60 23.52 2.94 Passed" in text
     assert "Data of the pipes" not in text
 
 
