@@ -32,11 +32,13 @@ def facts(calculation: Calculation) -> Facts:
     parcel = "-".join(re.findall(r"[1-9][0-9]*", data.get("cadastral_reference", "")))
     marks = {"parcel": parcel, "address": slugify(data.get("address", ""))}
     measured = result["measured_saving_m3_year"]
+    saved = result["saving_m3_year"] if measured is None else measured
     return Facts(
         municipality=data.get("municipality") or data.get("place", ""),
         latitude=data.get("latitude"),
         longitude=data.get("longitude"),
-        water_saved_m3_year=result["saving_m3_year"] if measured is None else measured,
+        # A flow that grew after fitting is a slip, and must not be taken off other wells' savings.
+        water_saved_m3_year=saved if saved >= 0 else None,
         site_keys=[f"{town}/{name}/{mark}" for name, mark in marks.items() if town and mark],
         site_name=data.get("owner") or data.get("address", ""),
     )
@@ -48,12 +50,13 @@ WELL = register(
         title=_("Reducer for an artesian well"),
         description=_("Time a bucket, count the fixtures, and see which reducer to fit on the continuous jet."),
         report_title=_("Flow reducer for an artesian well"),
-        method_version="1",
+        method_version="2",
         form=WellForm,
         service=calculate,
         outputs=wording.OUTPUTS,
         answer=wording.answer,
         checks=wording.CHECKS,
+        scope=wording.scope,
         problems=wording.PROBLEMS,
         examples=[Example("wells", "house", _("a house")), Example("wells", "fountain", _("a fountain"))],
         templates="wells/",

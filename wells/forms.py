@@ -136,4 +136,5 @@ class WellForm(CalculatorForm):
             loading_unit_table=data["loading_unit_table"],
             pipe=WellPipe(*(data[name] for name in (*PIPE_FIELDS, "kinetic_coefficient"))) if has_pipe else None,
             measured_flow_ls=data["measured_flow_ls"],
+            use=data["use"],
         )

@@ -16,15 +16,17 @@ from wells import figures
 from wells.forms import FIXTURES, PUMPS, SITE_FIELDS, UNIT_TABLES, USES, WellForm
 from wells.services import demand, reducer
 from wells.services.well import BETA_RANGE
-from wells.wording import SIZE_COLUMNS
+from wells.wording import SIZE_COLUMNS, advice, attention
 
 
 def context(calculation: Calculation) -> Json:
     data, result = calculation.input, calculation.result
     scheme = {"size": result["commercial_size_in"], "use": data["use"], "pump": data.get("pump")}
     shown = {
+        "advice": advice(calculation),
+        "attention": attention(calculation),
         "site": _site(data),
-        "size_table": _size_table(data, result),
+        "size_table": _size_table(calculation),
         "lookup": _lookup_table(data["outlet_diameter_in"], result["flow_ratio"]),
         "scheme": render_to_string("wells/scheme.svg", scheme),
         "beta_range": BETA_RANGE,
@@ -51,11 +53,15 @@ def _site(data: Json) -> list[tuple[Any, str]]:
     return [*rows, (_("Use of the well"), ", ".join(map(str, use)))]
 
 
-def _size_table(data: Json, result: Json) -> DataTable:
-    remarks = {data["outlet_diameter_in"]: _("as it is"), result["commercial_size_in"]: _("to fit")}
-    sizes = [row["size_in"] for row in result["sizes"]]
+def _size_table(calculation: Calculation) -> DataTable:
+    outlet, result = calculation.input["outlet_diameter_in"], calculation.result
+    chosen = result["commercial_size_in"]
+    remarks = {outlet: _("as it is"), chosen: _("to fit"), result.get("nearer_size_in"): _("alternative")}
+    status = next((check.status for check in calculation.checks if check.id == "near_target"), "")
+    rows = [{**row, "status": status if row["size_in"] == (chosen or outlet) else ""} for row in result["sizes"]]
+    sizes = [row["size_in"] for row in rows]
     words = {size: f"{inches(size)} ({remarks[size]})" if size in remarks else inches(size) for size in sizes}
-    return DataTable("sizes", [replace(SIZE_COLUMNS[0], unit="", words=words), *SIZE_COLUMNS[1:]], result["sizes"])
+    return DataTable("sizes", [replace(SIZE_COLUMNS[0], unit="", words=words), *SIZE_COLUMNS[1:]], rows)
 
 
 def _lookup_table(outlet_in: float, flow_ratio: float) -> Json:

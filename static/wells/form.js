@@ -16,6 +16,7 @@ function showAnswer() {
   const found = sizeReducer(new FormData(form), tables);
   const label = found.wrong && form.querySelector(`#field-${found.wrong} :is(legend, label)`).firstChild.textContent.trim();
   const details = (found.warnings ?? []).map((id) => `⚠ ${words[id]}`);
+  if (found.nearer_size_in) details.push(words.nearer.replace("{size}", tables.size_names[tables.sizes_in.indexOf(found.nearer_size_in)]));
   if (found.commercial_size_in && !details.length) {
     details.push(words.flows.replace("{before}", spelt(found.current_flow_ls, 2)).replace("{after}", spelt(found.expected_flow_ls, 2)));
   }

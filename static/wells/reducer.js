@@ -49,6 +49,15 @@ function designFlow(total, highest, { unit_flow_ls: unit, lowest, knee_units: kn
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
+// A size that is not sold takes its neighbours' ratio of bore to nominal size.
+function realBore(size, { sizes_in: sizes, bores_mm: bores }) {
+  const ratio = (at) => bores[at] / sizes[at];
+  const above = sizes.findIndex((sold) => sold > size);
+  if (above <= 0) return size * ratio(above ? sizes.length - 1 : 0);
+  const below = above - 1;
+  return size * (ratio(below) + ((ratio(above) - ratio(below)) * (size - sizes[below])) / (sizes[above] - sizes[below]));
+}
+
 function read(data, { ranges, loading_units: tables, max_timings: maxTimings }) {
   const number = (name, range = ranges[name], parse = parseNumber) => (data.get(name)?.trim() ? parse(data.get(name), range) : null);
   const timings = data.getAll("fill_times_s").flatMap((text) => text.split(/,?[;\s]+/)).filter(Boolean);
@@ -82,18 +91,28 @@ export function sizeReducer(data, tables) {
   const velocity = current / 1000 / ((Math.PI / 4) * bore ** 2);
   if (velocity > limits.possible_jet_ms) return { wrong: typed ? "current_flow_ls" : "fill_times_s" };
   const total = sum(fixtures.map(([count, each]) => count * each));
-  const target = input.target_flow_ls ?? designFlow(total, Math.max(...fixtures.map(([, each]) => each)), tables.curve);
+  const curve = fixtures.length ? designFlow(total, Math.max(...fixtures.map(([, each]) => each)), tables.curve) : null;
+  const target = input.target_flow_ls ?? curve;
   const ratio = target / current;
   const diameter = outlet * Math.sqrt(ratio);
   const nearest = tables.sizes_in.reduce((best, size) => (Math.abs(size - diameter) <= Math.abs(best - diameter) ? size : best));
   const size = nearest < outlet && diameter < outlet ? nearest : null;
   const expected = current * ((size ?? outlet) / outlet) ** 2;
+  const realFlow = (fitted) => current * (realBore(fitted, tables) / realBore(outlet, tables)) ** 2;
+  const real = realFlow(size ?? outlet);
+  const misses = (flow) => flow < target * (1 - limits.flow_tolerance) || flow > target * (1 + limits.flow_tolerance);
   const warns = {
     timings_agree: (100 * (Math.max(...times) - Math.min(...times))) / meanTime > limits.timing_spread_pct + 5e-10,
     outlet_runs_full: velocity / Math.sqrt(tables.gravity * bore) < limits.froude,
     jet_plausible: velocity > limits.likely_jet_ms,
-    near_target: ratio < 1 && (expected < target * (1 - limits.flow_tolerance) || expected > target * (1 + limits.flow_tolerance)),
+    target_plausible: curve
+      ? target < curve / limits.target_over_curve || target > curve * limits.target_over_curve
+      : target > limits.target_over_present * current,
+    near_target: ratio < 1 && (misses(expected) || misses(real)),
   };
+  const sold = tables.sizes_in.filter((each) => each < outlet);
+  const next = real > target ? sold.filter((each) => each < (size ?? outlet)).at(-1) : sold.find((each) => each > (size ?? outlet));
+  const isNearer = warns.near_target && next && Math.abs(realFlow(next) - target) < Math.abs(real - target);
   const answer = isOrnamental ? (size ? "close_or_fit" : "close") : size ? "fit" : ratio < 1 ? "valve" : "none";
   return {
     answer: tables.answers[answer].replace("%(size)s", tables.size_names[tables.sizes_in.indexOf(size)]),
@@ -103,5 +122,7 @@ export function sizeReducer(data, tables) {
     reducer_diameter_in: diameter,
     commercial_size_in: size,
     expected_flow_ls: expected,
+    real_bore_flow_ls: real,
+    nearer_size_in: isNearer ? next : null,
   };
 }

@@ -11,8 +11,10 @@ from tests.browser.support import PHONE, assert_accessible, download_report
 from tests.support import pdf_text, picture
 from wells.calculators import WELL
 from wells.forms import FIXTURES
+from wells.wording import advice
 
 FIGURES = ("current_flow_ls", "target_flow_ls", "reducer_diameter_in", "commercial_size_in", "expected_flow_ls")
+FIGURES += ("real_bore_flow_ls", "nearer_size_in")
 INCHES = [
     "1/2",
     "3/4",
@@ -92,6 +94,13 @@ def test_with_taps_alone_the_size_appears_before_calculating(open_page):
     assert (stored["latitude"], stored["position_accuracy_m"], len(stored["photos"])) == (45.92, 8, 1)
 
 
+def test_the_preview_offers_the_size_that_is_nearer_by_real_bores(page):
+    page.goto("/new/well/")
+    for name, value in {"outlet_diameter_in": "1", "current_flow_ls": "1,5", "target_flow_ls": "0,2"}.items():
+        page.locator(f"[name={name}]").fill(value)
+    expect(page.locator(".preview small")).to_contain_text("lontana dall'obiettivo (¼″ si avvicina di più)")
+
+
 def random_form(rng):
     def spelt(low, high):
         value = low * (high / low) ** rng.random()
@@ -124,7 +133,7 @@ def servers_answer(pairs):
         return list(invalid.form.errors)
     warnings = [check.id for check in found.checks if check.status == "warn"]
     figures = {name: found.result[name] and pytest.approx(found.result[name], rel=1e-12) for name in FIGURES}
-    return {"answer": found.answer, "warnings": warnings, **figures}
+    return {"answer": advice(found), "warnings": warnings, **figures}
 
 
 def test_the_page_and_the_server_give_the_same_answers(page):

@@ -35,6 +35,7 @@ def well_preview(form: WellForm) -> dict[str, Any]:
         },
         "sizes_in": reducer.sold_sizes_in(),
         "size_names": [inches(size) for size in reducer.sold_sizes_in()],
+        "bores_mm": [reducer.real_bore_mm(size) for size in reducer.sold_sizes_in()],
         "gravity": GRAVITY,
         "limits": {
             "timing_spread_pct": well.MAX_TIMING_SPREAD_PCT,
@@ -42,6 +43,8 @@ def well_preview(form: WellForm) -> dict[str, Any]:
             "likely_jet_ms": well.LIKELY_JET_MS,
             "possible_jet_ms": well.POSSIBLE_JET_MS,
             "flow_tolerance": well.FLOW_TOLERANCE,
+            "target_over_present": well.MAX_TARGET_OVER_PRESENT,
+            "target_over_curve": well.MAX_TARGET_OVER_CURVE,
         },
         "decimal_mark": decimal_mark(),
         "answers": ANSWERS,
@@ -59,5 +62,7 @@ def well_preview(form: WellForm) -> dict[str, Any]:
             "outlet_runs_full": _("The outlet is not running full"),
             "jet_plausible": _("The jet seems too fast"),
             "near_target": _("The flow left is far from the aim"),
+            "target_plausible": _("The flow to leave seems wrong"),
+            "nearer": _("({size} comes nearer)"),
         },
     }
