@@ -1,5 +1,7 @@
 """The two pump calculators: one system, and a site."""
 
+import math
+
 from django.http import Http404, HttpRequest
 from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
@@ -7,12 +9,22 @@ from django.utils.translation import gettext_lazy as _
 from hydro_site.cases import access, workbooks
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Calculator, Example, Exporter, Facts, Json, register
-from pumps import outputs, presentation, site_presentation, wording
+from pumps import outputs, presentation, scope, site_presentation, wording
 from pumps.forms import PumpForm
 from pumps.services import saving, site
 from pumps.site_form import SiteForm, line_input
 
-METHOD_VERSION = "1"
+METHOD_VERSION = "2"
+
+
+def _credited_mwh(result: Json) -> float | None:
+    """None where every line fails. Method 1 only warned of an impossible measurement, so its lines are sifted here."""
+    lines = [
+        line
+        for line in result.get("pumps", [result])
+        if line.get("creditable", line["old_power_kw"] >= line["hydraulic_power_kw"])
+    ]
+    return math.fsum(line["saving_mwh"] for line in lines) if lines else None
 
 
 def facts(calculation: Calculation) -> Facts:
@@ -21,7 +33,7 @@ def facts(calculation: Calculation) -> Facts:
     marks = {name: slugify(data.get(name, "")) for name in ("plant", "address")}
     return Facts(
         municipality=data.get("municipality") or data.get("place", ""),
-        energy_saved_mwh=calculation.result["saving_mwh"],
+        energy_saved_mwh=_credited_mwh(calculation.result),
         site_keys=[f"{town}/{name}/{mark}" for name, mark in marks.items() if town and mark],
         site_name=data.get("plant") or data.get("address", ""),
     )
@@ -46,7 +58,9 @@ PUMP = register(
     Calculator(
         kind="pump",
         title=_("Pump replacement"),
-        description=_("The creditable electricity saving of measure PU-01, from the nameplate or a needs analysis."),
+        description=_(
+            "The creditable electricity saving of the Swiss measure PU-01, from the nameplate or a needs analysis."
+        ),
         report_title=_("Electricity saved by replacing a pump system"),
         method_version=METHOD_VERSION,
         form=PumpForm,
@@ -54,6 +68,7 @@ PUMP = register(
         outputs=outputs.OUTPUTS,
         answer=wording.answer,
         checks=wording.CHECKS,
+        scope=scope.of_system,
         problems=wording.PROBLEMS,
         examples=[
             Example("pumps", "scenario-a", _("scenario A")),
@@ -71,7 +86,7 @@ SITE = register(
         kind="pump-site",
         title=_("Pumps of a site"),
         description=_(
-            "Measure PU-01 for many pumps in one table, typed or uploaded: each line's saving and the total."
+            "The Swiss measure PU-01 for many pumps in one table, typed or uploaded: each line's saving and the total."
         ),
         report_title=_("Electricity saved by replacing the pumps of a site"),
         method_version=METHOD_VERSION,
@@ -80,6 +95,7 @@ SITE = register(
         outputs=outputs.SITE_OUTPUTS,
         answer=wording.site_answer,
         checks=wording.SITE_CHECKS,
+        scope=scope.of_site,
         problems=wording.PROBLEMS,
         examples=[Example("pumps", "site", _("a factory"))],
         templates="pumps/site/",

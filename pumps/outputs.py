@@ -46,6 +46,7 @@ FIGURES = {
     for output in [
         Output("saving_mwh", _("Creditable saving"), "MWh", 1),
         Output("saving_mwh_per_unit", _("Creditable saving of one system"), "MWh", 1),
+        Output("creditable", _("Counts for the credit"), type="boolean"),
         of_field("units"),
         Output("lifetime_years", _("Duration of the effect"), YEARS, type="integer"),
         Output("old_energy_kwh_year", _("Consumption of one system, before"), KWH_A_YEAR, 0),
@@ -164,7 +165,8 @@ LINE_COLUMNS = {
     ]
 }
 SITE_OUTPUTS: list[AnyOutput] = [
-    FIGURES["saving_mwh"],
+    *pick("saving_mwh", "creditable"),
+    Output("excluded_lines", _("Lines left out of the totals"), type="array"),
     replace(FIGURES["units"], label=_("Pump systems")),
     replace(FIGURES["old_energy_kwh_year"], label=_("Consumption before")),
     replace(FIGURES["new_energy_kwh_year"], label=_("Consumption after")),

@@ -49,7 +49,7 @@ def shared_context(calculation: Calculation, lines: Sequence[tuple[Json, Json]])
     return {
         "plant_fields": [of_field(name) for name in PLANT_FIELDS if name in calculation.input],
         "uses": {name: any(line[name] for line in uses) for name in uses[0]},
-        "warned": [group["title"] for group in calculation.check_groups() if group["status"] != "pass"],
+        "creditable": calculation.result.get("creditable", True),
     }
 
 

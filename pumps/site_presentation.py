@@ -46,11 +46,18 @@ def _total(result: Json) -> Json:
     return {"id": _("Total"), **{name: result[name] for name in _TOTALS}}
 
 
+def _shown(data: Json, row: Json) -> Json:
+    if row.get("creditable", True):
+        return {**data, **row, "status": "warn" if row["warning_count"] else "pass"}
+    return {**data, **row, "status": "fail", "saving_mwh": None, "saving_mwh_per_unit": None}
+
+
 def context(calculation: Calculation) -> Json:
     result = calculation.result
     lines = list(zip(calculation.input["pumps"], result["pumps"], strict=True))
-    rows = [{**data, **row, "status": "warn" if row["warning_count"] else "pass"} for data, row in lines]
-    largest = sorted(rows, key=lambda row: -abs(row["saving_kwh_year"]))[:CHARTED_LINES]
+    rows = [_shown(data, row) for data, row in lines]
+    credited = [row for row in rows if row["status"] != "fail"]
+    largest = sorted(credited, key=lambda row: -abs(row["saving_kwh_year"]))[:CHARTED_LINES]
     bars = [
         (row["id"], *(row[f"{state}_energy_kwh_year"] * row["units"] / 1000 for state in ("old", "new")))
         for row in largest
@@ -59,9 +66,9 @@ def context(calculation: Calculation) -> Json:
         **shared_context(calculation, lines),
         "f": equations(),
         "tables": {name: _table(name, rows, calculation) for name in _TABLES},
-        "energy_chart": Chart(figures.lines_before_and_after, bars, height_in=1 + 0.42 * len(bars)),
-        "charted_lines": len(bars) if len(bars) < len(rows) else None,
-        "losing_lines": sum(row["saving_mwh"] <= 0 for row in rows),
+        "energy_chart": Chart(figures.lines_before_and_after, bars, height_in=1 + 0.42 * len(bars)) if bars else None,
+        "charted_lines": len(bars) if len(bars) < len(credited) else None,
+        "losing_lines": sum(row["saving_mwh"] <= 0 for row in credited),
     }
 
 
@@ -77,7 +84,7 @@ def _table(name: str, rows: list[Json], calculation: Calculation) -> DataTable:
     columns = [replace(LINE_COLUMNS.get(key) or of_field(key), **changes.get(key, {})) for key in keys]
     rows = [row for row in rows if row[_ONLY_WITH.get(name, "id")] is not None]
     if name == "savings":
-        columns.append(LINE_COLUMNS["warning_count"])
+        columns.append(LINE_COLUMNS["creditable" if calculation.result.get("excluded_lines") else "warning_count"])
     else:
         rows = [{**row, "status": ""} for row in rows]
     return DataTable(name, columns, rows, _total(calculation.result) if name in ("savings", "money") else None)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
 from hydro_site.cases.calculation import Calculation
+from hydro_site.cases.scope import lower_first
 from hydro_site.cases.wording import CheckWording, fill
 from hydro_site.findings import Check
 from hydro_site.reports.formatting import number, quantity
@@ -30,8 +31,22 @@ def mei(index: float | None) -> str:
     return sign + number(math.floor(round(100 * index, 6)) / 100, 2)
 
 
+def _with_points(saving: str, calculation: Calculation) -> str:
+    """A check that fails on a line left out is still named when it warns on a line that is counted."""
+    warned = dict.fromkeys(check.id for check in calculation.checks if check.status == "warn")
+    points = ", ".join(lower_first(calculation.calculator.checks[name].title) for name in warned)
+    return _("%(saving)s To be checked: %(points)s.") % {"saving": saving, "points": points} if points else saving
+
+
+def _not_creditable(calculation: Calculation) -> str:
+    message = _("No saving can be credited, because the data are impossible. To be corrected: %(points)s.")
+    return message % {"points": calculation.titles("fail")}
+
+
 def answer(calculation: Calculation) -> str:
     result = calculation.result
+    if calculation.status == "fail":
+        return _not_creditable(calculation)
     if result["saving_mwh"] <= 0:
         message = _("There is no saving to credit: the balance over %(years)s years is %(total)s.")
     elif result["units"] == 1:
@@ -39,11 +54,25 @@ def answer(calculation: Calculation) -> str:
     else:
         message = _("The creditable saving is %(total)s over %(years)s years: %(each)s for each of %(units)s systems.")
     figures = {"total": mwh(result["saving_mwh"]), "each": mwh(result["saving_mwh_per_unit"])}
-    return message % {**figures, "years": result["lifetime_years"], "units": result["units"]}
+    return _with_points(message % {**figures, "years": result["lifetime_years"], "units": result["units"]}, calculation)
 
 
 def site_answer(calculation: Calculation) -> str:
-    total, units = calculation.result["saving_mwh"], calculation.result["units"]
+    result = calculation.result
+    if not result.get("creditable", True):
+        return _not_creditable(calculation)
+    saving = _site_saving(result["saving_mwh"], result["units"])
+    if excluded := result.get("excluded_lines"):
+        message = ngettext(
+            "Line %(lines)s is left out, because its data are impossible.",
+            "Lines %(lines)s are left out, because their data are impossible.",
+            len(excluded),
+        )
+        saving += " " + fill(message, {"lines": excluded})
+    return _with_points(saving, calculation)
+
+
+def _site_saving(total: float, units: int) -> str:
     if total <= 0:
         return _("The site has no saving to credit: its balance is %(total)s.") % {"total": mwh(total)}
     return ngettext(
@@ -59,6 +88,20 @@ def _with_ie4(message: Any) -> Callable[[Details], str]:
 
 def _with_other(message: Any) -> Callable[[Details], str]:
     return lambda details: fill(message, {"other": label_of(details["other"])})
+
+
+def _with_field(message: Any) -> Callable[[Details], str]:
+    return lambda details: fill(message, {**details, "field": label_of(details["field"])})
+
+
+def _too_poor(details: Details) -> str:
+    message = _(
+        "The measured %(value)s would mean a pump efficiency of %(implied)s, against an expected one of %(expected)s, "
+        "and the saving grows with it. The measurement, the flow (m³/h) and the head or pressure (kPa) should be "
+        "checked."
+    )
+    figures = {name: quantity(details[f"{name}_pct"], "%", 0) for name in ("implied", "expected")}
+    return fill(message, {**details, **figures})
 
 
 def _unused(details: Details) -> str:
@@ -80,8 +123,60 @@ _SCOPE = {
 _LOAD = {
     "pass": _("The motor works at %(value)s of its rated power."),
     "high": _("The motor is too small for the duty: it would work at %(value)s of its rated power."),
+    "low": _(
+        "The motor would work at %(value)s of its rated power, under %(limit)s. Check the motor's power, and that the "
+        "flow is in m³/h, not l/s, and the head in metres or the pressure in kPa, not bar."
+    ),
+    "overdrawn": _(
+        "A motor of %(rated_kw)s kW cannot draw %(measured_kw)s kW on average. Check the motor's power, and that the "
+        "measured electric power is that of one system, in kW."
+    ),
+    "fail": _(
+        "A motor of %(rated_kw)s kW cannot give the water %(hydraulic_kw)s kW. Check the motor's power, and that the "
+        "flow is in m³/h, not l/min, and the head in metres, not kPa."
+    ),
 }
+_BELOW_HYDRAULIC = _(
+    "The measured %(value)s is below the hydraulic power, %(limit)s, which is impossible. The measurement, the flow "
+    "(m³/h) and the head or pressure (kPa) should be checked."
+)
 CHECKS = {
+    "input_units": CheckWording(
+        _("Units of the data"),
+        {
+            "bar": _with_field(
+                _("“%(field)s” is only %(value)s kPa, which looks like a value in bar (1 bar = 100 kPa).")
+            ),
+            "daily": _with_field(_("“%(field)s” is only %(value)s, which looks like the hours of one day.")),
+        },
+        digits=1,
+    ),
+    "declared_pressure": CheckWording(
+        _("New pressure difference"),
+        {
+            "warn": _(
+                "The declared %(value)s is below the %(limit)s that the network's curve needs at the new flow, and "
+                "makes the saving larger."
+            )
+        },
+        "kPa",
+        1,
+    ),
+    "duty_reduction": CheckWording(
+        _("Reduction of the duty"),
+        {
+            "flow": _(
+                "The hydraulic power falls to %(value)s of the present one. Check that the flow needed is in m³/h, "
+                "not l/s, and the pressures in kPa."
+            ),
+            "pressure": _(
+                "The hydraulic power falls to %(value)s of the present one. Check the new pressure difference or the "
+                "loss in the limiter, in kPa."
+            ),
+        },
+        "%",
+        1,
+    ),
     "positive_saving": CheckWording(
         _("Sign of the saving"),
         {
@@ -92,7 +187,7 @@ CHECKS = {
         1,
     ),
     "regulation_scope": CheckWording(_("Scope of the regulation"), _SCOPE, digits=1),
-    "new_duty_scope": CheckWording(_("Scope of the regulation, at the new duty"), _SCOPE, digits=1),
+    "new_duty_scope": CheckWording(_("Scope of the regulation at the new duty"), _SCOPE, digits=1),
     "old_pump_efficiency": CheckWording(
         _("Efficiency of the old pump"),
         {"warn": _("The declared %(value)s replaces the %(limit)s that the measure prescribes (MEI 0.4).")},
@@ -113,10 +208,10 @@ CHECKS = {
         _("Measured electric power"),
         {
             "pass": _("The measured %(value)s is consistent with a hydraulic power of %(limit)s."),
-            "warn": _(
-                "The measured %(value)s is below the hydraulic power, %(limit)s, which is impossible. The measurement "
-                "and the duty should be checked."
-            ),
+            "fail": _BELOW_HYDRAULIC,
+            # As method 1 stored it.
+            "warn": _BELOW_HYDRAULIC,
+            "too_poor": _too_poor,
             "too_efficient": _(
                 "The measured %(value)s is below the %(limit)s that even an excellent pump would draw. The measurement "
                 "and the duty should be checked."
@@ -124,8 +219,8 @@ CHECKS = {
         },
         "kW",
     ),
-    "old_motor_load": CheckWording(_("Load of the motor, before"), _LOAD, "%", 1),
-    "new_motor_load": CheckWording(_("Load of the motor, after"), _LOAD, "%", 1),
+    "old_motor_load": CheckWording(_("Load of the old motor"), _LOAD, "%", 1),
+    "new_motor_load": CheckWording(_("Load of the motor after the works"), _LOAD, "%", 1),
     "new_motor_plausible": CheckWording(
         _("Efficiency of the new motor"),
         {
@@ -133,6 +228,22 @@ CHECKS = {
             "low": _("%(value)s is below even class IE1, which asks %(limit)s."),
             "high": _with_ie4(
                 _("%(value)s is far above the %(ie4)s of class IE4. It is used, but needs the maker's data sheet.")
+            ),
+        },
+        "%",
+        1,
+    ),
+    "new_motor_class": CheckWording(
+        _("Class of the new motor"),
+        {
+            "pass": _("The new motor reaches class %(ie_class)s."),
+            "warn": _(
+                "The new motor is of class %(ie_class)s: its efficiency, %(value)s, is below that of class IE3, "
+                "%(limit)s. The measure expects a motor of the highest class."
+            ),
+            "no_class": _(
+                "The new motor's efficiency, %(value)s, is below that of class IE3, %(limit)s. The measure expects a "
+                "motor of the highest class."
             ),
         },
         "%",
@@ -185,10 +296,10 @@ CHECKS = {
 class _OfALine(CheckWording):
     def message(self, check: Check) -> str:
         if check.reason == "further":
-            return fill(_("Further lines with this warning: %(lines)s. The workbook lists all."), check.details)
-        passed = _("No line has a warning. For example, %(line)s: %(finding)s")
-        words = {"line": check.subject, "finding": super().message(check)}
-        return (passed if check.status == "pass" else "%(line)s: %(finding)s") % words
+            return fill(_("Further lines with this finding: %(lines)s. The workbook lists all."), check.details)
+        passed = _("No line has a finding on this point. For example, in line “%(line)s” %(finding)s")
+        words = {"line": check.subject, "finding": lower_first(super().message(check))}
+        return (passed if check.status == "pass" else _("In line “%(line)s” %(finding)s")) % words
 
 
 SITE_CHECKS = {name: _OfALine(each.title, each.messages, each.unit, each.digits) for name, each in CHECKS.items()}
@@ -199,7 +310,8 @@ PROBLEMS = {
     "only_one": _with_other(_("Give this value or “%(other)s”, but not both.")),
     "no_constant": _("The regulation has no constant for %(type)s pumps with %(poles)s poles. Type the efficiency."),
     "no_formula": _(
-        "The regulation's formula gives no efficiency at this duty. Check the duty, or type the efficiency."
+        "The regulation's formula gives no efficiency at this duty. Check that the flow is in m³/h and the head in "
+        "metres or the pressure in kPa, not bar; or else type the efficiency."
     ),
     "new_pump_needed": _("Type the efficiency from the new pump's data sheet."),
     "price_needed": _("The payback of an investment needs the price of electricity."),

@@ -56,7 +56,8 @@ class Worked:
         else:
             self._consumption("old")
         self._new_system()
-        self._saving()
+        if result.get("creditable", True):
+            self._saving()
 
     def _add(self, equation: str, *lines: str, name: str = "") -> None:
         """An equation that comes again is not explained again."""

@@ -1,4 +1,4 @@
-"""The guard rails. They only warn: the saving is always reported as it comes out."""
+"""The guard rails. Doubtful data warn. Impossible data fail, and then no saving is credited."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -7,7 +7,7 @@ from typing import Any
 from hydro_site.findings import Check
 from pumps.services import ecodesign, motor
 from pumps.services.case import PumpCase
-from pumps.services.curves import PressureCurve
+from pumps.services.curves import EfficiencyCurve, PressureCurve
 from pumps.services.ecodesign import Rating
 
 # These bounds are Portata's own judgement of what is plausible, not the measure's.
@@ -18,6 +18,20 @@ MAX_POINTS_ABOVE_MINIMUM = 15
 MIN_SPEED_RATIO = 0.5
 MIN_SHARE_OF_SYNCHRONOUS = 0.85
 SPEED_TOLERANCE = 0.1
+PRESSURE_TOLERANCE = 0.1
+LEAST_SHARE_OF_EXPECTED_PUMP = 2 / 3
+LEAST_MOTOR_CLASS = "IE3"
+# Nameplates give efficiencies to one decimal, and the classes' formula differs from them by this much.
+MOTOR_ROUNDING_PCT = 0.06
+MIN_LOAD_PCT = 30
+# No overload lets a motor give the water this many times its rated power.
+IMPOSSIBLE_HYDRAULIC_LOAD = 1.5
+# A motor's protection trips within minutes at this load, so it cannot be a yearly mean.
+IMPOSSIBLE_MEASURED_LOAD_PCT = 200
+LEAST_HYDRAULIC_SHARE = 0.12
+LIKELY_DUTY_KPA = 10
+KPA_PER_BAR = 100
+HOURS_A_DAY = 24
 
 
 def _between(check_id: str, value: float, low: float, high: float) -> Check:
@@ -37,6 +51,72 @@ def _scope(case: PumpCase, rating: Rating, check_id: str) -> list[Check]:
     return [Check(check_id, "warn", value=value, limit=bound, reason=name) for name, value, bound in broken]
 
 
+def _load(check_id: str, load_pct: float, least_pct: float, hydraulic_kw: float, rated_kw: float) -> Check:
+    if hydraulic_kw > IMPOSSIBLE_HYDRAULIC_LOAD * rated_kw:
+        details = {"hydraulic_kw": hydraulic_kw, "rated_kw": rated_kw}
+        return Check(check_id, "fail", value=load_pct, limit=100, details=details)
+    return _between(check_id, load_pct, least_pct, 100)
+
+
+def _measured_power(case: PumpCase, measured_kw: float, result: Mapping[str, Any], rating: Rating | None) -> Check:
+    hydraulic = result["hydraulic_power_kw"]
+    if measured_kw < hydraulic:
+        return Check("measured_power", "fail", value=measured_kw, limit=hydraulic)
+
+    def drawn_kw(pump_pct: float) -> float:
+        return hydraulic / (pump_pct / 100 * result["old_motor_efficiency_pct"] / 100)
+
+    best_pct = rating.efficiency_pct if rating else result["old_pump_efficiency_pct"]
+    expected_pct = EfficiencyCurve.peaking_at(case.best_flow_m3h, best_pct).at(case.flow_m3h)
+    if measured_kw < (least := drawn_kw(MAX_PUMP_PCT)):
+        return Check("measured_power", "warn", value=measured_kw, limit=least, reason="too_efficient")
+    if measured_kw > (most := drawn_kw(LEAST_SHARE_OF_EXPECTED_PUMP * expected_pct)):
+        details = {"implied_pct": result["measured_pump_efficiency_pct"], "expected_pct": expected_pct}
+        return Check("measured_power", "warn", value=measured_kw, limit=most, reason="too_poor", details=details)
+    return Check("measured_power", "pass", value=measured_kw, limit=hydraulic)
+
+
+def _new_motor_class(case: PumpCase, result: Mapping[str, Any]) -> Check:
+    """A motor whose efficiency is typed has the highest class that it reaches."""
+    value = result["new_motor_efficiency_pct"]
+    least = {name: motor.efficiency_pct(name, case.poles, result["new_motor_power_kw"]) for name in motor.CLASSES}
+    reached = [name for name in motor.CLASSES if value >= least[name] - MOTOR_ROUNDING_PCT]
+    return Check(
+        "new_motor_class",
+        "pass" if LEAST_MOTOR_CLASS in reached else "warn",
+        value=value,
+        limit=least[LEAST_MOTOR_CLASS],
+        reason="" if reached else "no_class",
+        details={"ie_class": reached[-1] if reached else None},
+    )
+
+
+def _unit_slips(case: PumpCase) -> Iterator[Check]:
+    """A part of the duty's pressure is taken for bar when, read as bar, it would still fit within that pressure."""
+
+    def slip(name: str, reason: str) -> Check:
+        return Check("input_units", "warn", value=getattr(case, name), reason=reason, details={"field": name})
+
+    if case.pressure_kpa is not None and case.pressure_kpa < LIKELY_DUTY_KPA:
+        yield slip("pressure_kpa", "bar")
+    for name in ("static_pressure_kpa", "limiter_loss_kpa", "new_pressure_kpa"):
+        if 0 < KPA_PER_BAR * (getattr(case, name) or 0) <= case.duty_pressure_kpa:
+            yield slip(name, "bar")
+    if case.hours_per_year is not None and case.hours_per_year <= HOURS_A_DAY:
+        yield slip("hours_per_year", "daily")
+
+
+def _new_duty(case: PumpCase, result: Mapping[str, Any]) -> Iterator[Check]:
+    """The saving grows as the new duty falls, so one that falls too far is doubted."""
+    if case.correction == "flow" and case.new_pressure_kpa is not None:
+        system = PressureCurve.through(case.static_pressure_kpa or 0, case.flow_m3h, case.duty_pressure_kpa)
+        if case.new_pressure_kpa < (1 - PRESSURE_TOLERANCE) * (needed := system.at(result["new_flow_m3h"])):
+            yield Check("declared_pressure", "warn", value=case.new_pressure_kpa, limit=needed)
+    if (share := result["new_hydraulic_power_kw"] / result["hydraulic_power_kw"]) < LEAST_HYDRAULIC_SHARE:
+        reason = case.correction or ""
+        yield Check("duty_reduction", "warn", value=100 * share, limit=100 * LEAST_HYDRAULIC_SHARE, reason=reason)
+
+
 def _old_system(case: PumpCase, result: Mapping[str, Any], rating: Rating | None) -> Iterator[Check]:
     if rating is None:
         yield Check("regulation_scope", "warn", reason="no_formula")
@@ -47,23 +127,28 @@ def _old_system(case: PumpCase, result: Mapping[str, Any], rating: Rating | None
     if case.speed_rpm is not None:
         synchronous = case.synchronous_speed_rpm
         yield _between("rated_speed", case.speed_rpm, MIN_SHARE_OF_SYNCHRONOUS * synchronous, synchronous)
-    if (measured := case.measured_power_kw) is not None:
-        hydraulic = result["hydraulic_power_kw"]
-        least = hydraulic / (MAX_PUMP_PCT / 100 * result["old_motor_efficiency_pct"] / 100)
-        if hydraulic <= measured < least:
-            yield Check("measured_power", "warn", value=measured, limit=least, reason="too_efficient")
-        else:
-            yield _at_least("measured_power", measured, hydraulic)
-    yield _between("old_motor_load", result["old_load_factor_pct"], 0, 100)
+    if case.measured_power_kw is not None:
+        yield (measured := _measured_power(case, case.measured_power_kw, result, rating))
+        if measured.status == "fail":
+            # The motor's load is worked out from the same measurement.
+            return
+        if (load := result["old_load_factor_pct"]) > IMPOSSIBLE_MEASURED_LOAD_PCT:
+            details = {"measured_kw": case.measured_power_kw, "rated_kw": case.motor_power_kw}
+            yield Check("old_motor_load", "fail", value=load, limit=100, reason="overdrawn", details=details)
+            return
+    hydraulic = result["hydraulic_power_kw"]
+    yield _load("old_motor_load", result["old_load_factor_pct"], MIN_LOAD_PCT, hydraulic, case.motor_power_kw)
 
 
 def _new_system(case: PumpCase, result: Mapping[str, Any], rating: Rating | None) -> Iterator[Check]:
-    yield _between("new_motor_load", result["new_load_factor_pct"], 0, 100)
+    hydraulic = result["new_hydraulic_power_kw"]
+    yield _load("new_motor_load", result["new_load_factor_pct"], 0, hydraulic, result["new_motor_power_kw"])
     if not result["motor_kept"]:
         ie1, ie4 = (motor.efficiency_pct(name, case.poles, result["new_motor_power_kw"]) for name in ("IE1", "IE4"))
         highest = 100 - LEAST_LOSS_SHARE_OF_IE4 * (100 - ie4)
         check = _between("new_motor_plausible", result["new_motor_efficiency_pct"], ie1, highest)
         yield replace(check, details={"ie4_pct": ie4})
+        yield _new_motor_class(case, result)
     if (typed := case.new_pump_efficiency_pct) is not None:
         covered = rating if rating and not ecodesign.outside_scope(case, rating) else None
         highest = min(MAX_PUMP_PCT, covered.efficiency_pct + MAX_POINTS_ABOVE_MINIMUM) if covered else MAX_PUMP_PCT
@@ -84,10 +169,14 @@ def _new_system(case: PumpCase, result: Mapping[str, Any], rating: Rating | None
 def run(
     case: PumpCase, result: Mapping[str, Any], old: Rating | None, new: Rating | None, unused: list[str]
 ) -> list[Check]:
-    saving = result["saving_mwh"]
-    return [
-        Check("positive_saving", "pass" if saving > 0 else "warn", value=saving, limit=0),
+    found = [
+        *_unit_slips(case),
         *_old_system(case, result, old),
+        *_new_duty(case, result),
         *_new_system(case, result, new),
         *([Check("unused_input", "warn", details={"fields": unused})] if unused else []),
     ]
+    if any(check.status == "fail" for check in found):
+        return found
+    saving = result["saving_mwh"]
+    return [Check("positive_saving", "pass" if saving > 0 else "warn", value=saving, limit=0), *found]

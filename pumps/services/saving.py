@@ -30,6 +30,19 @@ def _motor_figures(state: str, found: Motor, poles: int) -> dict[str, Any]:
     }
 
 
+def _without_saving(result: dict[str, Any]) -> dict[str, Any]:
+    """Savings become zero, so that a program which adds them up stays right. What follows from them has no value."""
+    nothing = {"saving_mwh": 0.0, "saving_mwh_per_unit": 0.0}
+    return {
+        **result,
+        **nothing,
+        "creditable": False,
+        "saving_kwh_year": 0.0,
+        "remedies": [{**row, **nothing} for row in result["remedies"]],
+        **dict.fromkeys(("best_remedy", "cost_saving_per_year", "payback_years")),
+    }
+
+
 def calculate(case: PumpCase, progress: Progress = no_progress) -> Outcome:
     case, unused = rules.accept(case)
     flow, pressure = case.flow_m3h, case.duty_pressure_kpa
@@ -91,6 +104,7 @@ def calculate(case: PumpCase, progress: Progress = no_progress) -> Outcome:
         "reduction_factor": energy.REDUCTION_FACTOR,
         "lifetime_years": years,
         **after,
+        "creditable": True,
         "saving_kwh_year": saving_kwh_year,
         "remedies": remedies,
         "best_remedy": max(remedies, key=lambda row: row["saving_mwh"])["id"] if len(remedies) > 1 else None,
@@ -99,4 +113,5 @@ def calculate(case: PumpCase, progress: Progress = no_progress) -> Outcome:
         "investment": case.investment,
         "unused_fields": unused,
     }
-    return Outcome(result, checks.run(case, result, rating, chosen.rating, unused))
+    found = checks.run(case, result, rating, chosen.rating, unused)
+    return Outcome(_without_saving(result) if any(check.status == "fail" for check in found) else result, found)

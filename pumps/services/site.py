@@ -1,4 +1,4 @@
-"""A site: many pump systems, each calculated exactly as it would be alone, and their total."""
+"""A site: many pump systems, each calculated exactly as it would be alone, and the total of those that do not fail."""
 
 import math
 from collections import defaultdict
@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from hydro_site.findings import Check, Outcome, Problem, Progress, Refused, no_progress
+from hydro_site.findings import Check, Outcome, Problem, Progress, Refused, no_progress, worst
 from pumps.services import energy, saving
 from pumps.services.case import PumpCase
 
@@ -67,7 +67,7 @@ def _margin(check: Check) -> float:
 
 
 def _summarise(outcomes: Mapping[str, Outcome]) -> list[Check]:
-    """For each id, the worst warnings and the further lines, or else the line closest to its limit."""
+    """For each id, the failures, the worst warnings and the further lines, or else the line closest to its limit."""
     by_id: dict[str, list[Check]] = defaultdict(list)
     for name, outcome in outcomes.items():
         for check in outcome.checks:
@@ -75,31 +75,36 @@ def _summarise(outcomes: Mapping[str, Outcome]) -> list[Check]:
     summary = []
     for check_id, checks in by_id.items():
         warnings = sorted((check for check in checks if check.status != "pass"), key=_margin, reverse=True)
+        warnings.sort(key=lambda check: check.status != "fail")
         summary += warnings[:MAX_WARNINGS_IN_FULL] or [min(checks, key=_margin)]
         if further := dict.fromkeys(check.subject for check in warnings[MAX_WARNINGS_IN_FULL:]):
-            summary.append(Check(check_id, "warn", reason="further", details={"lines": list(further)}))
+            status = worst(check.status for check in warnings[MAX_WARNINGS_IN_FULL:])
+            summary.append(Check(check_id, status, reason="further", details={"lines": list(further)}))
     return summary
 
 
 def calculate(site: SiteCase, progress: Progress = no_progress) -> Outcome:
     outcomes = _lines(site, progress)
-    rows = [_row(name, outcome) for name, outcome in outcomes.items()]
-    investments = [case.investment for case in site.pumps.values() if case.investment is not None]
+    lines = [_row(name, outcome) for name, outcome in outcomes.items()]
+    rows = [row for row in lines if row["creditable"]]
+    investments = [row["investment"] for row in rows if row["investment"] is not None]
     # A payback from some lines' cost and every line's saving would flatter the site.
-    investment = math.fsum(investments) if len(investments) == len(rows) else None
+    investment = math.fsum(investments) if rows and len(investments) == len(rows) else None
     saving_kwh_year = math.fsum(row["saving_kwh_year"] for row in rows)
     result = {
         "measure": energy.MEASURE,
         "measure_version": energy.MEASURE_VERSION,
         "reduction_factor": energy.REDUCTION_FACTOR,
         "saving_mwh": math.fsum(row["saving_mwh"] for row in rows),
+        "creditable": bool(rows),
+        "excluded_lines": [row["id"] for row in lines if not row["creditable"]],
         "units": sum(row["units"] for row in rows),
         "old_energy_kwh_year": math.fsum(row["old_energy_kwh_year"] * row["units"] for row in rows),
         "new_energy_kwh_year": math.fsum(row["new_energy_kwh_year"] * row["units"] for row in rows),
         "saving_kwh_year": saving_kwh_year,
         "investment": investment,
-        **energy.economics(saving_kwh_year, site.electricity_price_per_kwh, investment),
-        "warning_count": sum(row["warning_count"] for row in rows),
-        "pumps": rows,
+        **energy.economics(saving_kwh_year, site.electricity_price_per_kwh if rows else None, investment),
+        "warning_count": sum(row["warning_count"] for row in lines),
+        "pumps": lines,
     }
     return Outcome(result, _summarise(outcomes))

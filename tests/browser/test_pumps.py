@@ -62,7 +62,8 @@ def test_a_needs_analysis_by_flow_and_then_by_pressure(phone, undrawn):
     expect(phone.locator("#id_required_flow_m3h")).to_be_hidden()
     fill(phone, limiter_loss_kpa="110", new_pump_efficiency_pct="82")
     calculate(phone)
-    expect(phone.locator(".answer.pass h1")).to_contain_text("839,4 MWh")
+    expect(phone.locator(".answer.warn h1")).to_contain_text("839,4 MWh")
+    expect(phone.locator("h1")).to_contain_text("Da controllare: classe del nuovo motore.")
     text = pdf_text(download_report(phone))
     assert "839,4 MWh" in text
     assert "Pompa esistente senza limitatore" in text

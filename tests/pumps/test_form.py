@@ -6,7 +6,7 @@ from tests.pumps.forms import FLOW_EXAMPLE, PRESSURE_EXAMPLE, SCENARIO_A, errors
 
 def test_the_first_example_is_scenario_a():
     expected = "Il risparmio computabile è di 720,8\u00a0MWh in 25 anni: 360,4\u00a0MWh per ciascuno dei 2 sistemi."
-    assert pump(SCENARIO_A).answer == expected
+    assert pump(SCENARIO_A).answer == f"{expected} Da controllare: rendimento del nuovo motore."
 
 
 @pytest.mark.parametrize("example", [FLOW_EXAMPLE, PRESSURE_EXAMPLE])

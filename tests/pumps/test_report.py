@@ -29,7 +29,8 @@ CASES = [
     (FLOW, {"static_pressure_kpa": None, "new_pressure_kpa": 100}, ["dichiarato: 130 m³/h a 100,0 kPa"]),
     (FLOW, {"new_speed_rpm": 2400, "max_flow_m3h": 200}, ["r = 0,80000", "a 3/4 di essa"]),
     (FLOW, {"poles": 8, "old_pump_efficiency_pct": 75}, ["il confronto non è possibile"]),
-    (FLOW, {"measured_power_kw": 10}, ["il che è impossibile", "Nessuna delle due soluzioni"]),
+    (FLOW, {"measured_power_kw": 10}, ["il che è impossibile", "Il risparmio non è calcolato"]),
+    (FLOW, {"required_flow_m3h": 179, "measured_power_kw": 25}, ["Nessuna delle due soluzioni"]),
     (PRESSURE, {}, ["pressione statica, se non indicata, è nulla", "serve solo al confronto"]),
 ]
 
@@ -101,7 +102,7 @@ def test_a_sites_report_has_every_line_and_the_total(text_of):
     assert "P4 processo 1 147 500 73 980 25 1378,5 1378,5" in text
     assert f"Totale 8 {calculation.result['saving_mwh']:.1f}".replace(".", ",") in text
     assert "1 riga non dà risparmio" in text
-    assert "<b>P6</b>: L'intervento non riduce" in text
+    assert "Nella riga «<b>P6</b>» l'intervento non riduce" in text
 
 
 @pytest.mark.parametrize(("index", "shown"), [(0.399, "0,39"), (0.57, "0,57"), (0.1, "≤\u00a00,10"), (None, "—")])

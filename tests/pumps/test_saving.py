@@ -112,7 +112,7 @@ def test_the_same_pump_again_saves_exactly_nothing():
 
 @pytest.mark.parametrize("base", [PLAUSIBLE, FLOW, PRESSURE])
 def test_a_sound_case_has_no_warning(base):
-    assert not warnings(run(base))
+    assert not warnings(run(base, new_motor_efficiency_pct=94))
 
 
 @pytest.mark.parametrize(

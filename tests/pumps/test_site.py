@@ -68,14 +68,14 @@ def test_a_losing_line_lowers_the_total_and_is_named():
     calculation = site([LINE, losing])
     assert calculation.result["saving_mwh"] < calculation.result["pumps"][0]["saving_mwh"]
     (check,) = (check for check in calculation.checks if check.id == "positive_saving")
-    assert calculation.message(check).startswith("B: L'intervento non riduce il consumo")
+    assert calculation.message(check).startswith("Nella riga «B» l'intervento non riduce il consumo")
 
 
 def test_many_warnings_are_worded_worst_first_and_every_line_is_named():
-    calculation = site([{**LINE, "id": f"P{n}", "motor_power_kw": n} for n in range(12, 0, -1)])
+    calculation = site([{**LINE, "id": f"P{n}", "motor_power_kw": 11 + n / 2} for n in range(12, 0, -1)])
     messages = [calculation.message(check) for check in calculation.checks if check.id == "old_motor_load"]
-    assert [message.split(":")[0] for message in messages[:-1]] == [f"P{n}" for n in range(1, 11)]
-    assert messages[-1].startswith("Altre righe con questa avvertenza: P11, P12.")
+    assert [message.split(" il motore")[0] for message in messages[:-1]] == [f"Nella riga «P{n}»" for n in range(1, 11)]
+    assert messages[-1].startswith("Altre righe con questo esito: P11, P12.")
     assert all("old_motor_load" in row["warnings"] for row in calculation.result["pumps"])
 
 
