@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Calculator, Example, Facts, Json, register
-from sewer import outputs, presentation, swmm_files, wording
+from sewer import outputs, presentation, scope, swmm_files, wording
 from sewer.forms import PipeForm, SewerForm
 from sewer.services import analysis, pipe
 from sewer.services.apply import apply_design
@@ -38,12 +38,13 @@ SEWER = register(
         title=_("Foul sewer network"),
         description=_("Flows and hydraulic check of every reach, or diameters and levels sized from the ground."),
         report_title=_("Foul sewer network"),
-        method_version="1",
+        method_version="2",
         form=SewerForm,
         service=analysis.calculate,
         outputs=outputs.NETWORK_OUTPUTS,
         answer=wording.network_answer,
         checks=wording.CHECKS,
+        scope=scope.network_scope,
         problems=wording.PROBLEMS,
         examples=[
             Example("sewer", "tirrenia", "Tirrenia"),
@@ -64,12 +65,13 @@ PIPE = register(
         title=_("Single sewer pipe"),
         description=_("Give three of flow, diameter, slope and depth, and get the fourth."),
         report_title=_("Uniform flow in a sewer pipe"),
-        method_version="1",
+        method_version="2",
         form=PipeForm,
         service=pipe.calculate,
         outputs=outputs.PIPE_OUTPUTS,
         answer=wording.pipe_answer,
         checks=wording.PIPE_CHECKS,
+        scope=scope.pipe_scope,
         problems=wording.PIPE_PROBLEMS,
         examples=[
             Example("sewer", "pipe-depth", _("the depth in a trunk sewer")),

@@ -1,5 +1,6 @@
 """The long section, the wetted section and the rating curve."""
 
+import math
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -40,6 +41,7 @@ class Span(NamedTuple):
     drop: float | None
     size: str
     slope_permille: float
+    status: str = "pass"
 
 
 def long_section(figure: "Figure", manholes: list[Manhole], spans: list[Span], is_relative: bool) -> None:
@@ -54,7 +56,9 @@ def long_section(figure: "Figure", manholes: list[Manhole], spans: list[Span], i
     edges = np.cumsum([0, *heights, 2 * LINE_IN if is_upright else 0.42])
 
     left, band_height = TITLES_IN / width, edges[-1] / height
-    legend_height = (0.42 if is_narrow(figure) else 0.25) / height
+    entries = _legend_entries(manholes, spans)
+    columns = 2 if is_narrow(figure) else entries if entries <= 5 else math.ceil(entries / 2)
+    legend_height = (0.08 + 0.17 * math.ceil(entries / columns)) / height
     figure.set_layout_engine("none")
     band = figure.add_axes((left, 0.005, 1 - left, band_height))
     axes = figure.add_axes((left, band_height + 0.02, 1 - left, 0.98 - band_height - legend_height))
@@ -66,7 +70,17 @@ def long_section(figure: "Figure", manholes: list[Manhole], spans: list[Span], i
     _write_spans(band, edges, at, spans, inches_a_metre)
     axes.set_ylabel(_("Above the outfall [m]") if is_relative else _("Level [m]"), fontsize=8)
     axes.tick_params(labelsize=8)
-    figure.legend(loc="upper center", ncols=2 if is_narrow(figure) else 6, fontsize=7, borderaxespad=0, columnspacing=1)
+    figure.legend(loc="upper center", ncols=columns, fontsize=7, borderaxespad=0, columnspacing=1)
+
+
+def _legend_entries(manholes: list[Manhole], spans: list[Span]) -> int:
+    """Crown, water and invert, and whatever else `_draw_profile` has to show."""
+    optional = (
+        any(manhole.ground is not None for manhole in manholes),
+        any(manhole.needs_lift for manhole in manholes),
+        any(span.depth is None for span in spans),
+    )
+    return 3 + sum(optional) + len({span.status for span in spans} - {"pass"})
 
 
 def _band_rows(at: np.ndarray, manholes: list[Manhole], spans: list[Span]) -> dict[str, list[str]]:
@@ -102,6 +116,12 @@ def _draw_profile(axes: "Axes", at: np.ndarray, manholes: list[Manhole], spans: 
     if np.isnan(water).any():
         style: dict[str, Any] = {"facecolor": "#fcebe9", "edgecolor": FAIL, "hatch": "////", "lw": 0.8}
         axes.fill_between(x, invert, np.where(np.isnan(water), crown, np.nan), label=_("No uniform flow"), **style)
+    for status, colour, dashes, label in (
+        ("warn", AMBER, (0, (1, 1)), _("Reach with a warning")),
+        ("fail", FAIL, "-", _("Reach that fails a check")),
+    ):
+        if (marked := np.repeat([span.status == status for span in spans], 2)).any():
+            axes.plot(x, np.where(marked, invert, np.nan), color=colour, lw=2.4, ls=dashes, label=label)
     tops = np.fmax(ground, np.maximum(np.append(crown[::2], -np.inf), np.append(-np.inf, crown[1::2])))
     axes.vlines(at, floors, tops, color=GREY, lw=1.6)
     if lifts := [place for place, manhole in enumerate(manholes) if manhole.needs_lift]:

@@ -147,5 +147,6 @@ PIPE_OUTPUTS: list[AnyOutput] = [
     Output("solved_for", _("Solved for"), type="string", words=UNKNOWNS),
     *PIPE_FIGURES,
     OutputGroup("catalogue_pipe", _("Next pipe of the catalogue"), CATALOGUE_PIPE),
+    Output("adopted_nominal_diameter_mm", _("DN adopted and checked"), "mm"),
     OutputTable("curve", _("Rating curve"), [FILL, FLOW, VELOCITY]),
 ]

@@ -92,9 +92,8 @@ def long_sections(result: Json, sheets: Sequence[Sequence[int]]) -> list[Json]:
 
 def _span(reach: Json, start: float, end: float) -> figures.Span:
     height = SECTIONS[reach["shape"]].height * reach["inner_diameter_mm"] / 1000
-    return figures.Span(
-        reach["length_m"], start, end, height, reach["depth_m"], reach["drop_m"], _size(reach), reach["slope_permille"]
-    )
+    hydraulics = reach["depth_m"], reach["drop_m"], _size(reach), reach["slope_permille"], reach["status"]
+    return figures.Span(reach["length_m"], start, end, height, *hydraulics)
 
 
 def wetted_section(pipe: Json) -> Chart:

@@ -7,6 +7,7 @@ from typing import Any
 
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Json
+from hydro_site.cases.scope import lower_first
 from hydro_site.drawing.scene import Scene, arrange
 from hydro_site.drawing.svg import draw
 from hydro_site.drawing.view import interactive
@@ -14,7 +15,7 @@ from hydro_site.findings import SEVERITY, Check
 from hydro_site.reports.charts import Chart
 from hydro_site.reports.formulas import Formula
 from hydro_site.reports.outputs import Output
-from sewer import figures, formulas, outputs, pictures
+from sewer import figures, formulas, outputs, pictures, wording
 from sewer.forms import CATALOGUE_NAMES, FLOW_FIELDS, LEVEL_LIMITS, PIPE_LIMITS, SewerForm
 from sewer.result_tables import ResultTables
 from sewer.services.profiles import sheets
@@ -43,6 +44,23 @@ class NetworkPresentation:
         self.summary = {row["id"]: row for row in self.result["check_summary"]}
         self.flow_inputs = _inputs(FLOW_FIELDS)
         self.limits = _inputs([*PIPE_LIMITS, "min_mean_velocity_ms", *LEVEL_LIMITS * ("min_cover" in self.summary)])
+
+    @cached_property
+    def carries_flow(self) -> bool:
+        return wording.carries_flow(self.calculation)
+
+    @cached_property
+    def mean_flow_finding(self) -> str:
+        """The one finding on the velocity at mean flow, if any reach misses it. The first release had none."""
+        found = (
+            check for check in self.calculation.checks if check.id == "mean_velocity" and check.details.get("slow")
+        )
+        return next(map(self.calculation.message, found), "")
+
+    @cached_property
+    def is_flushing_told(self) -> bool:
+        """Whether that finding already counts the reaches to flush, so that the conclusion need not repeat it."""
+        return any(check.details.get("unswept") == self.counts["flushing"] for check in self.calculation.checks)
 
     @cached_property
     def counts(self) -> dict[str, int]:
@@ -97,14 +115,18 @@ class NetworkPresentation:
             names = [] if name in TABULATED else [check.subject for check in others[:MOST_NAMED]]
             title, message = self.calculation.calculator.checks[name].title, self.calculation.message(worst)
             unnamed = row["missed"] - 1 - len(names) if names else 0
-            rows.append(row | {"title": title, "message": message, "names": names, "unnamed": unnamed})
+            words = {"title": title, "message": message, "names": names, "unnamed": unnamed}
+            rows.append(row | words | {"is_remark": worst.status == "pass" and row["missed"] > 0})
         return rows
 
     @cached_property
     def titles(self) -> dict[str, list[str]]:
         """The checks that fail, and those that warn of something that the conclusions do not already discuss."""
         rows = [row for row in self.findings if row["id"] not in TABULATED]
-        return {status: [str(row["title"]).lower() for row in rows if row["status"] == status] for status in SEVERITY}
+        return {
+            status: list(dict.fromkeys(lower_first(row["title"]) for row in rows if row["status"] == status))
+            for status in SEVERITY
+        }
 
     @property
     def has_short_names(self) -> bool:
@@ -121,7 +143,8 @@ class NetworkPresentation:
 
     @cached_property
     def is_list_cut(self) -> bool:
-        return sum(max(row["missed"], 1) for row in self.summary.values()) > len(self.calculation.checks)
+        found = (max(row["missed"], 1) if row["subject"] else 1 for row in self.summary.values())
+        return sum(found) > len(self.calculation.checks)
 
     @cached_property
     def _scene(self) -> Scene:
@@ -170,7 +193,9 @@ def pipe_context(calculation: Calculation) -> Json:
     data, result = calculation.input, calculation.result
     pipe = data | result
     point = {name: result[name] for name in ("fill_ratio", "flow_ls", "velocity_ms")}
+    is_adopted = wording.checks_adopted_pipe(calculation)
     return {
+        "is_adopted": is_adopted,
         "given": [outputs.SHAPE, *_inputs(["strickler"])]
         + [output for output in outputs.PIPE_FIGURES if output.name in data],
         "found": [output for output in outputs.PIPE_FIGURES if output.name not in data],
@@ -179,6 +204,6 @@ def pipe_context(calculation: Calculation) -> Json:
         "circular": data["shape"] == "circular",
         "ovoid": data["shape"] == "ovoid",
         "formulas": formulas.uniform_flow(pipe),
-        "wetted_section": pictures.wetted_section(pipe),
+        "wetted_section": pictures.wetted_section(pipe | result["catalogue_pipe"] if is_adopted else pipe),
         "rating_curve": Chart(figures.rating_curve, result["curve"], point, height_in=2.3),
     }

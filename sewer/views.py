@@ -8,12 +8,24 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from hydro_site.cases import access
+from hydro_site.cases.registry import Json
+from hydro_site.findings import Check
 from hydro_site.intake.fields import quoted
 from sewer import outputs, pictures
 from sewer.calculators import SEWER
 from sewer.presentation import NetworkPresentation
 
 STREET_CHECKS = ("street_length", "street_unused")
+NODE_CHECKS = ("blank_ground", "blank_invert", "outfall_name")
+
+
+def _concerns(check: Check, reach: Json) -> bool:
+    """Whether a finding is one of those that set this reach's status."""
+    if check.subject is None:
+        return check.status == "fail"
+    if check.id in NODE_CHECKS:
+        return check.subject in (reach["from"], reach["to"])
+    return check.subject == reach["id"] and check.id not in STREET_CHECKS
 
 
 @never_cache
@@ -30,7 +42,7 @@ def reach(request: HttpRequest, token: str) -> HttpResponse:
         messages.warning(request, _("The network has no reach “%(name)s”.") % {"name": quoted(wanted)})
         return redirect(case)
     row, calculation = reaches[place], sewer.calculation
-    findings = [check for check in calculation.checks if check.subject == row["id"] and check.id not in STREET_CHECKS]
+    findings = [check for check in calculation.checks if _concerns(check, row)]
     context = {
         "case": case,
         "sewer": sewer,

@@ -1,5 +1,6 @@
 """A sewer's result, checks and refusals in words."""
 
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -7,15 +8,42 @@ from django.utils.translation import gettext, ngettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from hydro_site.cases.calculation import Calculation
+from hydro_site.cases.scope import lower_first
 from hydro_site.cases.wording import CheckWording
+from hydro_site.findings import Status
 from hydro_site.reports.formatting import number
+
+
+def carries_flow(calculation: Calculation) -> bool:
+    """The first release had no check `no_flow`, so for its results the rows must tell."""
+    if calculation.method_version == "1":
+        return any(reach["design_flow_ls"] for reach in calculation.result["reaches"])
+    return all(check.id != "no_flow" for check in calculation.checks)
+
+
+def checks_adopted_pipe(calculation: Calculation) -> bool:
+    """Whether a single pipe's checks are those of a catalogue's size. In the first release they never were."""
+    return bool(calculation.result.get("adopted_nominal_diameter_mm"))
+
+
+def verdict(calculation: Calculation, status: Status, said: Collection[str] = ()) -> list[str]:
+    """The sentence, if any, that names the checks that fail or that warn, less those already `said`."""
+    found = (check.id for check in calculation.checks if check.status == status and check.id not in said)
+    titles = dict.fromkeys(lower_first(calculation.calculator.checks[name].title) for name in dict.fromkeys(found))
+    if status == "fail":
+        sentence = ngettext("This check is not met: %(titles)s.", "These checks are not met: %(titles)s.", len(titles))
+    else:
+        sentence = ngettext(
+            "This point needs attention: %(titles)s.", "These points need attention: %(titles)s.", len(titles)
+        )
+    return [sentence % {"titles": ", ".join(titles)}] if titles else []
 
 
 def network_answer(calculation: Calculation) -> str:
     result = calculation.result
     reaches, outfalls = result["reaches"], result["outfalls"]
-    if not result["total_flow_ls"]:
-        return gettext("No flow enters the network: add residents or point inflows.")
+    if not carries_flow(calculation):
+        return gettext("The network is not verified, as no reach carries any flow: add residents or point inflows.")
     words = {"flow": number(result["total_flow_ls"], 2), "count": number(len(outfalls)), "name": outfalls[0]["id"]}
     if len(outfalls) == 1:
         sentences = [gettext("The network delivers %(flow)s l/s at peak to %(name)s.") % words]
@@ -23,7 +51,7 @@ def network_answer(calculation: Calculation) -> str:
         sentences = [gettext("The network delivers %(flow)s l/s at peak to %(count)s outfalls.") % words]
     if failed := sum(reach["status"] == "fail" for reach in reaches):
         message = ngettext("%(count)s reach fails the checks.", "%(count)s reaches fail the checks.", failed)
-        return " ".join([*sentences, message % {"count": number(failed)}])
+        return " ".join([*sentences, message % {"count": number(failed)}, *verdict(calculation, "fail")])
     if slow := sum(reach["flushing"] for reach in reaches):
         message = ngettext(
             "Every reach carries its flow; %(count)s needs flushing.",
@@ -33,9 +61,11 @@ def network_answer(calculation: Calculation) -> str:
         sentences.append(message % {"count": number(slow)})
     else:
         sentences.append(gettext("Every reach carries its flow."))
+    said = ["min_velocity", *["mean_velocity"] * bool(slow)]
     if result["lift_stations"]:
         sentences.append(gettext("The depth calls for a lift station."))
-    return " ".join(sentences)
+        said.append("max_depth")
+    return " ".join([*sentences, *verdict(calculation, "warn", said)])
 
 
 _PIPE_ANSWERS = {
@@ -58,9 +88,17 @@ def pipe_answer(calculation: Calculation) -> str:
         "depth": number(depth and 100 * depth, 1),
         "capacity": number(result["capacity_ls"], 2),
     }
-    if result["solved_for"] == "inner_diameter_mm" and (sold := result["catalogue_pipe"]):
-        sentence += " " + gettext("Use DN %(size)s.") % {"size": number(sold["nominal_diameter_mm"])}
-    return sentence
+    if depth is None:
+        return sentence
+    sentences = [sentence]
+    if checks_adopted_pipe(calculation):
+        sold = result["catalogue_pipe"]
+        adopted = gettext("The size adopted, DN %(size)s, runs at %(velocity)s m/s with a fill ratio of %(fill)s.")
+        figures = {"velocity": number(sold["velocity_ms"], 2), "fill": number(sold["fill_ratio"], 2)}
+        sentences.append(adopted % (figures | {"size": number(sold["nominal_diameter_mm"])}))
+    elif result["solved_for"] == "inner_diameter_mm":
+        sentences.append(gettext("That is a theoretical diameter, and no commercial size is checked."))
+    return " ".join([*sentences, *verdict(calculation, "fail"), *verdict(calculation, "warn")])
 
 
 def _velocity(title: Any, slow: Any) -> CheckWording:
@@ -68,12 +106,44 @@ def _velocity(title: Any, slow: Any) -> CheckWording:
     return CheckWording(title, {"pass": passed, "warn": slow}, "m/s", 3)
 
 
+def slow_at_mean_flow(details: Mapping[str, Any]) -> str:
+    """How much of the network misses the guide value, and whether the daily peak makes up for it."""
+    slow, unswept = details["slow"], details["unswept"]
+    fact = ngettext(
+        "At mean flow %(slow)s reach of %(checked)s stays below the guide value of %(limit)s, at %(value)s.",
+        "At mean flow %(slow)s reaches of %(checked)s stay below the guide value of %(limit)s, down to %(value)s.",
+        slow,
+    )
+    if unswept:
+        remedy = ngettext(
+            "In %(unswept)s reach the daily peak does not make up for it, and deposits must be flushed out.",
+            "In %(unswept)s reaches the daily peak does not make up for it, and deposits must be flushed out.",
+            unswept,
+        )
+    else:
+        remedy = gettext("Deposits are left to the daily peak, which reaches the self-cleansing velocity there.")
+    counts = {name: number(details[name]) for name in ("slow", "checked", "unswept")}
+    return f"{fact} {remedy}" % {**details, **counts}
+
+
+def _doubt(title: Any, message: Any, unit: str = "", digits: int = 2) -> CheckWording:
+    return CheckWording(title, {"warn": message}, unit, digits)
+
+
+_DOUBTFUL_SLOPE = _("Unusual slope")
 _ROUGHNESS = CheckWording(
     _("Plausible roughness"),
     {"warn": _("%(subject)s has Ks = %(value)s, beyond the usual limit of %(limit)s. Ks is 1/n of Manning's formula.")},
     digits=3,
 )
 CHECKS = {
+    "no_flow": CheckWording(
+        _("Flow in the sewer"),
+        {"fail": _("No reach carries any flow, so the calculation proves nothing. Add residents or point inflows.")},
+    ),
+    "dry_reach": _doubt(
+        _("Reaches without flow"), _("No flow enters %(subject)s, so its hydraulic checks prove nothing.")
+    ),
     "slope": CheckWording(
         _("Slope"),
         {
@@ -109,8 +179,18 @@ CHECKS = {
     "min_velocity": _velocity(
         _("Self-cleansing at peak flow"), _("%(subject)s runs at %(value)s, below %(limit)s, and needs flushing.")
     ),
-    "mean_velocity": _velocity(
-        _("Velocity at mean flow"), _("At mean flow %(subject)s runs at %(value)s, below %(limit)s.")
+    "mean_velocity": CheckWording(
+        _("Self-cleansing over the day"),
+        {
+            "met": _("Even at mean flow no reach is slower than %(value)s, and %(limit)s is enough."),
+            "swept": slow_at_mean_flow,
+            "unswept": slow_at_mean_flow,
+            # The first release stored a finding for each reach.
+            "pass": _("The slowest reach, %(subject)s, runs at %(value)s, and %(limit)s is enough."),
+            "warn": _("At mean flow %(subject)s runs at %(value)s, below %(limit)s."),
+        },
+        "m/s",
+        3,
     ),
     "off_season_velocity": _velocity(
         _("Self-cleansing off season"), _("At the off-season peak %(subject)s runs at %(value)s, below %(limit)s.")
@@ -160,9 +240,47 @@ CHECKS = {
     ),
     "nominal_bore": CheckWording(
         _("Inner and nominal diameters"),
-        {"warn": _("The bore of %(subject)s, %(value)s, is an outer diameter of the catalogue. It may belong in DN.")},
+        {"warn": _("The bore of %(subject)s, %(value)s, is an outer diameter of PVC pipe. It may belong in DN.")},
         "mm",
         0,
+    ),
+    "small_bore": _doubt(
+        _("Unusually small diameter"),
+        _("The bore of %(subject)s is %(value)s, under the %(limit)s of the smallest sewers. Was it typed in cm?"),
+        "mm",
+    ),
+    "flat_slope": _doubt(
+        _DOUBTFUL_SLOPE, _("The slope of %(subject)s is only %(value)s. Was it typed in m/m instead of ‰?"), "‰", 4
+    ),
+    "steep_slope": _doubt(
+        _DOUBTFUL_SLOPE,
+        _("The slope of %(subject)s is %(value)s. Check its levels and length; if they are right, consider drops."),
+        "‰",
+        0,
+    ),
+    "short_length": _doubt(
+        _("Unusually short length"),
+        _("%(subject)s is only %(value)s long. Was its length typed in kilometres?"),
+        "m",
+        3,
+    ),
+    "fall_above_length": _doubt(
+        _("Fall greater than the length"),
+        _("The levels at the ends of %(subject)s differ by %(value)s, more than its length of %(limit)s."),
+        "m",
+    ),
+    "zero_level": _doubt(
+        _("Levels of zero"),
+        _("One end of %(subject)s is at level 0, %(value)s from the other. If the level is unknown, leave it blank."),
+        "m",
+    ),
+    "blank_ground": _doubt(
+        _("Missing ground levels"),
+        _("Node %(subject)s has no ground level, while others have: cover and depth are not checked there."),
+    ),
+    "blank_invert": _doubt(
+        _("Missing inverts"),
+        _("An invert is missing at node %(subject)s, while other nodes have theirs: it was calculated, not given."),
     ),
     "min_strickler": _ROUGHNESS,
     "max_strickler": _ROUGHNESS,
@@ -223,7 +341,25 @@ PIPE_CHECKS = {
             "pass": _("The water runs at %(value)s, and %(limit)s is enough."),
             "warn": _("The water runs at %(value)s, below %(limit)s: the pipe needs flushing."),
         },
-    )
+    ),
+    "catalogue_size": CheckWording(
+        _("Size in the catalogue"),
+        {"fail": _("The pipe needs a bore of %(value)s, and the catalogue ends at %(limit)s.")},
+        "mm",
+        1,
+    ),
+}
+_UNUSUAL_ROUGHNESS = _("Ks = %(value)s is beyond the usual limit of %(limit)s. Ks is 1/n of Manning's formula.")
+PIPE_CHECKS |= {
+    name: replace(CHECKS[name], messages={"warn": message})
+    for name, message in {
+        "nominal_bore": _("%(value)s is an outer diameter of PVC pipe. The bore of that pipe is smaller."),
+        "small_bore": _("A bore of %(value)s is under the %(limit)s of the smallest sewers."),
+        "flat_slope": _("A slope of %(value)s is too slight to be laid. Slopes are in ‰, not in m/m."),
+        "steep_slope": _("A slope of %(value)s is unusually steep. Check it; if it is right, consider drops."),
+        "min_strickler": _UNUSUAL_ROUGHNESS,
+        "max_strickler": _UNUSUAL_ROUGHNESS,
+    }.items()
 }
 
 PROBLEMS = {
@@ -240,7 +376,7 @@ PROBLEMS = {
     "two_bores": _("The inner diameter of %(name)s is not the catalogue's for its DN. Clear one of the two."),
 }
 PIPE_PROBLEMS = {
-    "one_blank": _("Leave exactly one of flow, diameter, slope and depth blank. Blank now: %(blank)s."),
+    "one_blank": _("Leave exactly one of flow, diameter, slope and depth blank: %(blank)s are blank now."),
     "depth_and_fill": _("Give the depth or the fill ratio, but not both."),
     "deeper_than_pipe": _("The water cannot be deeper than the pipe, which is %(height)s m high."),
     "no_slope_fits": _("This flow would need a slope of more than 45°. Widen the pipe, or let it run fuller."),

@@ -8,15 +8,16 @@ import numpy as np
 from hydro_site.findings import SEVERITY, Check, Outcome, Progress, no_progress
 from hydro_site.hydraulics.sections import SECTIONS, Floats
 from sewer.services.case import SewerCase
-from sewer.services.checks import check_outfalls, check_reaches, check_streets
+from sewer.services.checks import Checker, Mask, check_outfalls, check_reaches, check_streets
 from sewer.services.columns import to_rows
+from sewer.services.doubts import doubt_levels, doubt_reaches
 from sewer.services.flows import flow_per_head_ls, sum_flows
 from sewer.services.levels import carry_levels, measure_trenches, read_levels
 from sewer.services.network import Network, Pipes, nominal_diameters, read_network
 from sewer.services.population import count_population
 from sewer.services.quantities import bill_of_quantities
 from sewer.services.sizing import design_pipes
-from sewer.services.tree import refuse_rows
+from sewer.services.tree import Tree, refuse_rows
 from sewer.services.uniform import Conduits
 
 
@@ -78,9 +79,11 @@ def analyse(case: SewerCase, progress: Progress = no_progress) -> Analysis:
     }
     typed_slope = np.isnan(level_slope) | (level_slope != given.slope_permille)
     on_reaches = check_reaches(case, network, reaches, np.where(typed_slope, level_slope, np.nan))
-    checkers = [on_reaches, check_outfalls(tree), *check_streets(network, people)]
-    reaches["flushing"] = on_reaches.missed.get("min_velocity", np.zeros(tree.size, dtype=bool))
-    reaches["status"] = np.array(SEVERITY, dtype=object)[on_reaches.severity]
+    doubted, on_nodes = doubt_reaches(network, reaches), doubt_levels(rows, network, sized, sloped)
+    on_outfalls, (on_streets, restated) = check_outfalls(tree), check_streets(network, people)
+    checkers = [on_reaches, doubted, on_nodes, on_outfalls, on_streets, restated]
+    reaches["flushing"] = on_reaches.misses("min_velocity")
+    reaches["status"] = _statuses(tree, [on_reaches, doubted, restated], on_nodes, on_outfalls)
 
     nodes = _nodes(network, pipes)
     outfalls |= {name: nodes[name][tree.size :] for name in ("ground_m", "invert_m")}
@@ -93,12 +96,21 @@ def analyse(case: SewerCase, progress: Progress = no_progress) -> Analysis:
         "total_mean_flow_ls": float(outfalls["mean_flow_ls"].sum()),
         "designed": designed,
         "design_bores_mm": sorted(set(case.design_bores_mm)) if sized.any() else None,
-        "lift_stations": _lift_stations(case, network, pipes),
+        "lift_stations": _lift_stations(case, network, pipes, on_reaches.misses("max_depth")),
         "quantities": bill_of_quantities(case, network, reaches),
         "check_summary": [row for checker in checkers for row in checker.summary],
     }
     tables = {"outfalls": outfalls, "streets": people.streets, "reaches": reaches, "nodes": nodes}
     return Analysis(tables, figures, [check for checker in checkers for check in checker.checks])
+
+
+def _statuses(tree: Tree, on_reaches: list[Checker], on_nodes: Checker, on_outfalls: Checker) -> Any:
+    """A reach's status is the worst of all that was found of it, or of a node at either of its ends."""
+    at_nodes = np.maximum(on_nodes.severity, np.pad(on_outfalls.severity, (tree.size, 0)))
+    severity = np.maximum(at_nodes[: tree.size], at_nodes[tree.end])
+    for checker in on_reaches:
+        np.maximum(severity, checker.severity, out=severity)
+    return np.array(SEVERITY, dtype=object)[severity]
 
 
 def _uniform_flow(case: SewerCase, network: Network, pipes: Pipes, flows: dict[str, Floats]) -> dict[str, Floats]:
@@ -126,14 +138,14 @@ def _nodes(network: Network, pipes: Pipes) -> dict[str, Any]:
     return {"id": tree.nodes, **given, "invert_m": invert}
 
 
-def _lift_stations(case: SewerCase, network: Network, pipes: Pipes) -> list[dict[str, Any]]:
+def _lift_stations(case: SewerCase, network: Network, pipes: Pipes, too_deep: Mask) -> list[dict[str, Any]]:
     """The manholes at which a line first arrives deeper than the limit.
 
     A reach that only starts deep, below a drop on steep ground, comes up again by itself.
     """
     tree = network.tree
     depth = network.at_ends("ground_m")[1] - pipes.invert_to
-    deep = depth > case.max_depth_m + 1e-6
+    deep = too_deep & (depth > case.max_depth_m)
     places: dict[str, float] = {}
     for reach in np.flatnonzero(deep & (tree.arriving(deep.astype(float))[: tree.size] == 0)).tolist():
         node = tree.nodes[tree.end[reach]]

@@ -1,5 +1,9 @@
-"""The checks of a network, each over all its reaches or streets at once."""
+"""The checks of a network, each over all its reaches or streets at once.
 
+A `Checker` is the one record of what was found: the list of checks, the summary and each row's status all come from it.
+"""
+
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, Literal
@@ -19,9 +23,12 @@ MAX_LISTED = 200
 LEVEL_TOLERANCE_M = 0.005
 STREET_TOLERANCE = 0.001
 USUAL_STRICKLER = (20.0, 150.0)
-# Nearly every small sewer is slow at mean flow or off season; colouring them all would hide the reaches to look at.
-NOT_IN_STATUS = ("mean_velocity", "off_season_velocity")
+ONLY_OUTER_MM = (110.0, 160.0, 315.0, 355.0, 630.0, 710.0)
+"""The PVC catalogue's outer diameters that are not also the bore of a clay or concrete pipe."""
 _SEPARATORS = str.maketrans("", "", " -_")
+_LEADING_ZEROS = re.compile(r"0(?<!\d0)0*(?=\d)")
+
+Mask = NDArray[np.bool_]
 
 
 class Checker:
@@ -30,7 +37,7 @@ class Checker:
     def __init__(self, names: list[str]) -> None:
         self.names = names
         self.checks: list[Check] = []
-        self.missed: dict[str, NDArray[np.bool_]] = {}
+        self.missed: dict[str, Mask] = {}
         self.summary: list[dict[str, Any]] = []
         self.severity = np.zeros(len(names), dtype=np.intp)
 
@@ -49,39 +56,68 @@ class Checker:
         if not checked:
             return
         missed = excess >= 0 if side == ">" else excess > tolerance
+        self._record(check, status, missed, excess, value, limit, checked)
+
+    def flag(self, check: str, wrong: Mask, value: Floats | None = None, limit: Floats | float = np.nan) -> None:
+        """Warn of the elements marked `wrong`, the farthest from the limit first. With none, nothing is recorded."""
+        if wrong.any():
+            value = np.full(len(wrong), np.nan) if value is None else value
+            excess = np.nan_to_num(abs(value - np.nan_to_num(limit)))
+            self._record(check, "warn", wrong, excess, value, limit, len(wrong))
+
+    def conclude(self, finding: Check, checked: int, missed: int) -> None:
+        """Record one finding for all the elements together. It names none, and if it fails none is verified."""
+        self.checks.append(finding)
+        self._summarise(finding, checked, missed)
+        if finding.status == "fail":
+            self.severity[:] = SEVERITY.index("fail")
+
+    def misses(self, check: str) -> Mask:
+        """The elements that miss this check: none, if it was not made."""
+        return self.missed.get(check, np.zeros(len(self.names), dtype=bool))
+
+    def _record(
+        self,
+        check: str,
+        status: Status,
+        missed: Mask,
+        excess: Floats,
+        value: Floats,
+        limit: Floats | float,
+        checked: int,
+    ) -> None:
         rows = np.flatnonzero(missed)
         count = len(rows)
         if count > MAX_LISTED:
             rows = rows[np.argpartition(-excess[rows], MAX_LISTED)[:MAX_LISTED]]
         if count:
             rows = rows[np.argsort(-excess[rows], kind="stable")]
-            if check not in NOT_IN_STATUS:
-                self.severity = np.maximum(self.severity, SEVERITY.index(status) * missed)
+            self.severity = np.maximum(self.severity, SEVERITY.index(status) * missed)
         else:
             rows, status = np.array([np.nanargmax(excess)]), "pass"
         limits = np.broadcast_to(limit, value.shape)[rows].tolist()
         listed = zip(rows.tolist(), value[rows].tolist(), limits, strict=True)
-        self.checks += [Check(check, status, self.names[row], figure, bound) for row, figure, bound in listed]
+        found = [Check(check, status, self.names[row], plain(figure), plain(bound)) for row, figure, bound in listed]
+        self.checks += found
         self.missed[check] = missed
+        self._summarise(found[0], checked, count)
+
+    def _summarise(self, worst: Check, checked: int, missed: int) -> None:
         self.summary.append(
-            {"id": check, "status": status, "checked": checked, "missed": count, "subject": self.names[rows[0]]}
-            | {"value": plain(value[rows[0]]), "limit": limits[0]}
+            {"id": worst.id, "status": worst.status, "checked": checked, "missed": missed}
+            | {"subject": worst.subject, "value": worst.value, "limit": worst.limit}
         )
 
 
 def check_reaches(case: SewerCase, network: Network, reaches: Mapping[str, Any], level_slope: Floats) -> Checker:
     """`level_slope` is the slope between the given inverts of the reaches that also have a typed one, in ‰."""
     checker, tree = Checker(network.ids), network.tree
-    compare, velocity, bore = checker.compare, reaches["velocity_ms"], reaches["inner_diameter_mm"]
+    compare, bore = checker.compare, reaches["inner_diameter_mm"]
     compare("slope", "fail", reaches["slope_permille"], ">", 0.0)
-    compare("capacity", "fail", reaches["design_flow_ls"], "<=", reaches["capacity_ls"], 0)
-    # A surcharged pipe has no uniform depth, but it is certainly fuller than any limit.
-    fill = np.where(reaches["design_flow_ls"] > reaches["capacity_ls"], 1.0, reaches["fill_ratio"])
-    compare("max_fill", "fail", fill, "<=", float(case.max_fill_ratio))
-    compare("max_velocity", "fail", velocity, "<=", float(case.max_velocity_ms))
-    compare("min_velocity", "warn", velocity, ">=", float(case.min_velocity_ms))
-    compare("mean_velocity", "warn", reaches["mean_velocity_ms"], ">=", float(case.min_mean_velocity_ms))
-    compare("off_season_velocity", "warn", reaches["off_season_velocity_ms"], ">=", float(case.min_velocity_ms))
+    if reaches["design_flow_ls"].any():
+        _check_flow(checker, case, reaches)
+    else:
+        checker.conclude(Check("no_flow", "fail", None, 0.0), tree.size, tree.size)
     compare("narrowing", "warn", bore, ">=", tree.extreme_arriving(np.fmax, bore)[: tree.size])
     compare("min_cover", "fail", reaches["cover_m"], ">=", float(case.min_cover_m), 1e-6)
     compare("max_depth", "warn", reaches["invert_depth_m"], "<=", float(case.max_depth_m), 1e-6)
@@ -90,14 +126,44 @@ def check_reaches(case: SewerCase, network: Network, reaches: Mapping[str, Any],
         compare("invert_step", "warn", reaches["invert_from_m"], "<=", arriving, LEVEL_TOLERANCE_M)
         slope, slack = reaches["slope_permille"], 2000 * LEVEL_TOLERANCE_M / network.length
         compare("slope_levels", "warn", abs(slope - level_slope), "<=", slack)
-    if (is_outer := np.isin(bore, list(catalogue_bores(case.catalogue))) & ~network.ovoid).any():
-        compare("nominal_bore", "warn", np.where(is_outer, bore, np.nan), "<=", 0.0)
-    low, high = USUAL_STRICKLER
-    if network.strickler.min() < low:
-        compare("min_strickler", "warn", network.strickler, ">=", low)
-    if network.strickler.max() > high:
-        compare("max_strickler", "warn", network.strickler, "<=", high)
+    check_pipe_data(checker, case.catalogue, np.where(network.ovoid, np.nan, bore), network.strickler)
     return checker
+
+
+def check_pipe_data(checker: Checker, catalogue: str | None, round_bore_mm: Floats, strickler: Floats) -> None:
+    """A bore that is an outer diameter of the catalogue, and a roughness that looks like Manning's."""
+    outer = list(catalogue_bores(catalogue)) or ONLY_OUTER_MM
+    checker.flag("nominal_bore", np.isin(round_bore_mm, outer), round_bore_mm, 0.0)
+    low, high = USUAL_STRICKLER
+    checker.flag("min_strickler", strickler < low, strickler, low)
+    checker.flag("max_strickler", strickler > high, strickler, high)
+
+
+def _check_flow(checker: Checker, case: SewerCase, reaches: Mapping[str, Any]) -> None:
+    compare, flow, velocity = checker.compare, reaches["design_flow_ls"], reaches["velocity_ms"]
+    compare("capacity", "fail", flow, "<=", reaches["capacity_ls"], 0)
+    # A surcharged pipe has no uniform depth, but it is certainly fuller than any limit.
+    fill = np.where(checker.misses("capacity"), 1.0, reaches["fill_ratio"])
+    compare("max_fill", "fail", fill, "<=", float(case.max_fill_ratio))
+    compare("max_velocity", "fail", velocity, "<=", float(case.max_velocity_ms))
+    compare("min_velocity", "warn", velocity, ">=", float(case.min_velocity_ms))
+    _check_mean_velocity(checker, reaches["mean_velocity_ms"], velocity, float(case.min_mean_velocity_ms))
+    compare("off_season_velocity", "warn", reaches["off_season_velocity_ms"], ">=", float(case.min_velocity_ms))
+    checker.flag("dry_reach", flow == 0)
+
+
+def _check_mean_velocity(checker: Checker, mean: Floats, peak: Floats, limit: float) -> None:
+    """Few small sewers reach the limit at mean flow, so it warns only where the daily peak does not make up for it."""
+    if not (checked := int(np.count_nonzero(mean == mean))):
+        return
+    slow = mean < limit - 1e-9
+    count = int(np.count_nonzero(slow))
+    unswept = int(np.count_nonzero(slow & (checker.misses("min_velocity") | np.isnan(peak))))
+    status: Status = "warn" if unswept else "pass"
+    reason = "unswept" if unswept else "swept" if count else "met"
+    details = {"slow": count, "checked": checked, "unswept": unswept}
+    finding = Check("mean_velocity", status, None, float(np.nanmin(mean)), limit, reason, details)
+    checker.conclude(finding, checked, count)
 
 
 def check_outfalls(tree: Tree) -> Checker:
@@ -106,7 +172,7 @@ def check_outfalls(tree: Tree) -> Checker:
     checker = Checker(outfalls)
     if len(outfalls) == 1:
         return checker
-    keys = "\0".join(tree.nodes).casefold().translate(_SEPARATORS).split("\0")
+    keys = _LEADING_ZEROS.sub("", "\0".join(tree.nodes).casefold().translate(_SEPARATORS)).split("\0")
     first = dict(zip(reversed(keys), reversed(tree.nodes), strict=True))
     twins = {name: first[key] for name, key in zip(outfalls, keys[tree.size :], strict=True) if first[key] != name}
     checker.compare("outfall_name", "warn", np.array([1 if name in twins else np.nan for name in outfalls]), "<=", 0.0)

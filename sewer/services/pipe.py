@@ -1,13 +1,15 @@
 """One pipe in uniform flow, solved for whichever of flow, bore, slope and depth is left blank."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from hydro_site.findings import Check, Outcome, Problem, Progress, Refused, no_progress
 from hydro_site.hydraulics.sections import CIRCLE, SECTIONS, Section, flow_scale
+from sewer.services.checks import Checker, check_pipe_data
 from sewer.services.columns import plain
+from sewer.services.doubts import doubt_pipes
 from sewer.services.network import catalogue_bores
 from sewer.services.uniform import Conduits
 
@@ -66,7 +68,11 @@ def calculate(case: PipeCase, progress: Progress = no_progress) -> Outcome:
         for at in fills.tolist()
     ]
     result["catalogue_pipe"] = _catalogue_pipe(case, section, flow, bore, slope)
-    return Outcome(result, _checks(case, result))
+    is_sized = blank == ["inner_diameter_mm"]
+    adopted = result["catalogue_pipe"] if is_sized else None
+    result["adopted_nominal_diameter_mm"] = adopted and adopted["nominal_diameter_mm"]
+    pipe = result | (adopted or {})
+    return Outcome(result, [*_checks(case, pipe), *_doubts(case, pipe, is_sized)])
 
 
 def _fill(case: PipeCase, section: Section, bore_mm: float) -> float:
@@ -112,6 +118,7 @@ def _catalogue_pipe(case: PipeCase, section: Section, flow: float, bore: float, 
 
 
 def _checks(case: PipeCase, result: dict[str, Any]) -> list[Check]:
+    """`result` holds the figures of the pipe that will be laid: the catalogue's, where one is adopted."""
     fill, velocity = result["fill_ratio"], result["velocity_ms"]
     checks = [Check("capacity", "fail" if fill is None else "pass", None, result["flow_ls"], result["capacity_ls"])]
     if fill is not None:
@@ -122,3 +129,16 @@ def _checks(case: PipeCase, result: dict[str, Any]) -> list[Check]:
             Check("min_velocity", "warn" if velocity < slow else "pass", None, velocity, slow),
         ]
     return checks
+
+
+def _doubts(case: PipeCase, pipe: dict[str, Any], is_sized: bool) -> list[Check]:
+    """A network's doubts on its data, and a catalogue that has no size to adopt."""
+    checker, bore = Checker([""]), np.array([pipe["inner_diameter_mm"]], dtype=float)
+    catalogue = case.catalogue if case.shape == "circular" else None
+    doubt_pipes(checker, bore, np.array([pipe["slope_permille"]], dtype=float))
+    check_pipe_data(checker, None if is_sized else catalogue, bore, np.array([case.strickler], dtype=float))
+    found = [replace(check, subject=None) for check in checker.checks]
+    if is_sized and catalogue and not pipe["catalogue_pipe"]:
+        widest = max(catalogue_bores(catalogue).values())
+        found.append(Check("catalogue_size", "fail", None, pipe["inner_diameter_mm"], widest))
+    return found

@@ -10,7 +10,7 @@ def test_size_from_ground_levels_apply_and_get_the_report(page, undrawn):
     page.get_by_role("link", name="un paese da dimensionare").click()
     calculate(page)
     expect(page.get_by_role("heading", level=1)).to_contain_text("29,44 l/s al recapito Depuratore")
-    expect(page.get_by_text("Diametri scelti: 15 su 15")).to_be_visible()
+    expect(page.get_by_text("ha scelto il diametro di tutti i tratti")).to_be_visible()
     assert_accessible(page)
 
     page.get_by_role("button", name="Applica il dimensionamento").click()

@@ -112,7 +112,7 @@ def test_only_large_networks_go_to_the_background():
         ({"flow_ls": 38.82, "inner_diameter_mm": 400, "slope_permille": 3}, "runs 15.7 cm deep, at 0.84 m/s"),
         ({"flow_ls": 38.82, "inner_diameter_mm": 400, "depth_m": 0.15745}, "a slope of 3.00‰"),
         ({"inner_diameter_mm": 200, "slope_permille": 5, "fill_ratio": 1}, "carries 24.12 l/s"),
-        ({"flow_ls": 24.12, "slope_permille": 5, "fill_ratio": 1, "catalogue": "pvc_sn8"}, "200.0 mm. Use DN 250."),
+        ({"flow_ls": 24.12, "slope_permille": 5, "fill_ratio": 1, "catalogue": "pvc_sn8"}, "adopted, DN 250, runs"),
         ({"flow_ls": 30, "inner_diameter_mm": 200, "slope_permille": 5}, "at most 25.95 l/s"),
     ],
 )
@@ -121,7 +121,7 @@ def test_a_single_pipe_answers_for_the_blank(data, answer):
 
 
 def test_a_single_pipe_needs_one_blank():
-    assert "Blank now: 2" in errors({"flow_ls": 3, "slope_permille": 5}, PIPE)[0]["message"]
+    assert "2 are blank now" in errors({"flow_ls": 3, "slope_permille": 5}, PIPE)[0]["message"]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])

@@ -86,7 +86,7 @@ def test_mean_and_off_season_flows_leave_point_inflows_alone():
     (row,) = outcome.result["reaches"]
     assert (row["design_flow_ls"], row["mean_flow_ls"], row["off_season_flow_ls"]) == pytest.approx((4.9, 1.1, 0.58))
     assert not row["flushing"]
-    assert missed(outcome, "mean_velocity") == missed(outcome, "off_season_velocity") == {"A-B"}
+    assert missed(outcome, "off_season_velocity") == {"A-B"}
 
 
 def test_a_street_with_no_length_is_as_long_as_its_reaches():
