@@ -7,6 +7,7 @@ from hydro_site.cases.registry import Calculator, Example, Facts, Json, register
 from sewer.station import links, presentation, wording
 from sewer.station.forms import StationForm
 from sewer.station.outputs import OUTPUTS
+from sewer.station.scope import station_scope
 from sewer.station.services.station import calculate
 
 
@@ -26,12 +27,13 @@ STATION = register(
             "Wet well, pumps and force main, with water hammer and uplift. Alone, or fed by a sewer network."
         ),
         report_title=_("Lift station and force main"),
-        method_version="1",
+        method_version="2",
         form=StationForm,
         service=calculate,
         outputs=OUTPUTS,
         answer=wording.answer,
         checks=wording.CHECKS,
+        scope=station_scope,
         problems=wording.PROBLEMS,
         examples=[
             Example("sewer.station", "tirrenia", "Tirrenia"),

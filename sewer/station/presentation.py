@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Json
+from hydro_site.findings import worst
 from hydro_site.reports.charts import Chart
 from hydro_site.reports.outputs import Output
 from hydro_site.reports.tables import DataTable
@@ -40,7 +41,12 @@ def context(calculation: Calculation) -> Json:
         "is_efficiency_read": "pump_efficiency_pct" in unused,
         "failed": [group for group in groups if group["status"] == "fail"],
         "warned": [group for group in groups if group["status"] == "warn"],
-        "status_of": {check.id: check.status for check in calculation.checks},
+        "status_of": {
+            name: worst(check.status for check in calculation.checks if check.id == name)
+            for name in {check.id for check in calculation.checks}
+        },
+        "is_over_class": any(check.reason == "over_class" for check in calculation.checks),
+        "is_stop_gradual": any(check.reason == "gradual" for check in calculation.checks),
     }
 
 

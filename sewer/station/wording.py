@@ -3,37 +3,34 @@
 from collections.abc import Mapping
 from typing import Any
 
-from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.wording import CheckWording
 from hydro_site.reports.formatting import quantity
 from sewer.station.forms import StationForm
+from sewer.wording import verdict
 
 
 def answer(calculation: Calculation) -> str:
-    data, result = calculation.input, calculation.result
+    result = calculation.result
     figures = {
         "flow": quantity(result["main_flow_ls"], "l/s", 1),
         "head": quantity(result["total_head_m"], "m", 2),
         "volume": quantity(result["useful_volume_m3"], "m³", 2),
-        "pumps": f"{data['duty_pumps']} + {data['standby_pumps']}",
     }
-    if any(point["off_curve"] for point in result["duty_points"]):
+    if any(check.id == "duty_point" and check.status == "fail" for check in calculation.checks):
         design = gettext("The pumps do not suit this main: %(flow)s at a head of %(head)s is not on their curve.")
     else:
-        design = gettext(
-            "The station (pumps: %(pumps)s) lifts %(flow)s at a head of %(head)s, with a useful volume of %(volume)s "
-            "a pump."
-        )
-    count = len({check.id for check in calculation.checks if check.status == calculation.status})
-    verdicts = {
-        "pass": gettext("Every check of the station is met."),
-        "warn": ngettext("%(count)s point needs attention.", "%(count)s points need attention.", count),
-        "fail": ngettext("%(count)s check is not met.", "%(count)s checks are not met.", count),
-    }
-    return f"{design % figures} {verdicts[calculation.status] % {'count': count}}"
+        design = gettext("The station lifts %(flow)s at a head of %(head)s, with a useful volume of %(volume)s a pump.")
+    if calculation.status == "pass":
+        return " ".join([design % figures, gettext("Every check that was made is met.")])
+    sentences, said = [design % figures], []
+    if any(check.reason == "over_class" for check in calculation.checks):
+        sentences.append(gettext("With all the duty pumps running, the main's pressure class is exceeded."))
+        said.append("main_flow")
+    return " ".join([*sentences, *verdict(calculation, calculation.status, said)])
 
 
 def _needed_by(details: Mapping[str, Any]) -> str:
@@ -122,6 +119,14 @@ CHECKS = {
                 "pressure with the surge would be %(max_pressure_m)s m, against a class of %(pressure_class_m)s m."
             ),
             "fail": _("The main is checked at %(value)s, less than the peak inflow of %(limit)s."),
+            "over_class": _(
+                "The main is checked at %(value)s, but the duty pumps together deliver %(limit)s. At that flow the "
+                "pressure with the surge is %(max_pressure_m)s m, over the class of %(pressure_class_m)s m."
+            ),
+            "over_surge": _(
+                "The main is checked at %(value)s, but the duty pumps together deliver %(limit)s. At that flow the "
+                "surge is %(surge_m)s m, over the %(allowed_m)s m allowed."
+            ),
         },
         "l/s",
     ),
@@ -179,8 +184,12 @@ CHECKS = {
         "m",
     ),
     "downsurge": CheckWording(
-        _("Downsurge in a sudden stop"),
+        _("Downsurge at the pumps"),
         {
+            "gradual": _(
+                "A sudden stop would give %(sudden_m)s m, but Mendiluce's stopping time is long enough to avoid "
+                "vapour (%(limit)s). In the simulated trip the pressure falls no lower than %(value)s."
+            ),
             "pass": _("At the pumps the pressure falls to %(value)s, above vapour pressure (%(limit)s)."),
             "warn": _(
                 "At the pumps the pressure would fall to %(value)s, below vapour pressure (%(limit)s), and the column "
@@ -275,8 +284,81 @@ CHECKS = {
         "kN",
         1,
     ),
+    "small_flow": CheckWording(
+        _("Unusually small flow"),
+        {
+            "pump": _("A pump of %(value)s is smaller than sewage pumps are. Was its flow typed in m³/s?"),
+            "inflow": _("The peak inflow of %(value)s is next to nothing for these pumps. Was it typed in m³/s?"),
+        },
+        "l/s",
+        3,
+    ),
+    "short_length": CheckWording(
+        _("Unusually short length"),
+        {"warn": _("The force main is only %(value)s long. Was its length typed in kilometres?")},
+        "m",
+    ),
+    "small_bore": CheckWording(
+        _("Unusually small diameter"),
+        {
+            "main": _("The bore of the force main is only %(value)s. Is its diameter in millimetres?"),
+            "riser": _("The bore of the riser is only %(value)s. Is it in millimetres?"),
+        },
+        "mm",
+        1,
+    ),
+    "nominal_bore": CheckWording(
+        _("Inner and nominal diameters"),
+        {"warn": _("The bore of the riser, %(value)s, is the main's outer diameter. Such a pipe is narrower inside.")},
+        "mm",
+        0,
+    ),
+    "low_roughness": CheckWording(
+        _("Plausible roughness"),
+        {"warn": _("The force main has a roughness of %(value)s, less than any real pipe. Was it typed in metres?")},
+        "mm",
+        5,
+    ),
+    "rise_above_length": CheckWording(
+        _("Rise greater than the length"),
+        {
+            "warn": _("The static lift of %(value)s is more than the %(limit)s of pipe in the force main and riser."),
+            "profile": _(
+                "From chainage %(start_m)s m to %(end_m)s m the level of the main changes by %(value)s, more than "
+                "that stretch is long."
+            ),
+        },
+        "m",
+    ),
+    "thin_wall": CheckWording(
+        _("Unusually thin wall"),
+        {"warn": _("A wall of %(value)s is too thin for a force main of this diameter, and understates the surge.")},
+        "mm",
+    ),
+    "high_class": CheckWording(
+        _("Unusually high pressure class"),
+        {
+            "warn": _(
+                "The force main's modulus is that of a plastic, but its class is %(value)s. Was it typed in metres?"
+            )
+        },
+        "bar",
+        0,
+    ),
+    "wall_class": CheckWording(
+        _("Wall and pressure class"),
+        {
+            "warn": _(
+                "The force main's modulus is that of polyethylene, but a PE 100 pipe of SDR %(sdr)s bears about "
+                "%(limit)s, less than the class given and than the %(value)s reached. Check the wall and the class."
+            )
+        },
+        "m",
+        0,
+    ),
 }
 PROBLEMS = {
+    "no_flow": _("With no inflow there is nothing to check. Give the peak inflow."),
     "needed_by": _needed_by,
     "two_plans": _("Give a diameter, or a length and a width, but not both."),
     "wall_too_thick": _("The wall can be at most a third of the outer diameter: %(limit)s mm."),

@@ -168,6 +168,8 @@ def _unused(station: Station) -> Iterator[Problem]:
 
 
 def _sizes(station: Station) -> Iterator[Problem]:
+    if station.inflow_ls <= 0:
+        yield Problem("no_flow", "inflow_ls")
     if station.main_wall_mm > station.main_outer_diameter_mm / 3:
         yield Problem("wall_too_thick", "main_wall_mm", details={"limit": station.main_outer_diameter_mm / 3})
     elif station.main_roughness_mm > station.main_bore_mm / 10:

@@ -1,9 +1,10 @@
 """The whole station: pumps, wet well, force main, water hammer and uplift."""
 
+from dataclasses import replace
 from typing import Any
 
 from hydro_site.findings import Check, Outcome, Progress, Refused, no_progress
-from sewer.station.services import force_main, hammer, pumps, trip, uplift, wet_well
+from sewer.station.services import doubts, force_main, hammer, pumps, trip, uplift, wet_well
 from sewer.station.services.inputs import Station, problems
 
 FLOW_TOLERANCE = 0.01
@@ -46,10 +47,28 @@ def calculate(station: Station, progress: Progress = no_progress) -> Outcome:
         line = hammer.profile(station)
         main = trip.Main(result["wave_speed_ms"], design["velocity_ms"], loss, station.static_head_m, *line)
         result |= trip.pump_trip(main, station.stop_time_s, progress)
-        checks += trip.checks(result)
+        simulated = trip.checks(result)
+        if _trip_clears_downsurge(result, checks + simulated):
+            checks = [_with_gradual_stop(check, result) for check in checks]
+        checks += simulated
     if result["uplift"]:
         checks += uplift.checks(station, result["uplift"])
-    return Outcome(result, checks)
+    return Outcome(result, checks + doubts.checks(station, result))
+
+
+def _trip_clears_downsurge(result: dict[str, Any], checks: list[Check]) -> bool:
+    """The trip must be that of all the duty pumps, and avoid vapour in Mendiluce's time as well as in the typed one."""
+    needed = ("main_flow", "trip_vapour", "trip_pressure", "stop_time")
+    is_met = all(check.status == "pass" for check in checks if check.id in needed)
+    return is_met and result["trip"]["safe_stop_time_s"] is not None
+
+
+def _with_gradual_stop(check: Check, result: dict[str, Any]) -> Check:
+    """Allievi's downsurge is a bound, and the simulated one takes its place."""
+    if check.id != "downsurge" or check.status == "pass":
+        return check
+    lowest = result["trip"]["min_pressure_m"]
+    return replace(check, status="pass", value=lowest, reason="gradual", details={"sudden_m": check.value})
 
 
 def _main_flow_checks(station: Station, result: dict[str, Any]) -> list[Check]:
@@ -63,4 +82,9 @@ def _main_flow_checks(station: Station, result: dict[str, Any]) -> list[Check]:
         return [Check("main_flow", "pass", None, flow, capacity)]
     full = hammer.surge(station, force_main.heads(station, capacity, result["riser_flow_ls"]))
     details = {name: full[name] for name in ("max_pressure_m", "pressure_class_m")}
+    if full["max_pressure_m"] > full["pressure_class_m"]:
+        return [Check("main_flow", "fail", None, flow, capacity, "over_class", details)]
+    if station.max_surge_bar and full["surge_m"] > (allowed := hammer.head_of(station.max_surge_bar * 1e5)):
+        details = {"surge_m": full["surge_m"], "allowed_m": allowed}
+        return [Check("main_flow", "fail", None, flow, capacity, "over_surge", details)]
     return [Check("main_flow", "warn", None, flow, capacity, details=details)]

@@ -36,13 +36,13 @@ def test_every_field_is_on_the_page_once():
 def test_tirrenia_states_what_its_source_left_out(report):
     text = report(EXAMPLES["tirrenia"])
     assert "prevalenza totale di 14,58 m" in text and "raggiunge 51,97 m" in text
-    assert "scenderebbe a −22,80 m" in text and "sarebbe di 117,05 m" in text and "5,09 m/s" in text
+    assert "scenderebbe a −22,80 m" in text and "è di 117,05 m" in text and "5,09 m/s" in text
 
 
 @pytest.mark.parametrize(
     ("changes", "said", "unsaid"),
     [
-        ({}, "Uplift was not checked", "Start and stop levels"),
+        ({}, "uplift, as the structure is not given", "Start and stop levels"),
         ({"main_flow_ls": None}, "its design must be revised", "The class is not exceeded"),
         ({"standby_pumps": 0, "duty_pumps": 1}, "one duty pump, rated at 40 l/s. No pump stands by", "in sequence"),
         ({"inflow_ls": 90}, "the pumps never stop", "Every check"),

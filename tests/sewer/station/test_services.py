@@ -26,7 +26,7 @@ def test_tirrenia_gives_its_printed_figures():
     }
     for name, (value, tolerance) in printed.items():
         assert result[name] == approx(value, abs=tolerance), name
-    assert (checks["pressure_class"], checks["downsurge"], checks["main_flow"]) == ("pass", "warn", "warn")
+    assert (checks["pressure_class"], checks["downsurge"], checks["main_flow"]) == ("pass", "warn", "fail")
     assert "transient_min_head_m" not in result
 
 

@@ -1,0 +1,63 @@
+"""What the verdict on a lift station leaves out, and the defaults that it rests on."""
+
+from django.utils.translation import gettext as _
+
+from hydro_site.cases.calculation import Calculation
+from hydro_site.cases.scope import Scope, defaults_used
+from hydro_site.reports.formatting import quantity
+
+__all__ = ["station_scope"]
+
+
+def station_scope(calculation: Calculation) -> Scope:
+    return Scope(_unchecked(calculation), _defaults(calculation))
+
+
+def _unchecked(calculation: Calculation) -> list[str]:
+    made = {check.id for check in calculation.checks}
+    unless_made = {
+        "duty_point": _("the pumps' real duty point, as their curve is not given"),
+        "riser_velocity": _("velocity in the riser, as its bore is not given"),
+        "well_depth": _("the levels in the wet well, as its plan or depth is not given"),
+        "uplift_factor": _("uplift, as the structure is not given"),
+        "trip_vapour": _("the pump trip in unsteady flow, as no stopping time is given"),
+    }
+    phrases = [phrase for check, phrase in unless_made.items() if check not in made]
+    if "well_depth" in made and "inlet_level" not in made:
+        phrases.append(_("backing up into the sewer, as the inlet's depth is not given"))
+    if "high_point" not in made:
+        phrases.append(_("crests and low points of the main, as its profile is not given"))
+    elif any(check.id == "high_point" and check.status != "pass" for check in calculation.checks):
+        phrases.append(_("whether the pumps can lift over the crest of the main"))
+    return [
+        *phrases,
+        _("air vessels and air valves"),
+        _("cavitation of the pumps (NPSH)"),
+        _("the strength of the structure, and the electrical plant"),
+    ]
+
+
+def _defaults(calculation: Calculation) -> list[str]:
+    """The pumps' efficiency is not among them: it changes the power, and no check."""
+    data, result = calculation.input, calculation.result
+    made = {check.id for check in calculation.checks}
+    used = {
+        "local_loss_percent": True,
+        "viscosity_mm2_s": True,
+        "riser_roughness_mm": "riser_length_m" in data,
+        "stop_level_m": bool(result["levels"]),
+        "alarm_margin_m": "well_depth" in made,
+        "concrete_weight_kn_m3": "uplift_factor" in made and "structure_weight_kn" not in data,
+        "min_velocity_ms": True,
+        "max_velocity_ms": True,
+        "max_riser_velocity_ms": "riser_velocity" in made,
+        "max_retention_min": True,
+        "min_uplift_factor": "uplift_factor" in made,
+    }
+    phrases = defaults_used(calculation, *(name for name, is_used in used.items() if is_used))
+    if data.get("wave_speed_diameter") == "outer":
+        phrases.insert(0, _("a wave speed worked out on the outer diameter"))
+    if "low_inflow_ls" not in data:
+        low = quantity(result["low_inflow_ls"], "l/s", 2)
+        phrases.insert(0, _("a low inflow of a quarter of the peak (%(flow)s)") % {"flow": low})
+    return phrases
