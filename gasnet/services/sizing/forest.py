@@ -13,6 +13,7 @@ from gasnet.services.sizing.bounds import downward
 from gasnet.services.sizing.trials import Trials
 
 FRONT_POINTS = 160
+HALF_OCTAVES = np.arange(-16, 17)
 UNMET_MBAR2 = 1e30
 Front = tuple[Floats, Floats]
 
@@ -102,7 +103,12 @@ def _efficient(needs: Floats, costs: Floats, ceiling: float) -> Indices:
         return kept
     need, cost = needs[kept] - needs[kept[0]], costs[kept[0]] - costs[kept]
     step = ((need / max(need[-1], 1e-9) + cost / cost[-1]) * (FRONT_POINTS / 2)).astype(int)
-    return kept[np.concatenate([[True], step[1:] > step[:-1]])]
+    is_kept = np.concatenate([[True], step[1:] > step[:-1]])
+    # Even thinning pays for a slightly wider pipe at every node, which adds up along a line. The best point at a given
+    # price of pressure grows from the best at that price one node below, so keeping those loses nothing.
+    middle = np.round(2 * np.log2(cost[-1] / max(need[-1], 1e-9)))
+    is_kept[(2 ** ((middle + HALF_OCTAVES[:, None]) / 2) * need - cost).argmin(axis=1)] = True
+    return kept[is_kept]
 
 
 def _join(first: Front, second: Front) -> Front:

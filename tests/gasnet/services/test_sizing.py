@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from gasnet.services.sizing import search
@@ -115,3 +116,16 @@ def test_when_nothing_passes_the_limit_and_the_place_are_named(length, demand, e
     problem, place = refusal.value.problems
     assert (place.field, place.row) == {"a": ("pipes", 1), "B": ("nodes", 2)}[expected[1]]
     assert (problem.code, *(problem.details[key] for key in ("check", "subject", "limit"))) == ("no_sizing", *expected)
+
+
+def test_a_main_cut_into_many_short_pipes_is_sized_like_a_whole_one():
+    def sized(count):
+        nodes = [{"id": "0", "fixed_pressure_mbar": 1000}, *({"id": str(n + 1)} for n in range(count))]
+        nodes[-1]["demand_sm3h"] = 400
+        lengths = np.random.default_rng(0).uniform(0.1, 2, count)
+        pipes = [pipe(f"p{n}", str(n), str(n + 1), 9000 * lengths[n] / lengths.sum()) for n in range(count)]
+        return run(unsized({"nodes": nodes, "pipes": pipes}, PE_BORES)).result["sizing"]
+
+    whole, cut = sized(1), sized(600)
+    assert cut["cost"] <= whole["cost"]
+    assert len({row["inner_diameter_mm"] for row in cut["pipes"]}) <= 3
