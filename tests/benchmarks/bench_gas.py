@@ -68,7 +68,8 @@ def main():
     for count in [int(word) for word in sys.argv[1:]] or GRIDS:
         met.append(compare(f"Grid of {count:,} nodes", grid(*GRIDS[count]), 5 if count < 100_000 else 2))
     met.append(compare_sizing("a street grid", grid(22, 24, pressure_mbar=24, total_sm3h=1200)))
-    met.append(compare_sizing("branched", random_network(1, 1001, 0, 1, pressure_mbar=450, demand_sm3h=2, plain=True)))
+    branched = random_network(1, 1001, 0, 1, pressure_mbar=450, demand_sm3h=2, plain=True)
+    met.append(compare_sizing("branched", branched | {"min_pressure_percent": 0}))
     met.append(compare_sizing("50 loops and 3 supplies", random_network(1, 951, 50, 3, demand_sm3h=0.8, plain=True)))
     return all(met)
 

@@ -68,7 +68,7 @@ FAULTS = [
     (main(12_000, "PE 110"), "material_pressure", "fail", "", "above 5000 mbar"),
     (main(4000, "PE 110 SDR 17"), "material_pressure", "warn", "thin_pe", "unconfirmed"),
     (main(8000, "ghisa DN 100"), "material_pressure", "warn", "cast_iron", "in pipe p"),
-    (main(1500, "PE 63", 200, 10_500), "min_pressure", "fail", "", "minimum of 450 mbar"),
+    (main(1500, "PE 63", 100, 8000), "min_pressure", "fail", "", "minimum of 450 mbar"),
     (district(max_flow_sm3h=50), "regulator_capacity", "fail", "", "must deliver 60.00 Sm³/h"),
     (district(min_inlet_pressure_mbar=1490), "regulator", "fail", "below_least_inlet", "at least 1490 mbar"),
     (spur(300), "spur_peak", "fail", "pressure_fail", "at node C"),
@@ -242,6 +242,6 @@ def test_a_case_of_an_earlier_method_says_so_and_can_be_calculated_again(client,
     case = store.create(replace(now, result=result, checks=checks, method_version="1"))
     address = reverse("cases:change", args=[case.token, "recalculate"])
     assert address in client.get(case.get_absolute_url()).text
-    assert "the material against the pressure" in case.calculation().scope.unchecked[0]
+    assert "del materiale alla pressione, e le antenne" in client.get(case.get_absolute_url()).text
     client.post(address)
     assert Case.objects.get().calculation().status == "fail"
