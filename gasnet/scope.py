@@ -33,6 +33,12 @@ def _names(data: Json, result: Json) -> Iterator[tuple[str, str, str]]:
         yield found["id"], f"{given.get('material', '')} {given.get('size', '')}", found["size"] or ""
 
 
+def _has_rings(result: Json) -> bool:
+    """A route between two supplies counts as one."""
+    supplies = len(result["sources"]) + len(result["regulators"])
+    return result["summary"]["loop_count"] > 0 or supplies > len(result["tiers"])
+
+
 def _unchecked(data: Json, result: Json) -> Iterator[str]:
     if "flagged" not in result:
         yield _("the material against the pressure, and the spurs at their own peak")
@@ -42,6 +48,10 @@ def _unchecked(data: Json, result: Json) -> Iterator[str]:
             yield _("the material against the pressure %(places)s, where none is known") % _where("pipe", bare)
         if result["total_users"] and data.get("simultaneity", 1) < 1:
             yield _("the spurs at their own peak, because the simultaneity factor is typed")
+        elif result["total_users"] and result["simultaneity"] < 1 and _has_rings(result):
+            yield _("the own peak of the few users on a stretch of a ring, which takes the factor of the whole ring")
+    if "sizing" in result:
+        yield _("any growth of the demand, for which the sizing leaves no margin")
     regulators = data.get("regulators", ())
     if unrated := [row["id"] for row in regulators if "max_flow_sm3h" not in row]:
         yield _("the capacity %(places)s, where no rated flow is given") % _where("regulator", unrated)

@@ -83,7 +83,7 @@ class GasCheck(CheckWording):
         words = {
             "subject": check.subject,
             "value": quantity(check.value, unit, self.digits),
-            "given": quantity(check.value and round(check.value, 3), unit),
+            "given": quantity(check.value and round(check.value, 3 if check.value < 1000 else 0), unit),
             "limit": quantity(check.limit and round(check.limit, self.digits), unit),
             "place": place(element, check.subject or ""),
             "places": places(element, details.get("ids", [check.subject]), details.get("count", 1)),
@@ -115,18 +115,20 @@ _DOUBTS = {
     "narrow_bore": _("The bore looks like inches or metres %(places)s. It was read as %(given)s."),
     "outer_diameter": _(
         "The bore equals the material's outer diameter %(places)s: %(given)s %(place)s. A true bore is smaller, and "
-        "loses more. Write the outer diameter as the size."
+        "loses more. An outer diameter belongs in the column of sizes."
     ),
     "demand_at_supply": _(
         "There is demand %(places)s, where the pressure is fixed. It passes through no pipe, and so is not checked."
     ),
     "idle_users": _("The users %(places)s draw almost nothing: %(given)s each."),
+    "low_simultaneity": _("The simultaneity factor of the users %(places)s is %(given)s, far below the table's."),
+    "minimum_in_bar": _("The lowest pressure allowed looks like bar %(places)s. It was read as %(given)s."),
     "methane_figures": _(
         "The molar mass typed is that of methane, and it replaces the %(given)s of the gas chosen. Clear the typed "
         "properties to use that gas."
     ),
 }
-_DOUBT_UNITS = {"narrow": "mm", "outer": "mm", "idle": terms.FLOW_UNIT, "methane": "kg/kmol"}
+_DOUBT_UNITS = {"narrow": "mm", "outer": "mm", "idle": terms.FLOW_UNIT, "methane": "kg/kmol", "low": ""}
 _DOUBT_UNITS |= dict.fromkeys(("rise", "kilometres", "shorter"), "m")
 
 CHECKS = {
@@ -156,6 +158,10 @@ CHECKS = {
         {
             "pass": _AT_MOST,
             "fail": _ABOVE,
+            "two_species": _(
+                "A low-pressure supply is joined by pipes to one at a higher pressure: the gas is at %(value)s "
+                "%(places)s. A regulator or a closed pipe must separate them."
+            ),
             "elevation": _(
                 "%(value)s %(place)s, above the limit of %(limit)s (species %(species)s) only because of its elevation."
             ),
@@ -187,7 +193,7 @@ CHECKS = {
         _("Material against pressure"),
         {
             "pass": _("The polyethylene bears %(given)s at most, %(place)s, with %(limit)s allowed."),
-            "fail": _("Polyethylene may not be used above %(limit)s, and bears up to %(given)s %(places)s."),
+            "fail": _("The pressure reaches %(given)s %(places)s, above the %(limit)s allowed for polyethylene."),
             "thin_pe": _(
                 "Polyethylene of SDR 17 or thinner bears up to %(given)s %(places)s. Its usual limit is %(limit)s, an "
                 "unconfirmed figure: check the maker's rating, or use SDR 11."
@@ -195,6 +201,8 @@ CHECKS = {
             "cast_iron": _(
                 "Cast iron bears up to %(given)s %(places)s. Its usual limit is %(limit)s, an unconfirmed figure."
             ),
+            "grey_iron": _("Grey iron bears up to %(given)s %(places)s. It is taken to suit only %(limit)s."),
+            "unfit": _("The material given %(places)s is not one used for buried gas mains."),
             "unknown": _(
                 "No known material is given %(places)s, at up to %(given)s. Above %(limit)s the pipe must be of steel."
             ),
@@ -258,6 +266,16 @@ CHECKS = {
         },
         terms.FLOW_UNIT,
         failure=ngettext_lazy("surplus gas at %(n)s one-way supply", "surplus gas at %(n)s one-way supplies", "total"),
+    ),
+    "other_demand": GasCheck(
+        _("Dependence on the gas supplied"),
+        {
+            "no_injection": _("If the injection stops, a limit is missed %(places)s."),
+            "same_heat": _(
+                "This gas gives less heat than methane. If the users draw enough more to make up for it, a limit is "
+                "missed %(places)s."
+            ),
+        },
     ),
     "disused": GasCheck(
         _("Parts that no supply reaches"),

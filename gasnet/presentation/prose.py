@@ -212,7 +212,7 @@ def _sizing(sizing: Json) -> str:
 
 def _outages(rows: list[Json]) -> str:
     worst, harmless = rows[0], sum(row["status"] == "ok" for row in rows)
-    if worst["unfed_users"]:
+    if worst["unfed_users"] and worst["min_pressure_mbar"] is not None:
         effect = ngettext(
             "Shutting pipe %(pipe)s is the worst outage: it cuts off %(users)s user, and %(flow)s in all.",
             "Shutting pipe %(pipe)s is the worst outage: it cuts off %(users)s users, and %(flow)s in all.",

@@ -1,5 +1,6 @@
 """The gas calculation, from a case to its result and checks."""
 
+from dataclasses import replace
 from functools import partial
 
 from gasnet.services.checks import flag_elements, list_checks, refuse_undeliverable
@@ -14,6 +15,7 @@ from gasnet.services.sizing import size_pipes
 from gasnet.services.sizing.offers import replaced_catalogue
 from gasnet.services.solver import solve
 from gasnet.services.spare import spare_capacity
+from gasnet.services.spurs import find_spurs
 from hydro_site.findings import Outcome, Progress, no_progress
 
 MAX_DESIGN_PIPES = 10_000
@@ -38,6 +40,10 @@ def calculate(case: GasCase, progress: Progress = no_progress) -> Outcome:
     state = solve(network, progress=on_solving)
     readings = read(network, state)
     refuse_undeliverable(model, state, readings)
+    if state.shut.size and model.case.simultaneity is None:
+        # A part hangs on one pipe as long as its other supply is shut.
+        users = model.node_users, model.pipe_users, case.demand_per_user_sm3h, model.simultaneity
+        model = replace(model, spurs=find_spurs(network.without_supplies(state.shut), *users))
     peak = solve_peak(network, model.spurs, model.tiers.bounds, state) if model.spurs else None
     built, found = model.as_built(), review(model, state, readings, peak) + replaced
     checks, counts = list_checks(built, state, readings, found)

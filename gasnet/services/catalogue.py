@@ -49,6 +49,12 @@ _PE_WORD = re.compile(
 )
 _STEEL_WORD = re.compile(r"\b(?:steel|acciaio|acc\.?|ferro|fe)(?![a-z])(?: (?:zincato|rivestito|nero))?")
 _IRON_WORD = re.compile(r"\b(?:ghisa(?: (?:grigia|sferoidale))?|(?:cast|ductile|grey) iron|gh\.?|gs|gg)(?![a-z])")
+_GREY_IRON = re.compile(r"\b(?:ghisa grigia|gr[ea]y iron|gg)(?![a-z])")
+_UNFIT_WORD = re.compile(r"\b(?:pvc|piombo|lead|amianto|asbestos|eternit|fibrocemento|multistrato|multilayer)(?![a-z])")
+_COATING = re.compile(
+    r"\b(?:con )?riv(?:\.|est\w*\.?)? (?:esterno )?(?:in |con |di )?(?:pe(?:ad)?|polietilene)\b"
+    r"|\b(?:pe|polyethylene)[ -]coated"
+)
 _FIGURES = re.compile(r"(?:dn|de|[øφ⌀])? ?(\d{2,3}(?:\.\d)?)(?: ?x ?(\d+(?:\.\d+)?))?(?: ?mm)?")
 _INCH = r"""(?:"|”|''|′′|in\.?|inch(?:es)?|poll(?:ici|ice|\.)?)"""
 _INCHES = re.compile(rf"(?:dn|[øφ⌀])? ?(\d\d?(?:\.\d\d?)?(?![\d/]))? ?({_INCH})?[ -]?(?:([13])/([24]))? ?({_INCH})?")
@@ -104,10 +110,10 @@ def every_size() -> tuple[Size, ...]:
 
 
 def _plain(name: str) -> str:
-    """In lower case, with no accents, and with one spelling of fractions, decimals and the sign ×."""
+    """In lower case, with no accents or coating, and with one spelling of fractions, decimals and the sign ×."""
     text = unicodedata.normalize("NFKD", re.sub(r"([¼½¾])", r" \1", name.casefold()))
     text = re.sub(r"[\u0300-\u036f]", "", text).replace("⁄", "/").replace("×", "x").replace("*", "x")
-    return " ".join(re.sub(r"(?<=\d),(?=\d)", ".", text).replace("_", " ").split())
+    return " ".join(_COATING.sub(" ", re.sub(r"(?<=\d),(?=\d)", ".", text).replace("_", " ")).split())
 
 
 @lru_cache(maxsize=1024)
@@ -130,8 +136,8 @@ def find_size(name: str) -> Size | None:
         return None
     diameter, wall = float(figures[1]), figures[2] and float(figures[2])
     if iron_words:
-        roughness = MATERIALS["cast_iron"].roughness_mm
-        return None if wall else Size(name, diameter, 0, 0, diameter, roughness, "unconfirmed", "cast_iron")
+        iron = MATERIALS["grey_iron" if _GREY_IRON.search(_plain(name)) else "cast_iron"]
+        return None if wall else Size(name, diameter, 0, 0, diameter, iron.roughness_mm, "unconfirmed", iron.name)
     keys = series or (["pe_sdr11", "pe_sdr17", "pe_sdr17_6"] if wall else ["pe_sdr11"])
     sizes = (size for key in keys for size, _ in _listed()[key] if size.nominal_mm == diameter)
     return next((size for size in sizes if not wall or size.wall_mm == wall), None)
@@ -167,8 +173,8 @@ def material_of(name: str, bore_mm: float = 0) -> Material:
     text = _plain(name)
     ratios = [float(sdr) if sdr else 2 * float(s) + 1 for sdr, s in _SERIES_WORD.findall(text)]
     if not (_PE_WORD.search(text) or ratios):
-        found = "cast_iron" if _IRON_WORD.search(text) else "steel" if _STEEL_WORD.search(text) else "unknown"
-        return MATERIALS[found]
+        words = {"unfit": _UNFIT_WORD, "grey_iron": _GREY_IRON, "cast_iron": _IRON_WORD, "steel": _STEEL_WORD}
+        return MATERIALS[next((found for found, word in words.items() if word.search(text)), "unknown")]
     ratios += [float(outer) / float(wall) for outer, wall in _FIGURES.findall(text) if wall and float(wall)]
     alike = {size.material for size in every_size() if abs(size.bore_mm - bore_mm) < 0.25} - {"steel"}
     return MATERIALS["thin_pe" if (max(ratios) > THIN_SDR if ratios else alike == {"thin_pe"}) else "pe"]

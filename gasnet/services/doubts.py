@@ -1,5 +1,7 @@
 """Data that can be calculated, but that look like a slip. Each doubt is a warning on the elements concerned."""
 
+import re
+
 import numpy as np
 
 from gasnet.services.catalogue import every_size, find_size, material_of
@@ -17,7 +19,10 @@ BAR_LIKE_MBAR = 10
 NARROWEST_MM = 10
 HIGHEST_DISTRIBUTION_MBAR = 24_000
 LEAST_USER_FLOW_SM3H = 0.1
+LEAST_SIMULTANEITY = 0.2
 MOST_CAUSES = 5
+_FIGURE = re.compile(r"\d+")
+_OUTER = re.compile(r"\bde ?\d", re.IGNORECASE)
 _CAUSES = {
     "blank_elevation": ("elevation_suspect", "elevation_m"),
     "pressure_in_bar": ("pressure_suspect", "fixed_pressure_mbar"),
@@ -128,16 +133,19 @@ def _outer_diameters(model: Model) -> list[Criterion]:
     pairs = list(zip(label, bores.tolist(), strict=True))
     outer, inner = set(), set()
     for name, bore in set(pairs):
-        material = material_of(name).name.removeprefix("thin_")
+        material, figures = material_of(name).name.removeprefix("thin_"), set(map(float, _FIGURE.findall(name)))
+        material = "pe" if material == "unknown" and _OUTER.search(name) else material
         sizes = [] if find_size(name) else [each for each in every_size() if each.material.endswith(material)]
-        if any(abs(size.outer_mm - bore) < 0.35 for size in sizes):
+        alike = [size for size in sizes if abs(size.bore_mm - bore) < 0.05]
+        is_confirmed = any(size.nominal_mm in figures for size in alike)
+        if not is_confirmed and any(abs(size.outer_mm - bore) < 0.35 for size in sizes):
             outer.add((name, bore))
-        if any(abs(size.bore_mm - bore) < 0.05 for size in sizes):
+        if alike:
             inner.add((name, bore))
     doubted = outer - inner if inner - outer and not outer - inner else outer
     if not doubted:
         return []
-    rows = np.array([pair in doubted for pair in pairs]) & ~model.materials.free
+    rows = np.array([pair in doubted for pair in pairs])
     return marked(CHECK, "pipe", rows, "outer_diameter", bores)
 
 
@@ -152,6 +160,11 @@ def _demands(model: Model) -> list[Criterion]:
     if per_user < LEAST_USER_FLOW_SM3H:
         for element, users in (("node", model.node_users), ("pipe", model.pipe_users)):
             found += marked(CHECK, element, users > 0, "idle_users", np.full(len(users), per_user))
+    elif model.simultaneity < LEAST_SIMULTANEITY:
+        for element, users in (("node", model.node_users), ("pipe", model.pipe_users)):
+            found += marked(CHECK, element, users > 0, "low_simultaneity", np.full(len(users), model.simultaneity))
+    least = model.tiers.bounds.min_mbar
+    found += marked(CHECK, "node", (least > 0) & (least < 1), "minimum_in_bar", least)
     named, typed = case.named_molar_mass_kg_kmol, case.molar_mass_kg_kmol
     if named and named != typed == METHANE.molar_mass_kg_kmol:
         supplies, masses = _only(network.node_count, network.sources), np.full(network.node_count, named)

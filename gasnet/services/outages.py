@@ -14,13 +14,15 @@ from hydro_site.findings import Progress
 
 
 def rank_outages(model: Model, state: State, progress: Progress) -> list[dict[str, Any]]:
-    """Worst first: by users cut off, then a collapse of pressure, then demand cut off, then the lowest pressure."""
+    """Worst first: by users cut off, a collapse counting as all of them; then demand cut off, then the pressure."""
     count, rows = len(model.network.start), []
     for pipe in range(count):
         progress(pipe / count)
         rows.append(_outage(model, state, pipe))
+    users = float(model.node_users.sum() + model.pipe_users.sum())
     rows.sort(
         key=lambda row: (
+            -(users if row["min_pressure_mbar"] is None else row["unfed_users"]),
             -row["unfed_users"],
             row["min_pressure_mbar"] is not None,
             -round(row["unfed_demand_sm3h"], 9),

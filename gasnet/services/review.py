@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gasnet.services.catalogue import MATERIALS, material_of
+from gasnet.services.conditions import flooded_supplies, other_demands
 from gasnet.services.criteria import Criterion, at_most, criteria, marked
 from gasnet.services.doubts import doubts
 from gasnet.services.inputs import Floats
@@ -60,8 +61,10 @@ def review(model: Model, state: State, readings: Readings, peak: Peak | None) ->
         *criteria(model.network, model.tiers.bounds, state, readings),
         *(peak.criteria if peak else ()),
         *_backflow(model, state),
+        *flooded_supplies(model, readings),
         *doubts(model, readings),
     ]
+    found += other_demands(model, state, found)
     return [*widened(model, found), *material_criteria(model, state, readings), *_disused(model)]
 
 

@@ -57,7 +57,10 @@ def test_the_authors_picture_and_words_are_in_the_report_as_text():
         (street(150), ["fails its checks: velocity too high in 1 pipe.", "must be revised"]),
         (street(0), ["It delivers 0.00 Sm³/h", "quantities only"]),
         (two_tiers(21), ["1 regulator short of pressure", "cannot hold its setting of 22 mbar"]),
-        (two_tiers(low_node={"fixed_pressure_mbar": 25}), ["need settling: pressure at the regulators", "is closed"]),
+        (
+            two_tiers(low_node={"fixed_pressure_mbar": 25}) | {"pipes": [pipe("1", "A", "B", users=9)]},
+            ["need settling: pressure at the regulators", "is closed"],
+        ),
         (street(limits=[{"species": 7, "min_pressure_mbar": 24}]), ["too low at 1 point", "24 40 5 lowest pressure"]),
         (street(trench_price_eur_m=10), ["The priced items cost 1000.00 €. The estimate is incomplete"]),
         (street(spare_capacity_node="A"), ["No check limits the demand at node A"]),

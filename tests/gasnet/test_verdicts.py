@@ -57,15 +57,27 @@ def two_supplies(kind):
     return {"nodes": nodes, "pipes": [pipe("p", "A", "B"), pipe("q", "B", "C")]}
 
 
+def backed_up(case, mbar, spare_mbar):
+    """With a one-way supply at its far end."""
+    first, *rest = case["nodes"]
+    spare = {"id": "T", "fixed_pressure_mbar": spare_mbar, "supply": "one_way"}
+    nodes = [first | {"fixed_pressure_mbar": mbar}, *rest, spare]
+    return {"nodes": nodes, "pipes": [*case["pipes"], pipe("t", rest[-1]["id"], "T")]}
+
+
 def problems(calculation):
     return {(check.id, check.status, check.reason) for check in calculation.checks if check.status != "pass"}
 
 
 ISLAND = {"nodes": [*street()["nodes"], {"id": "X"}, {"id": "Y"}], "pipes": [pipe("p", "A", "B"), pipe("x", "X", "Y")]}
+INJECTED = {
+    "nodes": [*street(150)["nodes"], {"id": "C", "demand_sm3h": -70}],
+    "pipes": [pipe("p", "A", "B"), pipe("q", "C", "B")],
+}
 FAULTS = [
     (street(0), "no_flow", "fail", "no_demand", "carries no gas"),
     (with_nodes({"demand_sm3h": 5}, demand=0), "no_flow", "fail", "demand_at_supplies", "no pipe has to carry"),
-    (main(12_000, "PE 110"), "material_pressure", "fail", "", "above 5000 mbar"),
+    (main(12_000, "PE 110"), "material_pressure", "fail", "", "above the 5000 mbar allowed"),
     (main(4000, "PE 110 SDR 17"), "material_pressure", "warn", "thin_pe", "unconfirmed"),
     (main(8000, "ghisa DN 100"), "material_pressure", "warn", "cast_iron", "in pipe p"),
     (main(1500, "PE 63", 100, 8000), "min_pressure", "fail", "", "minimum of 450 mbar"),
@@ -74,6 +86,15 @@ FAULTS = [
     (spur(300), "spur_peak", "fail", "pressure_fail", "at node C"),
     (two_supplies(None), "backflow", "warn", "undeclared", "at node C"),
     (with_nodes({"supply": "one_way"}, demand=-20), "backflow", "fail", "one_way", "0 Sm³/h can be injected"),
+    (street(pipes=[pipe("p", "A", "B", material="PVC")]), "material_pressure", "warn", "unfit", "in pipe p"),
+    (main(500, "ghisa grigia DN 150"), "material_pressure", "warn", "grey_iron", "only 40 mbar"),
+    (backed_up(street(), 500, 22), "max_pressure", "fail", "two_species", "at node T"),
+    (backed_up(spur(300), 22, 12), "spur_peak", "fail", "pressure_fail", "at node C"),
+    (INJECTED, "other_demand", "warn", "no_injection", "in pipe p"),
+    (with_nodes(second={"users": 20}, demand=0, hydrogen_percent=100), "other_demand", "warn", "same_heat", "pipe p"),
+    (with_nodes(second={"users": 99}, simultaneity=0.07), "doubtful_data", "warn", "low_simultaneity", "is 0.07"),
+    (street(limits=[{"species": 7, "min_pressure_mbar": 0.018}]), "doubtful_data", "warn", "minimum_in_bar", "0.018"),
+    (street(pipes=[pipe("p", "A", "B", bore=110, size="De 110")]), "doubtful_data", "warn", "outer_diameter", "110"),
     (ISLAND, "disused", "warn", "nodes", "at nodes X, Y"),
     (with_nodes(second={"elevation_m": 40}), "doubtful_data", "warn", "blank_elevation", "at node A"),
     (with_nodes({"elevation_m": 1}, {"elevation_m": 150}), "doubtful_data", "warn", "rise_above_length", "in pipe p"),
@@ -106,6 +127,9 @@ SOUND = [
     spur(100),
     main(4000, "PE 110"),
     main(12_000, "steel 80"),
+    main(12_000, "acciaio rivestito PE DN 80"),
+    street(pipes=[pipe("p", "A", "B", size="De 110 SDR 11")]),
+    with_nodes(second={"users": 10}, hydrogen_percent=20),
 ]
 
 

@@ -31,7 +31,7 @@ def test_each_outage_is_the_network_calculated_without_that_pipe(seed):
     assert [row["unfed_users"] for row in outages] == sorted((row["unfed_users"] for row in outages), reverse=True)
 
 
-def test_outages_rank_users_cut_off_then_unmet_demand_then_pressure():
+def test_outages_rank_a_collapse_then_users_cut_off_then_pressure():
     nodes = [{"id": "A", "fixed_pressure_mbar": 24}, {"id": "B", "users": 20}, {"id": "C", "users": 2}]
     nodes.append({"id": "D", "demand_sm3h": 1})
     pipes = [pipe("thin", "A", "B", 300, 26), pipe("main", "A", "B"), pipe("spur", "B", "C"), pipe("shop", "A", "D")]
@@ -40,12 +40,12 @@ def test_outages_rank_users_cut_off_then_unmet_demand_then_pressure():
         "outages"
     ]
     assert [(row["rank"], row["id"], row["unfed_users"], row["status"]) for row in outages] == [
-        (1, "spur", 5, "cut_off"),
-        (2, "main", 0, "not_met"),
+        (1, "main", 0, "not_met"),
+        (2, "spur", 5, "cut_off"),
         (3, "shop", 0, "cut_off"),
         (4, "thin", 0, "ok"),
     ]
-    assert outages[1]["min_pressure_mbar"] is None
+    assert outages[0]["min_pressure_mbar"] is None
 
 
 def test_an_outage_above_a_regulator_cuts_off_the_tier_below():
