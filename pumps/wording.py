@@ -104,6 +104,14 @@ def _too_poor(details: Details) -> str:
     return fill(message, {**details, **figures})
 
 
+def _no_losses(details: Details) -> str:
+    message = _(
+        "The measured %(value)s would mean a pump efficiency of %(implied)s, which is impossible. The measurement, the "
+        "flow (m³/h) and the head or pressure (kPa) should be checked."
+    )
+    return fill(message, {**details, "implied": quantity(details["implied_pct"], "%", 0)})
+
+
 def _unused(details: Details) -> str:
     names = "; ".join(map(label_of, details["fields"]))
     return _("The choices made leave these values unused: %(names)s.") % {"names": names}
@@ -127,6 +135,10 @@ _LOAD = {
         "The motor would work at %(value)s of its rated power, under %(limit)s. Check the motor's power, and that the "
         "flow is in m³/h, not l/s, and the head in metres or the pressure in kPa, not bar."
     ),
+    "overloaded": _(
+        "The motor would work at %(value)s of its rated power, which it cannot sustain. Check the motor's power, the "
+        "duty and the pump's efficiency."
+    ),
     "overdrawn": _(
         "A motor of %(rated_kw)s kW cannot draw %(measured_kw)s kW on average. Check the motor's power, and that the "
         "measured electric power is that of one system, in kW."
@@ -140,7 +152,36 @@ _BELOW_HYDRAULIC = _(
     "The measured %(value)s is below the hydraulic power, %(limit)s, which is impossible. The measurement, the flow "
     "(m³/h) and the head or pressure (kPa) should be checked."
 )
+_NO_SUCH_PUMP = _("%(value)s is impossible: no pump of this size exceeds %(limit)s.")
+_TOO_LOW = _("%(value)s is under %(limit)s, too low to be plausible.")
+_TOO_HIGH = _("%(value)s is over the %(limit)s plausible here. It is used, but needs the maker's data sheet.")
+_NOT_WATER = _("A density of %(value)s is not that of water, and the measure covers only water pumps.")
 CHECKS = {
+    "water_density": CheckWording(_("Density of the water"), {"low": _NOT_WATER, "high": _NOT_WATER}, "kg/m³", 0),
+    "motor_year": CheckWording(
+        _("Year of the motor"),
+        {"warn": _("A motor of %(year)s is unlikely to be still in service. Check the year, which sets its class.")},
+    ),
+    "payback": CheckWording(
+        _("Size of the investment"),
+        {"warn": _("The investment would pay back in a few weeks at most. Check it, and the price of electricity.")},
+    ),
+    "old_pump_plausible": CheckWording(
+        _("Plausibility of the old pump"),
+        {
+            "low": _(
+                "The declared efficiency of %(value)s is under the %(limit)s plausible at this duty, and the saving "
+                "grows as it falls. It needs a measurement or the maker's data sheet."
+            ),
+            "high": _TOO_HIGH,
+            "fail": _NO_SUCH_PUMP,
+        },
+        "%",
+        1,
+    ),
+    "alternative_pump_plausible": CheckWording(
+        _("Pump's efficiency with the other remedy"), {"low": _TOO_LOW, "high": _TOO_HIGH}, "%", 1
+    ),
     "input_units": CheckWording(
         _("Units of the data"),
         {
@@ -211,6 +252,7 @@ CHECKS = {
             "fail": _BELOW_HYDRAULIC,
             # As method 1 stored it.
             "warn": _BELOW_HYDRAULIC,
+            "no_losses": _no_losses,
             "too_poor": _too_poor,
             "too_efficient": _(
                 "The measured %(value)s is below the %(limit)s that even an excellent pump would draw. The measurement "
@@ -225,6 +267,7 @@ CHECKS = {
         _("Efficiency of the new motor"),
         {
             "pass": _with_ie4(_("%(value)s is plausible. Class IE4 asks %(ie4)s of this motor.")),
+            "fail": _("%(value)s is impossible: no motor of this size exceeds %(limit)s."),
             "low": _("%(value)s is below even class IE1, which asks %(limit)s."),
             "high": _with_ie4(
                 _("%(value)s is far above the %(ie4)s of class IE4. It is used, but needs the maker's data sheet.")
@@ -253,8 +296,9 @@ CHECKS = {
         _("Efficiency of the new pump"),
         {
             "pass": _("%(value)s is plausible for this duty."),
-            "low": _("%(value)s is under %(limit)s, too low to be plausible."),
-            "high": _("%(value)s is over the %(limit)s plausible here. It is used, but needs the maker's data sheet."),
+            "low": _TOO_LOW,
+            "high": _TOO_HIGH,
+            "fail": _NO_SUCH_PUMP,
         },
         "%",
         1,
@@ -297,12 +341,15 @@ class _OfALine(CheckWording):
     def message(self, check: Check) -> str:
         if check.reason == "further":
             return fill(_("Further lines with this finding: %(lines)s. The workbook lists all."), check.details)
-        passed = _("No line has a finding on this point. For example, in line “%(line)s” %(finding)s")
         words = {"line": check.subject, "finding": lower_first(super().message(check))}
-        return (passed if check.status == "pass" else _("In line “%(line)s” %(finding)s")) % words
+        return _("In line “%(line)s” %(finding)s") % words
 
 
 SITE_CHECKS = {name: _OfALine(each.title, each.messages, each.unit, each.digits) for name, each in CHECKS.items()}
+SITE_CHECKS["line_name"] = _OfALine(
+    _("Names of the lines"),
+    {"warn": _("The name is almost that of line “%(other)s”. If they are one pump, its saving is counted twice.")},
+)
 
 PROBLEMS = {
     "fraction": _("Did you mean %(percent)s%%? Efficiencies are percentages: write %(percent)s, not %(value)s."),

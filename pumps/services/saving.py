@@ -44,6 +44,7 @@ def _without_saving(result: dict[str, Any]) -> dict[str, Any]:
 
 
 def calculate(case: PumpCase, progress: Progress = no_progress) -> Outcome:
+    measured_kw = case.measured_power_kw
     case, unused = rules.accept(case)
     flow, pressure = case.flow_m3h, case.duty_pressure_kpa
     rating = ecodesign.rate(case, flow, pressure)
@@ -113,5 +114,7 @@ def calculate(case: PumpCase, progress: Progress = no_progress) -> Outcome:
         "investment": case.investment,
         "unused_fields": unused,
     }
-    found = checks.run(case, result, rating, chosen.rating, unused)
+    found = checks.run(
+        case, result, rating, chosen.rating, unused, measured_kw if "measured_power_kw" in unused else None
+    )
     return Outcome(_without_saving(result) if any(check.status == "fail" for check in found) else result, found)

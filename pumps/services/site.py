@@ -1,6 +1,7 @@
 """A site: many pump systems, each calculated exactly as it would be alone, and the total of those that do not fail."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -45,6 +46,18 @@ def _lines(site: SiteCase, progress: Progress) -> dict[str, Outcome]:
     return outcomes
 
 
+def _with_twins(outcomes: Mapping[str, Outcome]) -> dict[str, Outcome]:
+    """Names that differ only in case, spaces, hyphens, underscores or leading zeros may be one pump counted twice."""
+    first: dict[tuple[str, ...], str] = {}
+    marked = dict(outcomes)
+    for name, outcome in outcomes.items():
+        key = tuple(part.lstrip("0") for part in re.findall(r"\d+|[^\s_-]", name.casefold()))
+        if (other := first.setdefault(key, name)) != name:
+            twin = Check("line_name", "warn", details={"other": other})
+            marked[name] = Outcome(outcome.result, [*outcome.checks, twin])
+    return marked
+
+
 def _row(name: str, outcome: Outcome) -> dict[str, Any]:
     result = outcome.result
     warnings = list(dict.fromkeys(check.id for check in outcome.checks if check.status != "pass"))
@@ -84,7 +97,7 @@ def _summarise(outcomes: Mapping[str, Outcome]) -> list[Check]:
 
 
 def calculate(site: SiteCase, progress: Progress = no_progress) -> Outcome:
-    outcomes = _lines(site, progress)
+    outcomes = _with_twins(_lines(site, progress))
     lines = [_row(name, outcome) for name, outcome in outcomes.items()]
     rows = [row for row in lines if row["creditable"]]
     investments = [row["investment"] for row in rows if row["investment"] is not None]

@@ -14,9 +14,7 @@ def test_the_other_examples_are_sound(example):
     assert pump(example).status == "pass"
 
 
-@pytest.mark.parametrize(
-    "changes", [{"motor_power_kw": 75}, {"hours_per_year": 8760}, {"new_pump_efficiency_pct": 100}]
-)
+@pytest.mark.parametrize("changes", [{"motor_power_kw": 75}, {"hours_per_year": 8760}, {"new_pump_efficiency_pct": 95}])
 def test_a_limit_itself_is_accepted(changes):
     assert pump(NAMEPLATE, **changes).result["saving_mwh"] > 0
 

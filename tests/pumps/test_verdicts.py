@@ -26,6 +26,14 @@ def test_a_sound_case_raises_no_alarm(base):
     ("base", "changes", "check_id"),
     [
         (FLOW_EXAMPLE, {"measured_power_kw": 20}, "measured_power"),
+        (FLOW_EXAMPLE, {"measured_power_kw": 21.5}, "measured_power"),
+        (SOUND, {"measured_power_kw": 5}, "measured_power"),
+        (SOUND, {"measured_power_kw": 17}, "measured_power"),
+        (SOUND, {"poles": 6, "old_pump_efficiency_pct": 8.3}, "old_motor_load"),
+        (SOUND, {"old_pump_efficiency_pct": 100}, "old_pump_plausible"),
+        (SOUND, {"new_pump_efficiency_pct": 99}, "new_pump_plausible"),
+        (SOUND, {"new_motor_efficiency_pct": 100}, "new_motor_plausible"),
+        (SOUND, {"motor_power_kw": 12}, "new_motor_load"),
         (FLOW_EXAMPLE, {"measured_power_kw": 95}, "old_motor_load"),
         (FLOW_EXAMPLE, {"new_motor_power_kw": 2.2}, "new_motor_load"),
         (SOUND, {"head_m": 147, **PRICE, "investment": 9000}, "old_motor_load"),
@@ -52,11 +60,21 @@ def test_impossible_data_fail_and_leave_no_saving(undrawn, base, changes, check_
         (SOUND, {"new_motor_efficiency_pct": 92}, "new_motor_class", "classe IE2"),
         (SOUND, {"new_motor_efficiency_pct": 80}, "new_motor_class", "classe IE3"),
         (FLOW_EXAMPLE, {"static_pressure_kpa": 1.2}, "input_units", "Pressione statica"),
-        (PRESSURE_EXAMPLE, {"limiter_loss_kpa": 1.1}, "input_units", "Perdita nel limitatore"),
+        (
+            PRESSURE_EXAMPLE,
+            {"limiter_loss_kpa": 1.1, "new_motor_power_kw": 30},
+            "input_units",
+            "Perdita nel limitatore",
+        ),
         (PRESSURE_EXAMPLE, {"new_pressure_kpa": 21, "static_pressure_kpa": 0}, "duty_reduction", "nuovo differenziale"),
         (FLOW_EXAMPLE, {"hours_per_year": 18}, "input_units", "Ore all'anno"),
         (FLOW_EXAMPLE, {"required_flow_m3h": 36}, "duty_reduction", "portata necessaria"),
         (FLOW_EXAMPLE, {"new_pressure_kpa": 150}, "declared_pressure", "curva della rete"),
+        (SOUND, {"poles": 6, "motor_power_kw": 75, "old_pump_efficiency_pct": 30}, "old_pump_plausible", "dichiarato"),
+        (SOUND, {"water_density_kg_m3": 1200}, "water_density", "densità"),
+        (SOUND, {"motor_year": 1902}, "motor_year", "del 1902"),
+        (SOUND, {**PRICE, "investment": 15}, "payback", "settimane"),
+        (FLOW_EXAMPLE, {"alternative_pump_efficiency_pct": 100}, "alternative_pump_plausible", "93"),
         (SOUND, {"flow_m3h": 111}, "old_motor_load", "non in l/s"),
         (SOUND, {"head_m": None, "pressure_kpa": 1.5, "old_pump_efficiency_pct": 80}, "input_units", "in bar"),
     ],
@@ -128,3 +146,30 @@ def test_a_default_is_named_only_if_it_moves_the_saving(base, typed, words):
 @pytest.mark.parametrize("kind", ["pump", "pump-site"])
 def test_the_form_says_that_the_measure_is_swiss(client, kind):
     assert "solo in Svizzera" in client.get(f"/new/{kind}/").text
+
+
+def test_an_ordinary_declared_efficiency_is_not_doubted():
+    assert "old_pump_plausible" not in findings(pump(SOUND, poles=6, old_pump_efficiency_pct=75))
+
+
+def test_a_nameplate_line_that_its_measurement_disproves_is_left_out():
+    found = site([{**ROWS[0], "id": "A"}, {**ROWS[0], "id": "B", "measured_power_kw": 0.5}], **PRICE)
+    assert found.result["excluded_lines"] == ["B"]
+
+
+def test_lines_with_almost_one_name_warn():
+    names = ["P1", "p1", "P 01", "P10", "P1-1", "P11"]
+    found = site([{**ROWS[0], "id": name} for name in names], **PRICE)
+    twins = [check for check in found.checks if check.id == "line_name"]
+    assert [check.subject for check in twins] == ["p1", "P 01"]
+    assert "«P1»" in found.message(twins[0]) and "line_name" in found.result["pumps"][1]["warnings"]
+
+
+def test_a_sites_report_explains_its_passed_checks_once(undrawn):
+    assert report_html(site(ROWS, **PRICE)).count("essuna riga presenta rilievi") == 1
+
+
+def test_only_a_result_that_holds_is_to_be_notified(undrawn):
+    assert "va notificato" in report_html(pump(SOUND))
+    doubted = report_html(pump(SOUND, motor_year=1902))
+    assert "va notificato" not in doubted and "Solo allora" in doubted
