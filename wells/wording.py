@@ -127,6 +127,12 @@ CHECKS = {
         "%",
         1,
     ),
+    "timing_length": CheckWording(
+        _("Length of the timing"),
+        {"warn": _("The container fills in %(value)s, too fast to time by hand. Use one that takes over %(limit)s.")},
+        "s",
+        1,
+    ),
     "outlet_runs_full": CheckWording(
         _("Outlet running full"),
         {
@@ -172,9 +178,10 @@ CHECKS = {
         "l/s",
     ),
     "near_target": CheckWording(
-        _("Flow left by the size"),
+        _("Flow left against the aim"),
         {
             "pass": _("The flow left, %(value)s, is within a quarter of the %(limit)s aimed at."),
+            "no_reducer": _("With no reducer the flow stays %(value)s, within a quarter of the %(limit)s aimed at."),
             "both": _with_bores(
                 _("The flow left, %(value)s (%(real)s by real bores), is within a quarter of the %(limit)s aimed at.")
             ),

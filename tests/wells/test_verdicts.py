@@ -26,7 +26,7 @@ def test_a_size_that_misses_by_real_bores_warns_and_the_nearer_one_is_offered():
     status, message = finding(found, "near_target")
     assert (status, found.result["commercial_size_in"], found.result["nearer_size_in"]) == ("warn", 0.375, 0.25)
     assert "0,32" in message and "riduttore da ¼″" in message
-    assert found.answer == "Montare un riduttore da ⅜″. Da controllare: portata lasciata dalla misura scelta."
+    assert found.answer == "Montare un riduttore da ⅜″. Da controllare: portata lasciata rispetto all'obiettivo."
 
 
 @given(st.sampled_from(reducer.TABLE_OUTLETS_IN), st.floats(0.005, 0.99))
@@ -72,6 +72,8 @@ def test_a_jet_trimmed_to_the_target_passes_its_measurement():
     ("data", "check_id", "words"),
     [
         (JET | {"target_flow_ls": 36}, "target_plausible", "portata da lasciare"),
+        (JET | {"target_flow_ls": 2.5}, "target_plausible", "portata da lasciare"),
+        (HOUSE | {"bucket_litres": 1, "fill_times_s": [0.2]}, "timing_length", "a mano"),
         (HOUSE | {"target_flow_ls": 1.9}, "target_plausible", "apparecchi"),
         (JET | {"current_flow_ls": 30}, "jet_plausible", "portata attuale sia in l/s"),
         (HOUSE | {"fill_times_s": [0.5]}, "jet_plausible", "in secondi"),
@@ -110,3 +112,10 @@ def test_a_report_full_of_warnings_is_still_three_pages():
     found = calculate(WELL, HOUSE | site | pipe | {"fill_times_s": [6, 9], "target_flow_ls": 0.13})
     assert sum(check.status == "warn" for check in found.checks) >= 4
     assert len(pdf_pages(report_pdf(found))) <= 3
+
+
+def test_no_size_is_spoken_of_where_none_is_chosen(undrawn):
+    found = calculate(WELL, {"outlet_diameter_in": 1.25, "current_flow_ls": 1.6, "target_flow_ls": 1.35})
+    status, message = finding(found, "near_target")
+    assert status == "pass" and message.startswith("Senza riduttore")
+    assert "dalla misura scelta" not in report_html(found)

@@ -8,12 +8,14 @@ from hydro_site.findings import Check, Outcome, Problem, Progress, Refused, no_p
 from wells.services import demand, reducer
 
 MAX_TIMING_SPREAD_PCT = 10
+# A hand on a stopwatch errs by some 0.2 s, which is a tenth of this.
+MIN_FILL_TIME_S = 2
 MIN_FROUDE = 0.7
 FLOW_TOLERANCE = 0.25
 # A free jet at 20 m/s needs 20 m of artesian head, and at 100 m/s over 500 m.
 LIKELY_JET_MS, POSSIBLE_JET_MS = 20, 100
 # A typed flow to leave is doubted at this many times the present flow, or this far either way from the curve's.
-MAX_TARGET_OVER_PRESENT, MAX_TARGET_OVER_CURVE = 3, 2
+MAX_TARGET_OVER_PRESENT, MAX_TARGET_OVER_CURVE = 2, 2
 BETA_RANGE = (0.75, 1.1)
 SECONDS_A_YEAR = 365 * 24 * 3600
 
@@ -163,8 +165,8 @@ def _near_target(result: Mapping[str, Any]) -> Check:
     elif check.reason != side:
         # The nominal miss alone would advise a larger size where real bores already leave enough, or too much.
         check = replace(check, reason="disagree")
-    elif check.status == "pass" and result["commercial_size_in"]:
-        check = replace(check, reason="both")
+    elif check.status == "pass":
+        check = replace(check, reason="both" if result["commercial_size_in"] else "no_reducer")
     return replace(check, details=details)
 
 
@@ -199,6 +201,8 @@ def _checks(well: Well, result: Mapping[str, Any]) -> Iterator[Check]:
             value=spread,
             limit=MAX_TIMING_SPREAD_PCT,
         )
+    if times and result["mean_fill_time_s"] < MIN_FILL_TIME_S:
+        yield Check("timing_length", "warn", value=result["mean_fill_time_s"], limit=MIN_FILL_TIME_S)
     froude = reducer.froude_number(result["current_flow_ls"], well.outlet_diameter_in)
     is_full = froude >= MIN_FROUDE
     reason = "" if is_full or result["commercial_size_in"] else "no_reducer"
