@@ -46,7 +46,9 @@ def context(calculation: Calculation) -> Json:
             for name in {check.id for check in calculation.checks}
         },
         "is_over_class": any(check.reason == "over_class" for check in calculation.checks),
-        "is_stop_gradual": any(check.reason == "gradual" for check in calculation.checks),
+        "is_stop_gradual": any(
+            check.id == "downsurge" and check.reason in ("gradual", "estimated") for check in calculation.checks
+        ),
     }
 
 

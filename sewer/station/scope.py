@@ -13,15 +13,22 @@ def station_scope(calculation: Calculation) -> Scope:
     return Scope(_unchecked(calculation), _defaults(calculation))
 
 
+def _estimates_stop(calculation: Calculation) -> bool:
+    return any(check.reason == "estimated" for check in calculation.checks)
+
+
 def _unchecked(calculation: Calculation) -> list[str]:
     made = {check.id for check in calculation.checks}
     unless_made = {
         "duty_point": _("the pumps' real duty point, as their curve is not given"),
+        "min_velocity": _("self-cleansing, as its least velocity is set to 0"),
         "riser_velocity": _("velocity in the riser, as its bore is not given"),
         "well_depth": _("the levels in the wet well, as its plan or depth is not given"),
         "uplift_factor": _("uplift, as the structure is not given"),
         "trip_vapour": _("the pump trip in unsteady flow, as no stopping time is given"),
     }
+    if _estimates_stop(calculation):
+        unless_made["trip_vapour"] = _("the pump trip with the real stopping time, as it is not given")
     phrases = [phrase for check, phrase in unless_made.items() if check not in made]
     if "well_depth" in made and "inlet_level" not in made:
         phrases.append(_("backing up into the sewer, as the inlet's depth is not given"))
@@ -31,6 +38,7 @@ def _unchecked(calculation: Calculation) -> list[str]:
         phrases.append(_("whether the pumps can lift over the crest of the main"))
     return [
         *phrases,
+        _("the time that the sewage stays in the force main"),
         _("air vessels and air valves"),
         _("cavitation of the pumps (NPSH)"),
         _("the strength of the structure, and the electrical plant"),
@@ -57,6 +65,9 @@ def _defaults(calculation: Calculation) -> list[str]:
     phrases = defaults_used(calculation, *(name for name, is_used in used.items() if is_used))
     if data.get("wave_speed_diameter") == "outer":
         phrases.insert(0, _("a wave speed worked out on the outer diameter"))
+    if _estimates_stop(calculation):
+        time = quantity(result["mendiluce"]["stop_time_s"], "s", 1)
+        phrases.insert(0, _("a stopping time by Mendiluce's formula (%(time)s)") % {"time": time})
     if "low_inflow_ls" not in data:
         low = quantity(result["low_inflow_ls"], "l/s", 2)
         phrases.insert(0, _("a low inflow of a quarter of the peak (%(flow)s)") % {"flow": low})

@@ -38,6 +38,10 @@ def _needed_by(details: Mapping[str, Any]) -> str:
     return gettext("This value is needed, because “%(field)s” is given.") % {"field": label}
 
 
+_ESTIMATED_STOP = _(
+    "A sudden stop would give %(sudden_m)s m, but by Mendiluce's formula the flow takes %(stop_time_s)s s to stop. "
+    "Simulated with that time, the pressure in the main falls no lower than %(value)s, above vapour (%(limit)s)."
+)
 CHECKS = {
     "pump_capacity": CheckWording(
         _("Capacity of the pumps"),
@@ -186,6 +190,7 @@ CHECKS = {
     "downsurge": CheckWording(
         _("Downsurge at the pumps"),
         {
+            "estimated": _ESTIMATED_STOP,
             "gradual": _(
                 "A sudden stop would give %(sudden_m)s m, but Mendiluce's stopping time is long enough to avoid "
                 "vapour (%(limit)s). In the simulated trip the pressure falls no lower than %(value)s."
@@ -204,7 +209,8 @@ CHECKS = {
             "warn": _(
                 "Where the main is highest, a sudden stop could take the pressure to %(value)s, below vapour pressure "
                 "(%(limit)s). The trip should be simulated with the real stopping time."
-            )
+            ),
+            "estimated": _ESTIMATED_STOP,
         },
         "m",
     ),
@@ -351,9 +357,38 @@ CHECKS = {
             "warn": _(
                 "The force main's modulus is that of polyethylene, but a PE 100 pipe of SDR %(sdr)s bears about "
                 "%(limit)s, less than the class given and than the %(value)s reached. Check the wall and the class."
-            )
+            ),
+            "pvc": _(
+                "The force main's modulus is that of PVC, but such a pipe of SDR %(sdr)s bears about %(limit)s, less "
+                "than the class given and than the %(value)s reached. Check the wall and the class."
+            ),
         },
         "m",
+        0,
+    ),
+    "high_efficiency": CheckWording(
+        _("Unusually high efficiency"),
+        {"warn": _("An efficiency of %(value)s is beyond that of sewage pumps, and understates the power.")},
+        "%",
+        0,
+    ),
+    "heavy_weight": CheckWording(
+        _("Weights against the geometry"),
+        {
+            "structure": _(
+                "The structure is given as %(value)s, but these walls and slabs can hardly weigh over %(limit)s. The "
+                "checks of uplift rest on it: is it in kN, not kg?"
+            ),
+            "equipment": _(
+                "The equipment is given as %(value)s, but in a well of this size it can hardly weigh over %(limit)s. "
+                "The checks of uplift rest on it: is it in kN, not kg?"
+            ),
+            "ballast": _(
+                "The ballast is given as %(value)s, more than a solid block as large as the station would weigh. The "
+                "checks of uplift rest on it: is it in kN, not kg?"
+            ),
+        },
+        "kN",
         0,
     ),
 }

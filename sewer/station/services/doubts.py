@@ -21,14 +21,41 @@ POLYETHYLENE_BELOW_MPA, PLASTIC_BELOW_MPA = 2000.0, 5000.0
 MOST_SDR_OF_PLASTIC, MOST_SDR = 60.0, 200.0
 PE100_STRESS_MPA = 8.0
 """The hoop stress at which the catalogue's PE 100 pipes reach their class."""
+PVC_STRESS_MPA, ORIENTED_PVC_STRESS_MPA = 12.5, 36.0
+ORIENTED_PVC_FROM_MPA = 3800.0
 CLASS_TOLERANCE = 1.1
+MOST_PUMP_EFFICIENCY_PCT = 90.0
+# Twice reinforced concrete leaves room for benching and a valve chamber. A wall as thin as a sheet may be of steel.
+MOST_STRUCTURE_KN_M3, MOST_SHEET_KN_M3, SHEET_UP_TO_M = 50.0, 100.0, 0.03
+MOST_EQUIPMENT_OVER_UPLIFT, ANY_EQUIPMENT_KN = 0.25, 20.0
+MOST_BALLAST_OVER_UPLIFT = 3.0
 MOST_CLASS_OF_PLASTIC_BAR = 40.0
 PLASTIC_OUTER_MM = (63, 75, 90, 110, 140, 160, 180, 225, 280, 315, 355)
 """Outer diameters of plastic pipe that are not also the nominal bore of a metal one."""
 
 
 def checks(station: Station, result: dict[str, Any]) -> list[Check]:
-    return [*_units(station), *_rises(station), *_wall(station, result)]
+    found = [*_units(station), *_rises(station), *_wall(station, result)]
+    if result["efficiency_pct"] > MOST_PUMP_EFFICIENCY_PCT:
+        found.append(Check("high_efficiency", "warn", None, result["efficiency_pct"], MOST_PUMP_EFFICIENCY_PCT))
+    if result["uplift"]:
+        found += _weights(station, result["uplift"])
+    return found
+
+
+def _weights(station: Station, uplift: dict[str, Any]) -> Iterator[Check]:
+    """A typed weight holds the station down, so one that its size cannot account for passes any check of uplift."""
+    assert station.wall_thickness_m
+    density = MOST_SHEET_KN_M3 if station.wall_thickness_m <= SHEET_UP_TO_M else MOST_STRUCTURE_KN_M3
+    lift = uplift["uplift_kn"]
+    ceilings = [
+        ("structure", uplift["structure_weight_kn"], density * uplift["structure_volume_m3"]),
+        ("equipment", station.equipment_weight_kn, max(ANY_EQUIPMENT_KN, MOST_EQUIPMENT_OVER_UPLIFT * lift)),
+        ("ballast", station.ballast_kn, MOST_BALLAST_OVER_UPLIFT * lift),
+    ]
+    for reason, weight, most in ceilings:
+        if weight > most:
+            yield Check("heavy_weight", "warn", None, weight, most, reason)
 
 
 def _units(station: Station) -> Iterator[Check]:
@@ -72,7 +99,9 @@ def _wall(station: Station, result: dict[str, Any]) -> Iterator[Check]:
     most = MOST_SDR_OF_PLASTIC if modulus < PLASTIC_BELOW_MPA else MOST_SDR
     if ratio > most:
         yield Check("thin_wall", "warn", None, station.main_wall_mm, station.main_outer_diameter_mm / most)
-    elif modulus < POLYETHYLENE_BELOW_MPA:
-        borne = head_of(2e6 * PE100_STRESS_MPA / (ratio - 1))
+    elif modulus < PLASTIC_BELOW_MPA:
+        pvc = PVC_STRESS_MPA if modulus < ORIENTED_PVC_FROM_MPA else ORIENTED_PVC_STRESS_MPA
+        stress, reason = (PE100_STRESS_MPA, "") if modulus < POLYETHYLENE_BELOW_MPA else (pvc, "pvc")
+        borne = head_of(2e6 * stress / (ratio - 1))
         if result["max_pressure_m"] > borne and result["pressure_class_m"] > CLASS_TOLERANCE * borne:
-            yield Check("wall_class", "warn", None, result["max_pressure_m"], borne, details={"sdr": round(ratio, 1)})
+            yield Check("wall_class", "warn", None, result["max_pressure_m"], borne, reason, {"sdr": round(ratio, 1)})

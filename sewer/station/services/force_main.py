@@ -103,10 +103,8 @@ def velocities(station: Station, design: dict[str, Any], one_pump_ls: float) -> 
 def checks(station: Station, result: dict[str, Any]) -> list[Check]:
     slowest, fastest = result["one_pump_velocity_ms"], result["velocity_ms"]
     low, high = station.min_velocity_ms, station.max_velocity_ms
-    found = [
-        Check("min_velocity", "warn" if slowest < low else "pass", None, slowest, low),
-        Check("max_velocity", "warn" if fastest > high else "pass", None, fastest, high),
-    ]
+    found = [Check("min_velocity", "warn" if slowest < low else "pass", None, slowest, low)] if low else []
+    found.append(Check("max_velocity", "warn" if fastest > high else "pass", None, fastest, high))
     if station.riser_diameter_mm:
         speed, limit = result["max_riser_velocity_ms"], station.max_riser_velocity_ms
         found.append(Check("riser_velocity", "warn" if speed > limit else "pass", None, speed, limit))

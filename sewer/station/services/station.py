@@ -42,10 +42,12 @@ def calculate(station: Station, progress: Progress = no_progress) -> Outcome:
         *force_main.checks(station, result),
         *hammer.checks(station, result),
     ]
-    if station.stop_time_s is not None:
-        loss = design["friction_loss_m"] + design["local_loss_m"]
-        line = hammer.profile(station)
-        main = trip.Main(result["wave_speed_ms"], design["velocity_ms"], loss, station.static_head_m, *line)
+    loss = design["friction_loss_m"] + design["local_loss_m"]
+    line = hammer.profile(station)
+    main = trip.Main(result["wave_speed_ms"], design["velocity_ms"], loss, station.static_head_m, *line)
+    if station.stop_time_s is None:
+        checks = _with_estimated_stop(checks, main, result["mendiluce"]["stop_time_s"])
+    else:
         result |= trip.pump_trip(main, station.stop_time_s, progress)
         simulated = trip.checks(result)
         if _trip_clears_downsurge(result, checks + simulated):
@@ -54,6 +56,22 @@ def calculate(station: Station, progress: Progress = no_progress) -> Outcome:
     if result["uplift"]:
         checks += uplift.checks(station, result["uplift"])
     return Outcome(result, checks + doubts.checks(station, result))
+
+
+def _with_estimated_stop(checks: list[Check], main: trip.Main, stop_time_s: float) -> list[Check]:
+    """With no stopping time typed, a trip of all the duty pumps in Mendiluce's time may clear Allievi's bound."""
+    raised = {check.id for check in checks if check.status != "pass"}
+    downsurges = raised & {"downsurge", "main_downsurge"}
+    if not downsurges or "main_flow" in raised or stop_time_s <= main.round_trip_s:
+        return checks
+    if (lowest := trip.lowest_pressure(main, stop_time_s)) <= hammer.VAPOUR_HEAD:
+        return checks
+
+    def cleared(check: Check) -> Check:
+        details = {"sudden_m": check.value, "stop_time_s": stop_time_s}
+        return replace(check, status="pass", value=lowest, reason="estimated", details=details)
+
+    return [cleared(check) if check.id in downsurges else check for check in checks]
 
 
 def _trip_clears_downsurge(result: dict[str, Any], checks: list[Check]) -> bool:

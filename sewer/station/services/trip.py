@@ -23,6 +23,7 @@ STEP_BUDGET = 8_000
 MAX_ROUND_TRIPS = 5_000
 ROUND_TRIPS_AFTER_STOP = 6
 SEARCH_SAMPLES = 12
+MAX_ESTIMATE_ROUND_TRIPS = 500
 SERIES_BUCKETS = 250
 
 
@@ -82,6 +83,12 @@ def _along(main: Main, node_heads: Array) -> tuple[Array, Array, Array]:
 
 def _reaches_vapour(main: Main, node_heads: Array) -> bool:
     return bool(_along(main, node_heads)[2].min() <= VAPOUR_HEAD)
+
+
+def lowest_pressure(main: Main, stop_time_s: float) -> float:
+    """Anywhere along the main. A very slow stop is shortened, which is on the safe side."""
+    heads = simulate(main, min(stop_time_s, MAX_ESTIMATE_ROUND_TRIPS * main.round_trip_s))[1]
+    return float(_along(main, heads.min(axis=0))[2].min())
 
 
 def shortest_safe_stop(main: Main, progress: Progress) -> float | None:

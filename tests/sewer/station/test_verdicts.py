@@ -51,6 +51,13 @@ def test_no_inflow_is_refused():
         ({"main_pressure_class_bar": 100}, "high_class"),
         ({"main_wall_mm": 0.95}, "thin_wall"),
         ({"static_head_m": 110, "main_pressure_class_bar": 16}, "wall_class"),
+        ({"static_head_m": 70, "main_wall_mm": 3, "main_elastic_modulus_mpa": 2100}, "wall_class"),
+        ({"static_head_m": 70, "main_wall_mm": 3, "main_elastic_modulus_mpa": 3000}, "wall_class"),
+        ({"pump_efficiency_pct": 100}, "high_efficiency"),
+        (STRUCTURE | {"structure_weight_kn": 5000}, "heavy_weight"),
+        (STRUCTURE | {"equipment_weight_kn": 300}, "heavy_weight"),
+        (STRUCTURE | {"concrete_weight_kn_m3": 75}, "heavy_weight"),
+        (STRUCTURE | {"ballast_kn": 9000}, "heavy_weight"),
     ],
 )
 def test_doubtful_data_warns(changes, check):
@@ -79,7 +86,7 @@ def test_only_a_trip_that_holds_without_power_clears_the_downsurge(undrawn):
         next(check.status for check in calculate(STATION, brisk | changes).checks if check.id == "downsurge")
         for changes in ({}, {"stop_time_s": None}, {"stop_time_s": 0}, one_of_two_pumps)
     ]
-    assert statuses == ["pass", "warn", "warn", "warn"]
+    assert statuses == ["pass", "pass", "warn", "warn"]
     assert "rests on the estimated stopping time" in report_html(calculate(STATION, brisk))
 
 
@@ -89,3 +96,50 @@ def test_the_scope_follows_the_data_given(undrawn):
     assert not any("uplift" in phrase for phrase in [*built.scope.unchecked, *bare.scope.defaults])
     assert any("uplift" in phrase for phrase in built.scope.defaults)
     assert not any("efficiency" in phrase or "local losses" in phrase for phrase in built.scope.defaults)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"static_head_m": 70, "main_wall_mm": 6.2, "main_elastic_modulus_mpa": 3000},
+        {"static_head_m": 70, "main_wall_mm": 3.5, "main_elastic_modulus_mpa": 4000},
+        STRUCTURE | {"structure_weight_kn": 450, "equipment_weight_kn": 15, "ballast_kn": 200},
+    ],
+    ids=["PVC-U", "PVC-O", "weights"],
+)
+def test_real_pipes_and_weights_are_not_doubted(changes):
+    assert not {check.id for check in calculate(STATION, SOUND | changes).checks} & {"wall_class", "heavy_weight"}
+
+
+@pytest.mark.parametrize(("length", "lift"), [(20, 5), (400, 20), (300, 30)])
+def test_an_ordinary_main_with_no_stopping_time_passes_on_an_estimate_that_is_stated(length, lift, undrawn):
+    changes = {"stop_time_s": None, "main_length_m": length, "static_head_m": lift, "pump_flow_ls": 18}
+    calculation = calculate(STATION, SOUND | changes)
+    assert calculation.status == "pass"
+    assert "Mendiluce" in " ".join(calculation.scope.defaults)
+    assert "Simulated with that time" in report_html(calculation)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"main_length_m": 3000, "static_head_m": 30},
+        {"main_profile": profile((0, 0), (20, 12), (300, 12)), "main_elastic_modulus_mpa": 200_000},
+        {"duty_pumps": 2, "main_flow_ls": 18},
+    ],
+    ids=["long", "high knee", "one of two pumps"],
+)
+def test_a_real_downsurge_still_warns_with_no_stopping_time(changes):
+    checks = calculate(STATION, SOUND | {"stop_time_s": None, "pump_flow_ls": 18} | changes).checks
+    assert any(check.id.endswith("downsurge") and check.status == "warn" for check in checks)
+
+
+def test_the_conclusion_counts_its_points_and_leaves_out_retention_in_the_main(undrawn):
+    html = report_html(calculate(STATION, SOUND | {"low_inflow_ls": 0.2}))
+    assert "but this point needs attention" in html and "stays in the force main" in html
+
+
+def test_a_least_velocity_of_zero_is_not_checked_rather_than_passed():
+    calculation = calculate(STATION, SOUND | {"min_velocity_ms": 0})
+    assert "min_velocity" not in {check.id for check in calculation.checks}
+    assert "is set to 0" in " ".join(calculation.scope.unchecked)
