@@ -22,7 +22,18 @@ _LIMIT_OF = {
 def _limits(calculation: Calculation) -> list[str]:
     """The fields that hold the limits of the checks that were made."""
     made = {check.id for check in calculation.checks}
+    if "no_level_fits" in made:
+        made |= {"min_cover", "max_depth"}
     return [field for check, field in _LIMIT_OF.items() if check in made]
+
+
+def _switched_off(calculation: Calculation) -> list[str]:
+    phrases = {
+        "min_velocity_ms": _("self-cleansing, as its least velocity is set to 0"),
+        "min_mean_velocity_ms": _("the velocity at mean flow, as its limit is set to 0"),
+        "min_cover_m": _("the least cover, as its limit is set to 0"),
+    }
+    return [phrase for field, phrase in phrases.items() if calculation.input.get(field) == 0]
 
 
 def _unchecked_cover(calculation: Calculation) -> list[str]:
@@ -45,6 +56,7 @@ def network_scope(calculation: Calculation) -> Scope:
         _("rainwater and infiltration, beyond any point inflows"),
         _("pumped reaches within the network"),
         *_unchecked_cover(calculation),
+        *_switched_off(calculation),
         _("the strength of the pipes under soil and traffic"),
     ]
     if not carries_flow(calculation):
@@ -66,6 +78,7 @@ def pipe_scope(calculation: Calculation) -> Scope:
     unchecked = [
         _("backwater from downstream and losses at the manholes"),
         _("flows other than the one stated"),
+        *_switched_off(calculation),
         _("cover, and the strength of the pipe under soil and traffic"),
     ]
     if calculation.result["solved_for"] == "inner_diameter_mm" and not checks_adopted_pipe(calculation):

@@ -282,6 +282,64 @@ CHECKS = {
         _("Missing inverts"),
         _("An invert is missing at node %(subject)s, while other nodes have theirs: it was calculated, not given."),
     ),
+    "bore_against_dn": _doubt(
+        _("Bore against DN"),
+        _("%(subject)s was calculated with a bore of %(value)s, which no pipe with a DN of %(limit)s has."),
+        "mm",
+        1,
+    ),
+    "large_bore": _doubt(
+        _("Unusually large diameter"),
+        _("The bore of %(subject)s, %(value)s, is out of all proportion to its flow. Has it a digit too many?"),
+        "mm",
+        0,
+    ),
+    "long_length": _doubt(
+        _("Unusually long reach"),
+        _("%(subject)s is %(value)s long. Check that its length is in metres, or divide it into reaches."),
+        "m",
+        0,
+    ),
+    "length_coordinates": _doubt(
+        _("Lengths against coordinates"),
+        _("%(subject)s is %(value)s long, but the coordinates put its ends %(limit)s apart."),
+        "m",
+        1,
+    ),
+    "below_manhole": _doubt(
+        _("Pipes below their manholes"),
+        _("The invert of %(subject)s lies %(value)s below the one given for its manhole. The reach's was used."),
+        "m",
+    ),
+    "thin_cover": _doubt(
+        _("Unusually thin cover"),
+        _("%(subject)s has a cover of only %(value)s, and passes only because the limit was lowered."),
+        "m",
+        3,
+    ),
+    "no_level_fits": _doubt(
+        _("Slopes against the ground"),
+        _(
+            "No invert lets %(subject)s meet both cover and depth: with the slopes given and the least cover, it "
+            "reaches a depth of %(value)s, more than %(limit)s."
+        ),
+        "m",
+    ),
+    "water_supply": _doubt(
+        _("Unusual water supply"),
+        _("The water supply is %(value)s litres a day for each inhabitant, outside the usual %(low)s to %(high)s."),
+        digits=0,
+    ),
+    "return_factor": _doubt(
+        _("Unusual return factor"), _("The return factor is %(value)s, outside the usual %(low)s to %(high)s.")
+    ),
+    "peak_ratio": _doubt(
+        _("Unusual peak flow"),
+        _(
+            "The peak factor and the discharge period make the peak %(value)s times the mean flow, outside the usual "
+            "%(low)s to %(high)s."
+        ),
+    ),
     "min_strickler": _ROUGHNESS,
     "max_strickler": _ROUGHNESS,
     "outfall_name": CheckWording(
@@ -329,11 +387,21 @@ CHECKS = {
         digits=0,
     ),
 }
-_WITHIN, _ABOVE = _("%(value)s is within the limit of %(limit)s."), _("%(value)s is above the limit of %(limit)s.")
-PIPE_CHECKS = {
-    name: replace(CHECKS[name], messages={"pass": _WITHIN, "fail": _ABOVE})
-    for name in ("capacity", "max_fill", "max_velocity")
-} | {
+_PIPE_LIMITS = {
+    "capacity": {
+        "pass": _("The flow, %(value)s, is within the pipe's capacity of %(limit)s."),
+        "fail": _("The flow, %(value)s, is above the pipe's capacity of %(limit)s."),
+    },
+    "max_fill": {
+        "pass": _("The fill ratio, %(value)s, is within the limit of %(limit)s."),
+        "fail": _("The fill ratio, %(value)s, is above the limit of %(limit)s."),
+    },
+    "max_velocity": {
+        "pass": _("The velocity, %(value)s, is within the limit of %(limit)s."),
+        "fail": _("The velocity, %(value)s, is above the limit of %(limit)s."),
+    },
+}
+PIPE_CHECKS = {name: replace(CHECKS[name], messages=messages) for name, messages in _PIPE_LIMITS.items()} | {
     "min_velocity": replace(
         CHECKS["min_velocity"],
         title=_("Self-cleansing velocity"),
@@ -355,6 +423,7 @@ PIPE_CHECKS |= {
     for name, message in {
         "nominal_bore": _("%(value)s is an outer diameter of PVC pipe. The bore of that pipe is smaller."),
         "small_bore": _("A bore of %(value)s is under the %(limit)s of the smallest sewers."),
+        "large_bore": _("A bore of %(value)s is out of all proportion to the flow. Has it a digit too many?"),
         "flat_slope": _("A slope of %(value)s is too slight to be laid. Slopes are in ‰, not in m/m."),
         "steep_slope": _("A slope of %(value)s is unusually steep. Check it; if it is right, consider drops."),
         "min_strickler": _UNUSUAL_ROUGHNESS,

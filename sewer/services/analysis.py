@@ -10,9 +10,9 @@ from hydro_site.hydraulics.sections import SECTIONS, Floats
 from sewer.services.case import SewerCase
 from sewer.services.checks import Checker, Mask, check_outfalls, check_reaches, check_streets
 from sewer.services.columns import to_rows
-from sewer.services.doubts import doubt_levels, doubt_reaches
+from sewer.services.doubts import doubt_flow_data, doubt_inverts, doubt_levels, doubt_reaches
 from sewer.services.flows import flow_per_head_ls, sum_flows
-from sewer.services.levels import carry_levels, measure_trenches, read_levels
+from sewer.services.levels import carry_levels, least_depths, measure_trenches, read_levels
 from sewer.services.network import Network, Pipes, nominal_diameters, read_network
 from sewer.services.population import count_population
 from sewer.services.quantities import bill_of_quantities
@@ -80,6 +80,11 @@ def analyse(case: SewerCase, progress: Progress = no_progress) -> Analysis:
     typed_slope = np.isnan(level_slope) | (level_slope != given.slope_permille)
     on_reaches = check_reaches(case, network, reaches, np.where(typed_slope, level_slope, np.nan))
     doubted, on_nodes = doubt_reaches(network, reaches), doubt_levels(rows, network, sized, sloped)
+    needed = least_depths(case, network, pipes)
+    on_reaches.flag("no_level_fits", needed > case.max_depth_m + 1e-6, needed, float(case.max_depth_m))
+    doubt_inverts(doubted, case, rows, network, trenches.cover)
+    if people.served.any():
+        doubt_flow_data(doubted, case)
     on_outfalls, (on_streets, restated) = check_outfalls(tree), check_streets(network, people)
     checkers = [on_reaches, doubted, on_nodes, on_outfalls, on_streets, restated]
     reaches["flushing"] = on_reaches.misses("min_velocity")

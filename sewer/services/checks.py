@@ -4,6 +4,7 @@ A `Checker` is the one record of what was found: the list of checks, the summary
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, Literal
@@ -22,7 +23,7 @@ from sewer.services.tree import Tree
 MAX_LISTED = 200
 LEVEL_TOLERANCE_M = 0.005
 STREET_TOLERANCE = 0.001
-USUAL_STRICKLER = (20.0, 150.0)
+USUAL_STRICKLER = (30.0, 140.0)
 ONLY_OUTER_MM = (110.0, 160.0, 315.0, 355.0, 630.0, 710.0)
 """The PVC catalogue's outer diameters that are not also the bore of a clay or concrete pipe."""
 _SEPARATORS = str.maketrans("", "", " -_")
@@ -119,7 +120,9 @@ def check_reaches(case: SewerCase, network: Network, reaches: Mapping[str, Any],
     else:
         checker.conclude(Check("no_flow", "fail", None, 0.0), tree.size, tree.size)
     compare("narrowing", "warn", bore, ">=", tree.extreme_arriving(np.fmax, bore)[: tree.size])
-    compare("min_cover", "fail", reaches["cover_m"], ">=", float(case.min_cover_m), 1e-6)
+    # A limit of zero is no test of the cover, but a pipe that stands out of the ground still fails.
+    if case.min_cover_m or (reaches["cover_m"] < -1e-6).any():
+        compare("min_cover", "fail", reaches["cover_m"], ">=", float(case.min_cover_m), 1e-6)
     compare("max_depth", "warn", reaches["invert_depth_m"], "<=", float(case.max_depth_m), 1e-6)
     if not np.isnan(reaches["invert_to_m"]).all():
         arriving = tree.extreme_arriving(np.fmin, reaches["invert_to_m"])[: tree.size]
@@ -146,19 +149,25 @@ def _check_flow(checker: Checker, case: SewerCase, reaches: Mapping[str, Any]) -
     fill = np.where(checker.misses("capacity"), 1.0, reaches["fill_ratio"])
     compare("max_fill", "fail", fill, "<=", float(case.max_fill_ratio))
     compare("max_velocity", "fail", velocity, "<=", float(case.max_velocity_ms))
-    compare("min_velocity", "warn", velocity, ">=", float(case.min_velocity_ms))
-    _check_mean_velocity(checker, reaches["mean_velocity_ms"], velocity, float(case.min_mean_velocity_ms))
-    compare("off_season_velocity", "warn", reaches["off_season_velocity_ms"], ">=", float(case.min_velocity_ms))
+    # Any flow meets a limit of zero, so such a check is not made.
+    least, least_mean = float(case.min_velocity_ms), float(case.min_mean_velocity_ms)
+    if least:
+        compare("min_velocity", "warn", velocity, ">=", least)
+    if least_mean:
+        unswept = checker.misses("min_velocity") if least else velocity < least_mean
+        _check_mean_velocity(checker, reaches["mean_velocity_ms"], unswept | np.isnan(velocity), least_mean)
+    if least:
+        compare("off_season_velocity", "warn", reaches["off_season_velocity_ms"], ">=", least)
     checker.flag("dry_reach", flow == 0)
 
 
-def _check_mean_velocity(checker: Checker, mean: Floats, peak: Floats, limit: float) -> None:
+def _check_mean_velocity(checker: Checker, mean: Floats, slow_at_peak: Mask, limit: float) -> None:
     """Few small sewers reach the limit at mean flow, so it warns only where the daily peak does not make up for it."""
     if not (checked := int(np.count_nonzero(mean == mean))):
         return
     slow = mean < limit - 1e-9
     count = int(np.count_nonzero(slow))
-    unswept = int(np.count_nonzero(slow & (checker.misses("min_velocity") | np.isnan(peak))))
+    unswept = int(np.count_nonzero(slow & slow_at_peak))
     status: Status = "warn" if unswept else "pass"
     reason = "unswept" if unswept else "swept" if count else "met"
     details = {"slow": count, "checked": checked, "unswept": unswept}
@@ -175,9 +184,33 @@ def check_outfalls(tree: Tree) -> Checker:
     keys = _LEADING_ZEROS.sub("", "\0".join(tree.nodes).casefold().translate(_SEPARATORS)).split("\0")
     first = dict(zip(reversed(keys), reversed(tree.nodes), strict=True))
     twins = {name: first[key] for name, key in zip(outfalls, keys[tree.size :], strict=True) if first[key] != name}
+    twins = _near_heads(tree, keys) | twins
     checker.compare("outfall_name", "warn", np.array([1 if name in twins else np.nan for name in outfalls]), "<=", 0.0)
     checker.checks = [replace(check, details={"other": twins[str(check.subject)]}) for check in checker.checks]
     return checker
+
+
+def _near_heads(tree: Tree, keys: list[str]) -> dict[str, str]:
+    """The outfalls named as the head of another line, but for a last character that one of the two lacks.
+
+    P1 and P12 are two numbers of one series, so a digit after a digit does not count.
+    """
+
+    def stem(key: str) -> str:
+        return key if len(key) < 2 or key[-2:].isdigit() else key[:-1]
+
+    by_key: dict[str, list[int]] = defaultdict(list)
+    by_stem: dict[str, list[int]] = defaultdict(list)
+    for outfall in range(tree.size, len(keys)):
+        by_key[keys[outfall]].append(outfall)
+        by_stem[stem(keys[outfall])].append(outfall)
+    drains_to = tree.sum_to_outfall(np.where(tree.below == tree.size, tree.end, 0.0))
+    near = {}
+    for head in np.flatnonzero(tree.arriving(np.ones(tree.size))[: tree.size] == 0).tolist():
+        for outfall in (*by_key.get(stem(keys[head]), ()), *by_stem.get(keys[head], ())):
+            if outfall != drains_to[head]:
+                near[tree.nodes[outfall]] = tree.nodes[head]
+    return near
 
 
 def check_streets(network: Network, people: Population) -> list[Checker]:

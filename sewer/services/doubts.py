@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from hydro_site.findings import Check
 from hydro_site.hydraulics.sections import Floats
+from sewer.services.case import SewerCase
 from sewer.services.checks import Checker, Mask
 from sewer.services.columns import Columns, known_or
 from sewer.services.network import Network
 
-__all__ = ["doubt_levels", "doubt_pipes", "doubt_reaches"]
+__all__ = ["doubt_flow_data", "doubt_inverts", "doubt_levels", "doubt_oversize", "doubt_pipes", "doubt_reaches"]
 
 LEAST_BORE_MM = 100.0
 USUAL_SLOPE_PERMILLE = (0.1, 200.0)
@@ -21,6 +23,35 @@ VERTICAL_PERMILLE = 1000.0
 LEAST_LENGTH_M, LEAST_USUAL_LENGTH_M = 1.0, 2.0
 # A level of 0 is a real one, unless it takes a leap of this many metres, and this share of the length, to reach it.
 LEAP_M, LEAP_SHARE = 2.0, 0.1
+MOST_LENGTH_M = 5000.0
+# From thick-walled polyethylene, whose DN is its outer diameter, to pipes a little wider than their DN.
+USUAL_BORE_OVER_DN = (0.65, 1.15)
+LARGE_BORE_MM, LEAST_SHARE_OF_CAPACITY = 1200.0, 0.005
+COORDINATE_TOLERANCE, MOST_DISTANCE_OVER_LENGTH, DISTANCE_SLACK_M = 0.1, 1.5, 5.0
+MANHOLE_TOLERANCE_M = 0.02
+LEAST_USUAL_COVER_M = 0.3
+USUAL_SUPPLY_L_DAY = (80.0, 1000.0)
+USUAL_RETURN_FACTOR = (0.5, 1.0)
+USUAL_PEAK_OVER_MEAN = (1.2, 15.0)
+
+
+def doubt_flow_data(checker: Checker, case: SewerCase) -> None:
+    """The figures that turn inhabitants into flow. The peak factor and the discharge period act only together."""
+    figures = {
+        "water_supply": (case.water_supply_l_day, USUAL_SUPPLY_L_DAY),
+        "return_factor": (case.return_factor, USUAL_RETURN_FACTOR),
+        "peak_ratio": (case.peak_factor * 24 / case.discharge_hours, USUAL_PEAK_OVER_MEAN),
+    }
+    for check, (value, (low, high)) in figures.items():
+        if not low <= value <= high:
+            limit = low if value < low else high
+            checker.conclude(Check(check, "warn", None, value, limit, details={"low": low, "high": high}), 1, 1)
+
+
+def doubt_oversize(checker: Checker, bore_mm: Floats, flow_ls: Floats, capacity_ls: Floats) -> None:
+    """A collector that carries next to nothing, as a bore with one digit too many would."""
+    is_idle = (flow_ls > 0) & (flow_ls < LEAST_SHARE_OF_CAPACITY * capacity_ls)
+    checker.flag("large_bore", (bore_mm > LARGE_BORE_MM) & is_idle, bore_mm, LARGE_BORE_MM)
 
 
 def doubt_pipes(checker: Checker, bore_mm: Floats, slope_permille: Floats) -> None:
@@ -35,6 +66,12 @@ def doubt_pipes(checker: Checker, bore_mm: Floats, slope_permille: Floats) -> No
 def doubt_reaches(network: Network, reaches: Mapping[str, Any]) -> Checker:
     checker, length = Checker(network.ids), network.length
     doubt_pipes(checker, reaches["inner_diameter_mm"], reaches["slope_permille"])
+    bore, nominal = reaches["inner_diameter_mm"], reaches["nominal_diameter_mm"]
+    low, high = USUAL_BORE_OVER_DN
+    checker.flag("bore_against_dn", (bore < low * nominal) | (bore > high * nominal), bore, nominal)
+    doubt_oversize(checker, bore, reaches["design_flow_ls"], reaches["capacity_ls"])
+    checker.flag("long_length", length > MOST_LENGTH_M, length, MOST_LENGTH_M)
+    _doubt_distances(checker, network)
     mostly_short = 2 * np.count_nonzero(length < LEAST_USUAL_LENGTH_M) > len(length)
     least = LEAST_USUAL_LENGTH_M if mostly_short else LEAST_LENGTH_M
     checker.flag("short_length", length < least, length, least)
@@ -48,6 +85,27 @@ def doubt_reaches(network: Network, reaches: Mapping[str, Any]) -> Checker:
     if leap.any():
         checker.flag("zero_level", leap > np.maximum(LEAP_M, LEAP_SHARE * length), leap)
     return checker
+
+
+def _doubt_distances(checker: Checker, network: Network) -> None:
+    """Coordinates may be a sketch's, so they are taken for metres only where half the reaches agree with them."""
+    if np.isnan(network.at_nodes["x"]).all():
+        return
+    length = network.length
+    distance = np.hypot(np.subtract(*network.at_ends("x")), np.subtract(*network.at_ends("y")))
+    agreeing = np.count_nonzero(abs(distance - length) <= COORDINATE_TOLERANCE * length)
+    if 2 * agreeing >= np.count_nonzero(distance == distance):
+        too_far = distance > MOST_DISTANCE_OVER_LENGTH * length + DISTANCE_SLACK_M
+        checker.flag("length_coordinates", too_far, length, distance)
+
+
+def doubt_inverts(checker: Checker, case: SewerCase, rows: Columns, network: Network, cover: Floats) -> None:
+    """A pipe under the floor of its manhole, and one so shallow that only a lowered limit lets it pass."""
+    floor_from, floor_to = network.at_ends("invert_m")
+    under = np.fmax(floor_from - rows.numbers("invert_from_m"), floor_to - rows.numbers("invert_to_m"))
+    checker.flag("below_manhole", under > MANHOLE_TOLERANCE_M, under)
+    is_let_pass = cover >= case.min_cover_m - 1e-6
+    checker.flag("thin_cover", is_let_pass & (cover < LEAST_USUAL_COVER_M - 1e-6), cover, LEAST_USUAL_COVER_M)
 
 
 def doubt_levels(rows: Columns, network: Network, sized: Mask, sloped: Mask) -> Checker:

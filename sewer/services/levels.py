@@ -48,6 +48,22 @@ def carry_levels(network: Network, pipes: Pipes) -> Pipes:
     return replace(pipes, invert_from=starts, invert_to=known_or(pipes.invert_to, starts - fall))
 
 
+def least_depths(case: SewerCase, network: Network, pipes: Pipes) -> Floats:
+    """For each reach with no inverts, how deep it must go when its line is laid as high as the cover allows.
+
+    A manhole may hold a drop of any height, so no choice of inverts is shallower.
+    """
+    ground_from, ground_to = network.at_ends("ground_m")
+    unlevelled = np.isnan(pipes.invert_from)
+    if not unlevelled.any() or np.isnan(network.at_nodes["ground_m"]).all():
+        return np.full(len(unlevelled), np.nan)
+    fall = pipes.slope_permille * network.length / 1000
+    highest = np.fmin(ground_from, ground_to + fall) - case.min_cover_m - network.height_ratio * pipes.bore_mm / 1000
+    above_outfall = network.tree.sum_to_outfall(fall)
+    start = network.tree.least_upstream(highest - above_outfall) + above_outfall
+    return np.where(unlevelled, np.fmax(ground_from - start, ground_to - start + fall), np.nan)
+
+
 @dataclass(frozen=True)
 class Trenches:
     """For each reach, in m and m³: the least cover, the greatest depth of the invert, the drop at its end."""

@@ -9,7 +9,7 @@ from hydro_site.findings import Check, Outcome, Problem, Progress, Refused, no_p
 from hydro_site.hydraulics.sections import CIRCLE, SECTIONS, Section, flow_scale
 from sewer.services.checks import Checker, check_pipe_data
 from sewer.services.columns import plain
-from sewer.services.doubts import doubt_pipes
+from sewer.services.doubts import doubt_oversize, doubt_pipes
 from sewer.services.network import catalogue_bores
 from sewer.services.uniform import Conduits
 
@@ -126,8 +126,9 @@ def _checks(case: PipeCase, result: dict[str, Any]) -> list[Check]:
         checks += [
             Check("max_fill", "fail" if fill > top + 1e-9 else "pass", None, fill, top),
             Check("max_velocity", "fail" if velocity > fast else "pass", None, velocity, fast),
-            Check("min_velocity", "warn" if velocity < slow else "pass", None, velocity, slow),
         ]
+        if slow:
+            checks.append(Check("min_velocity", "warn" if velocity < slow else "pass", None, velocity, slow))
     return checks
 
 
@@ -136,6 +137,8 @@ def _doubts(case: PipeCase, pipe: dict[str, Any], is_sized: bool) -> list[Check]
     checker, bore = Checker([""]), np.array([pipe["inner_diameter_mm"]], dtype=float)
     catalogue = case.catalogue if case.shape == "circular" else None
     doubt_pipes(checker, bore, np.array([pipe["slope_permille"]], dtype=float))
+    flow, capacity = (np.array([pipe[name]], dtype=float) for name in ("flow_ls", "capacity_ls"))
+    doubt_oversize(checker, bore, flow, capacity)
     check_pipe_data(checker, None if is_sized else catalogue, bore, np.array([case.strickler], dtype=float))
     found = [replace(check, subject=None) for check in checker.checks]
     if is_sized and catalogue and not pipe["catalogue_pipe"]:

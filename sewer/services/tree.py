@@ -40,6 +40,13 @@ class Tree:
             total[:-1] += np.bincount(jump, total, len(total))[:-1]
         return total[:-1]
 
+    def least_upstream(self, own: Floats) -> Floats:
+        """The least of each reach's own amount and that of every reach upstream. NaN is passed over."""
+        least = np.append(own, np.nan)
+        for jump in self.jumps:
+            np.fmin.at(least, jump, least.copy())
+        return least[:-1]
+
     def sum_to_outfall(self, own: Floats) -> Floats:
         """Each reach's own amount plus that of every reach downstream."""
         total = np.append(own, 0.0)

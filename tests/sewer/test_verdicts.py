@@ -34,6 +34,17 @@ def line(nodes=None, **cells):
     }
 
 
+def on_ground(*levels):
+    """The same sewer at 5‰, with ground levels and no inverts."""
+    nodes = [{"id": name, "ground_m": level} for name, level in zip("ABCD", levels, strict=True)]
+    return {"reaches": [reach(*ends, residents=300) for ends in ("AB", "BC", "CD")], "nodes": nodes}
+
+
+def on_plan(*eastings):
+    data = line()
+    return data | {"nodes": [node | {"x": x, "y": 0} for node, x in zip(data["nodes"], eastings, strict=True)]}
+
+
 def alarms(calculation):
     return {check.id for check in calculation.checks if check.status != "pass"}
 
@@ -83,6 +94,17 @@ def test_a_network_whose_reaches_are_all_dry_is_not_verified(nodes, undrawn):
         (line({"D": (0, 10)}), "zero_level", "C-D"),
         (line({"D": (11.6, -60)}), "fall_above_length", "C-D"),
         (line({"A": (125, 10.9)}), "fall_above_length", "A-B"),
+        (line(nominal_diameter_mm=125), "bore_against_dn", "B-C"),
+        (line(nominal_diameter_mm=400), "bore_against_dn", "B-C"),
+        (line(inner_diameter_mm=2350), "large_bore", "B-C"),
+        (line(length_m=50_000), "long_length", "B-C"),
+        (line(invert_from_m=10.2, invert_to_m=10), "below_manhole", "B-C"),
+        (line({"A": (11.11, 10.9)}) | {"min_cover_m": 0}, "thin_cover", "A-B"),
+        (on_plan(0, 50, 550, 600), "length_coordinates", "B-C"),
+        (on_ground(10, 11, 12, 13), "no_level_fits", "C-D"),
+        (on_ground(10, 10, 2, 2), "no_level_fits", "B-C"),
+        ({"reaches": [reach("A", "B"), reach("B1", "C")]}, "outfall_name", "B"),
+        ({"reaches": [reach("A", "P7a"), reach("P7", "C")]}, "outfall_name", "P7a"),
         (line(length_m=0.5), "short_length", "B-C"),
         (line(inner_diameter_mm=30), "small_bore", "B-C"),
         (line(slope_permille=0.006), "flat_slope", "B-C"),
@@ -160,6 +182,7 @@ def test_the_single_pipe_checks_the_size_that_it_adopts(undrawn):
         ({"flow_ls": 10, "slope_permille": 5, "inner_diameter_mm": 200, "strickler": 180}, {"max_strickler"}),
         ({"flow_ls": 10, "slope_permille": 5, "inner_diameter_mm": 315}, {"nominal_bore"}),
         ({"flow_ls": 10, "slope_permille": 5, "inner_diameter_mm": 300}, set()),
+        ({"flow_ls": 10, "slope_permille": 5, "inner_diameter_mm": 2350}, {"large_bore"}),
         ({"fill_ratio": 0.5, "slope_permille": 30, "inner_diameter_mm": 40}, {"small_bore"}),
     ],
 )
@@ -181,3 +204,67 @@ def test_the_conclusion_counts_the_reaches_to_flush_once(undrawn):
     assert "must be flushed regularly" not in told
     untold = report_html(calculate(SEWER, TIRRENIA | {"min_mean_velocity_ms": 0}))
     assert "16 reaches stay below the self-cleansing velocity at peak flow" in untold
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        line(nominal_diameter_mm=225),
+        on_ground(10, 10, 10, 10),
+        on_ground(16, 14, 12, 10),
+        on_plan(0, 50, 98, 150),
+        on_plan(0, 1000, 2000, 3000),
+        {"reaches": [reach("A", "P1", residents=400), reach("P12", "P2", residents=400)]},
+        {"reaches": [reach("A1", "A", residents=400), reach("B1", "B", residents=400)]},
+    ],
+    ids=["DN", "flat", "drops", "metres", "sketch", "series", "own head"],
+)
+def test_what_only_resembles_a_slip_raises_no_alarm(data):
+    assert alarms(calculate(SEWER, data)) == set()
+
+
+def test_the_depth_that_no_invert_avoids_is_that_of_the_highest_line():
+    [found] = [check for check in calculate(SEWER, on_ground(10, 11, 12, 13)).checks if check.id == "no_level_fits"]
+    assert found.value == pytest.approx(3 + 1 + 0.2 + 150 * 0.005)
+
+
+@pytest.mark.parametrize(
+    ("changes", "check"),
+    [
+        ({"water_supply_l_day": 30}, "water_supply"),
+        ({"water_supply_l_day": 3000}, "water_supply"),
+        ({"return_factor": 0.08}, "return_factor"),
+        ({"peak_factor": 1, "discharge_hours": 24}, "peak_ratio"),
+        ({"peak_factor": 20}, "peak_ratio"),
+    ],
+)
+def test_flow_data_outside_practice_warn_only_where_there_are_inhabitants(changes, check, undrawn):
+    calculation = calculate(SEWER, line() | changes)
+    assert check in alarms(calculation) and "outside the usual" in report_html(calculation)
+    fed = {"reaches": [reach("A", "B", residents=0)], "nodes": [{"id": "A", "inflow_ls": 9}]}
+    assert check not in alarms(calculate(SEWER, fed | changes))
+
+
+@pytest.mark.parametrize(
+    ("calculator", "data", "check"),
+    [
+        (SEWER, line() | {"min_cover_m": 0}, "min_cover"),
+        (SEWER, line() | {"min_velocity_ms": 0}, "min_velocity"),
+        (SEWER, line() | {"min_mean_velocity_ms": 0}, "mean_velocity"),
+        (PIPE, SMALL | {"min_velocity_ms": 0}, "min_velocity"),
+    ],
+)
+def test_a_limit_of_zero_is_not_checked_rather_than_passed(calculator, data, check, undrawn):
+    calculation = calculate(calculator, data)
+    assert check not in {each.id for each in calculation.checks}
+    assert "is set to 0" in report_html(calculation)
+
+
+def test_a_pipe_above_the_ground_fails_even_with_no_least_cover():
+    assert calculate(SEWER, line({"A": (11, 10.9)}) | {"min_cover_m": 0}).status == "fail"
+
+
+def test_a_single_pipes_findings_name_their_quantity():
+    calculation = calculate(PIPE, SMALL)
+    starts = [calculation.message(check).split(",")[0] for check in calculation.checks[:3]]
+    assert starts == ["The flow", "The fill ratio", "The velocity"]
