@@ -5,7 +5,7 @@ import sys
 
 from hydro_site import __version__, catalogs, installation
 
-STATELESS = {"calculate", "help", "--help", "-h"}
+STATELESS = {"calculate", "convert", "help", "--help", "-h"}
 
 
 def main() -> None:

@@ -42,6 +42,12 @@ class Job(Schema):
     result_url: str = Field(description=_("Where the answer is to be fetched."))
 
 
+class Converted(Schema):
+    kind: Kind = Field(description=_("The kind of calculation."))
+    input: dict[str, Any] = Field(description=_("The input as it was read. It may still lack values."))
+    remarks: list[str] = Field(description=_("What was doubted, converted, left unused or is still lacking."))
+
+
 class Calculator(Schema):
     kind: Kind = Field(description=_("The kind of calculation."))
     title: str = Field(description=_("The title."))

@@ -6,8 +6,10 @@ from datetime import date
 from typing import Any
 
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from hydro_site.cases.forms import CalculatorForm
+from hydro_site.cases.reading import reading_checks
 from hydro_site.cases.registry import Calculator, Facts, Json
 from hydro_site.cases.scope import Scope, lower_first
 from hydro_site.cases.wording import STATUS_WORDS, fill
@@ -80,6 +82,7 @@ class Calculation:
             found.sort(key=lambda check: -SEVERITY.index(check.status))
             groups.append(
                 {
+                    "id": check_id,
                     "title": self.calculator.checks[check_id].title,
                     "status": found[0].status,
                     "word": STATUS_WORDS[found[0].status],
@@ -117,10 +120,14 @@ def calculate_form(calculator: Calculator, form: CalculatorForm, progress: Progr
     except Refused as refusal:
         for problem in refusal.problems:
             message = fill(calculator.problems[problem.code], problem.details)
+            if nearest := problem.details.get("nearest"):
+                message += " " + _("Did you mean “%(key)s”?") % {"key": nearest}
             form.refuse(problem.field, message, row=problem.row, column=problem.column)
+        form.blame_unread()
         raise Invalid(form) from None
-    version = calculator.method_version
-    return Calculation(calculator, form.case_input(), outcome.result, outcome.checks, version, notices=form.notices)
+    data = form.case_input()
+    checks = [*outcome.checks, *reading_checks(data)]
+    return Calculation(calculator, data, outcome.result, checks, calculator.method_version, notices=form.notices)
 
 
 def calculate(calculator: Calculator, data: Mapping[str, Any], progress: Progress = no_progress) -> Calculation:

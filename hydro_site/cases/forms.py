@@ -12,10 +12,13 @@ from django.utils.translation import gettext_lazy as _
 
 from hydro_site.intake.fields import CaseField, DateField, InputError, TextField, quoted
 from hydro_site.intake.pictures import PictureField
+from hydro_site.intake.tables import TableField
+from hydro_site.intake.tables.notes import ChoicesField, NotesField, notes_of
 
 REMEMBERED = ("subject", "client", "place", "author", "registration", "logo")
 HEADING = (*REMEMBERED, "report_date", "revision", "premise", "notes")
 _MAX_UNKNOWN_KEYS = 20
+_MAX_BLAMED = 5
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,16 @@ class CalculatorForm(forms.Form):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.notices: list[str] = []
+        self.reading: list[dict[str, Any]] = []
+        self.remembered_columns: Mapping[str, Mapping[str, str]] = {}
+        if self.tables:
+            self.fields["columns"] = ChoicesField(_("Meaning of the columns"))
+            self.fields["reading"] = NotesField(_("Reading of the tables"))
+
+    @property
+    def tables(self) -> dict[str, Any]:
+        """The bound fields that are tables."""
+        return {name: self[name] for name, field in self.fields.items() if isinstance(field, TableField)}
 
     def build(self) -> Any:
         """The service's typed input, from `cleaned_data`."""
@@ -68,9 +81,40 @@ class CalculatorForm(forms.Form):
             return
         for value in self.cleaned_data.values():
             self.notices += getattr(value, "notices", [])
+        if self.tables:
+            self._note_reading()
         if not isinstance(self.data, MultiValueDict):
             for key in [key for key in self.data if key not in self.fields][:_MAX_UNKNOWN_KEYS]:
                 self.add_error(None, _UnknownKey(key, list(self.fields)))
+
+    def _note_reading(self) -> None:
+        tables, given = self.tables, self.cleaned_data
+        named = {
+            "columns": list(given.get("columns") or ()),
+            "reading": [n["table"] for n in given.get("reading") or ()],
+        }
+        for field, names in named.items():
+            if unknown := [name for name in names if name not in tables]:
+                message = _("“%(value)s” is not one of the choices: %(choices)s.")
+                self.refuse(field, message % {"value": quoted(unknown[0]), "choices": ", ".join(tables)})
+        drafts = ((name, table.draft) for name, table in tables.items())
+        self.reading = [note for name, draft in drafts if draft for note in notes_of(name, draft)]
+        if "reading" not in self.errors:
+            given["reading"] = self.reading
+
+    def blame_unread(self) -> None:
+        """Where a refusal is about something missing, put first among its reasons the columns that were not read."""
+        given = {name: table.draft.cells for name, table in self.tables.items() if table.draft}
+        if all(error["column"] in given.get(error["field"], ()) for error in self.error_rows()):
+            return
+        message = _("%(table)s: “%(header)s” was not read, which may be the cause. Say what it means, or set it aside.")
+        unread = [note for note in self.reading if note["state"] == "unread"]
+        for note in unread[:_MAX_BLAMED]:
+            error = InputError(message % {"table": self.fields[note["table"]].label, "header": quoted(note["header"])})
+            error.key = note["table"]  # type: ignore[attr-defined]
+            self.add_error(None, error)
+        for name in [name for name in self.errors if name != NON_FIELD_ERRORS] if unread else ():
+            self.errors[name] = self.errors.pop(name)
 
     def refuse(self, name: str | None, message: Any, *, row: int | None = None, column: str | None = None) -> None:
         """Add an error to a field, or to one of its cells."""

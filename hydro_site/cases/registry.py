@@ -1,17 +1,21 @@
 """The calculators. An app registers its own in `calculators.py`; shared code gives them pages, PDF and command."""
 
 import json
+from collections import ChainMap
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib.resources import files
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from django.http import HttpRequest
 
+from hydro_site.cases import reading
 from hydro_site.cases.forms import CalculatorForm
+from hydro_site.cases.reading import ReadingWording
 from hydro_site.cases.scope import Scope
 from hydro_site.cases.wording import CheckWording
 from hydro_site.findings import Outcome, Progress
+from hydro_site.intake.tables import TableField
 from hydro_site.reports.outputs import AnyOutput
 
 if TYPE_CHECKING:
@@ -119,6 +123,11 @@ class Calculator:
     """Whether this validated input takes more than a few seconds, and belongs in the background."""
     facts: Callable[["Calculation"], Facts] | None = None
     field_work: FieldWork | None = None
+
+    def __post_init__(self) -> None:
+        if any(isinstance(each, TableField) for each in self.form.base_fields.values()):
+            wording = ReadingWording(fields=self.form.base_fields)
+            object.__setattr__(self, "checks", ChainMap({reading.CHECK: wording}, cast(Any, self.checks)))
 
 
 _CALCULATORS: dict[str, Calculator] = {}

@@ -1,6 +1,6 @@
 """Calculations and reports that store nothing, and the jobs of long ones. None needs a token."""
 
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponseBase, JsonResponse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_noop as _
 from ninja import Router
@@ -9,6 +9,8 @@ from hydro_site.api import actions, openapi, records, running, schemas
 from hydro_site.api.refusals import Refusal
 from hydro_site.api.routes.common import ANY_FILE, PDF, Identifier, answers
 from hydro_site.cases import casefile
+from hydro_site.cases.converting import convert
+from hydro_site.cases.reading import CHECK
 from hydro_site.cases.registry import Calculator, Json, calculators
 from hydro_site.intake.fields import quoted
 from hydro_site.jobs import services as jobs
@@ -32,15 +34,36 @@ def list_calculators(request: HttpRequest) -> list[Json]:
     ]
 
 
+def _case_in(request: HttpRequest, kind: str) -> Json:
+    case = casefile.read_json(request.body)
+    if case.kind not in (None, kind):
+        message = gettext("The file holds a “%(found)s” case, not a “%(asked)s” one.")
+        raise Refusal(422, message % {"found": quoted(case.kind), "asked": kind}, "kind")
+    return case.input
+
+
+def _add_conversion(calculator: Calculator) -> None:
+    def view(request: HttpRequest) -> HttpResponseBase:
+        converted = convert(calculator, _case_in(request, calculator.kind))
+        return JsonResponse(converted, json_dumps_params={"allow_nan": False})
+
+    name = f"convert_{calculator.kind.replace('-', '_')}"
+    body = {"required": True, "content": {"application/json": {"schema": {"type": "object"}}}}
+    router.post(
+        f"/convert/{calculator.kind}",
+        response=answers({200: schemas.Converted}),
+        summary=_("Read tables given as text or as files, and calculate nothing"),
+        operation_id=name,
+        url_name=name,
+        openapi_extra={"description": calculator.title, "requestBody": body},
+    )(view)
+
+
 def _add_route(calculator: Calculator, action: running.Action, summary: str, answer: Json) -> None:
     kind = calculator.kind
 
     def view(request: HttpRequest) -> HttpResponseBase:
-        case = casefile.read_json(request.body)
-        if case.kind not in (None, kind):
-            message = gettext("The file holds a “%(found)s” case, not a “%(asked)s” one.")
-            raise Refusal(422, message % {"found": quoted(case.kind), "asked": kind}, "kind")
-        return running.run(request, action, kind, case.input)
+        return running.run(request, action, kind, _case_in(request, kind))
 
     name = f"{action.__name__}_{kind.replace('-', '_')}"
     body = {"required": True, "content": openapi.json_content(openapi.name_of(calculator, "Input"))}
@@ -58,6 +81,8 @@ for _calculator in calculators().values():
     _content = openapi.json_content(openapi.name_of(_calculator, "Calculation"))
     _add_route(_calculator, actions.calculate, _("Calculate"), {"responses": {200: {"content": _content}}})
     _add_route(_calculator, actions.report, _("Calculate, and answer with the report"), PDF)
+    if CHECK in _calculator.checks:
+        _add_conversion(_calculator)
 
 
 @job_router.get("/{id}", response=answers({200: schemas.Job}, 404), summary=_("Follow a job"))

@@ -25,6 +25,8 @@ from hydro_site.jobs.models import Job, State
 from hydro_site.operations.clients import TooManyRequests
 from hydro_site.operations.outages import is_outage
 
+MOST_FILES_REMEMBERED = 50
+
 logger = logging.getLogger(__name__)
 form_methods = require_http_methods(["GET", "HEAD", "POST"])
 
@@ -106,6 +108,7 @@ def _posted(request: HttpRequest, calculator: Calculator, case: Case | None) -> 
     typed_version = request.POST.get("version", "")
     version = int(typed_version) if typed_version.isdecimal() and len(typed_version) < 10 else 0
     action = request.POST.get("action")
+    _use_remembered_columns(request, form)
     if action == "table":
         return show_table(form)
     if action != "import" and "import_file" not in request.FILES:
@@ -117,10 +120,28 @@ def _posted(request: HttpRequest, calculator: Calculator, case: Case | None) -> 
         return show_form(request, calculator, form, case, version=version, import_errors=error.messages)
     if opened.is_whole:
         return restore(request, opened)
-    form.full_clean()
-    heading = {name: value for name, value in form.cleaned_data.items() if name in REMEMBERED and value}
     _tell(request, [_("The file was read. Look over the data, then calculate."), *opened.imported.notices])
-    return show_form(request, calculator, calculator.form(heading | opened.imported.data), case, version=version)
+    form = calculator.form(_typed_values(form) | opened.imported.data)
+    _use_remembered_columns(request, form)
+    return show_form(request, calculator, form, case, version=version)
+
+
+def _typed_values(form: CalculatorForm) -> Json:
+    """What the form holds, valid or not, as the data of another."""
+    form.full_clean()
+    values = form.case_input()
+    values.pop("reading", None)
+    values |= {name: form[name].data for name in form.errors if name in form.fields and name not in form.tables}
+    return values | {name: table.text for name, table in form.tables.items()}
+
+
+def _use_remembered_columns(request: HttpRequest, form: CalculatorForm) -> None:
+    """Give the form the choices made for earlier files, and keep those that it was sent with."""
+    known = form.remembered_columns = dict(request.session.get("columns", {}))
+    for table in form.tables.values():
+        if table.data.context.choices and (draft := table.draft) and draft.chosen:
+            known[draft.signature] = known.pop(draft.signature, {}) | draft.chosen
+            request.session["columns"] = dict(list(known.items())[-MOST_FILES_REMEMBERED:])
 
 
 def open_upload(request: HttpRequest, calculator: Calculator | None) -> exchange.Opened:

@@ -1,7 +1,9 @@
 """Tables as people type, paste and save them.
 
 Bytes or text become a `Sheet` (`files`, `delimited`), whose header is matched to the columns (`headers`) to give a
-`Draft` of raw cells (`placing`), which is validated a column at a time (`columns`) into a `Table`.
+`Draft` of raw cells (`placing`), which is validated a column at a time (`columns`) into a `Table`. On the way, each
+column is a `Source` whose meaning is settled (`assigning`) by the user's choices, its header's `parts` and the
+`evidence` of its values. What stays in doubt is kept with the case (`notes`).
 """
 
 from hydro_site.intake.tables.columns import ChoiceColumn, Column, JoinedColumn, NumberColumn, TextColumn

@@ -31,7 +31,11 @@ class CellError(ValueError):
 
 
 class Column:
-    """`name` is public. A header may also be the label in either language, or one of `aliases`."""
+    """`name` is public. A header may also be the label in either language, or one of `aliases`.
+
+    Any header made of the same ideas as one of those is understood too, as are the further sets of ideas in `parts`.
+    A column that is not `usual` stays out of the grid until it is wanted.
+    """
 
     unit: Any = ""
 
@@ -44,7 +48,11 @@ class Column:
         default: Any = None,
         help_text: Any = "",
         aliases: Iterable[Any] = (),
+        parts: Iterable[str] = (),
+        usual: bool = True,
     ) -> None:
+        self.parts = tuple(parts)
+        self.usual = usual
         self.name = name
         self.label = label
         self.required = required and default is None

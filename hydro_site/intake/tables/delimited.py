@@ -28,6 +28,9 @@ _MAX_LINES = 1_100_000
 _SAMPLE_LENGTH = 100_000
 _LAST_LINE = "\x00"
 _INVISIBLE = re.compile("[\ufeff\u200b\x1a]")
+# In a file that quotes no cell, a quotation mark alone in one is a ditto mark.
+_OPENS_CELL = re.compile(r'(?<![^;\t,|\n\r])"(?![;\t,|\n\r]|$)')
+_LONE_QUOTE = re.compile(r'(?<![^;\t,|\n\r])"(?=[;\t,|\n\r]|$)')
 # ="01" is how exports keep a spreadsheet from dropping the zero.
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
@@ -97,6 +100,8 @@ def read_delimited(text: str, layout: Layout, *, is_file: bool) -> Sheet:
     if max(text.count("\n"), text.count("\r")) > _MAX_LINES:
         raise limits.too_many_rows()
     text = _INVISIBLE.sub("", text).replace("\x00", " ")
+    if '"' in text and not _OPENS_CELL.search(text):
+        text = _LONE_QUOTE.sub("〃", text)
     delimiter = _choose_delimiter(text, layout)
     if text.count(delimiter) > limits.MAX_CELLS:
         raise limits.too_many_cells()

@@ -8,12 +8,13 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from hydro_site.intake.fields import UNPRINTABLE, InputError, decimal_mark, quoted
+from hydro_site.intake.fields import UNPRINTABLE, InputError, decimal_mark, is_blank, quoted
 from hydro_site.intake.numbers import Mark
 from hydro_site.intake.tables import limits
 from hydro_site.intake.tables.bulk import decimal_mark_of
 from hydro_site.intake.tables.columns import Column, NumberColumn, cell_text
 from hydro_site.intake.tables.headers import Layout
+from hydro_site.intake.tables.sources import DERIVED, Ground, Source
 from hydro_site.intake.tables.table import Table
 
 
@@ -30,6 +31,31 @@ class Draft:
     is_file: bool = False
     notices: list[str] = field(default_factory=list)
     errors: list[InputError] = field(default_factory=list)
+    sources: list[Source] = field(default_factory=list)
+    """The columns as they were given, each with what it was taken for. JSON rows have none."""
+    column_notices: list[str] = field(default_factory=list)
+    """Those of `notices` that say what became of a column."""
+    is_misdirected: bool = False
+    """Whether one of the user's choices names a header or a column that is not there."""
+    signature: str = ""
+    chosen: dict[str, str] = field(default_factory=dict)
+    """By header, the choices that the user made."""
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether every column has one of our names, so that there is nothing to show or to ask."""
+        return all(
+            (each.column and each.ground in (Ground.NAME, Ground.ALIAS) and not each.is_doubt)
+            or each.header == each.annotated
+            for each in self.sources
+        )
+
+    @property
+    def unused(self) -> list[Source]:
+        """Those that are not read, and from which nothing was worked out."""
+        derived = [each.header.removeprefix(DERIVED) for each in self.sources if each.header.startswith(DERIVED)]
+        used = {name for header in derived for name in header.split(" + ")}
+        return [each for each in self.sources if not each.column and (each.is_doubt or each.header not in used)]
 
     @cached_property
     def mark(self) -> Mark | None:
@@ -61,17 +87,38 @@ class Draft:
             errors[limits.MAX_ERRORS :] = [InputError(more)]
         raise ValidationError(errors)
 
+    def rows(self) -> list[dict[str, Any]]:
+        """As JSON rows, however incomplete. A cell that its column does not accept stays as it was written."""
+        rows: list[dict[str, Any]] = [{} for _row in range(self.length)]
+        for column in self.layout.columns:
+            unit, known = self.units.get(column.name, ""), {}
+            for row, cell in zip(rows, self.cells.get(column.name, ()), strict=False):
+                if not is_blank(cell) and (key := repr(cell)) not in known:
+                    values, faults = column.clean([cell], unit, self.mark)
+                    raw = f"{cell_text(cell)} {unit}".strip()
+                    known[key] = raw if faults else Table([column], {column.name: values}).values(column.name)[0]
+                if not is_blank(cell) and known[key] is not None:
+                    row[column.name] = known[key]
+        return rows
+
+    def headers(self) -> list[str]:
+        """Those of the table's columns and then of `others`. Unless it is plain, they say what the user had written."""
+        read: dict[Column, Source] = {}
+        rest = [each for each in self.sources if not each.column or read.setdefault(each.column, each) is not each]
+        noted = {} if self.is_plain else {column: source.annotated for column, source in read.items()}
+        own = [noted.get(column) or column.header(self.units.get(column.name, "")) for column in self.layout.columns]
+        return own + [source.annotated for source in rest]
+
     def as_text_rows(self) -> list[Sequence[str]]:
         """The header and the rows, as text that reads back the same."""
         mark = self.mark or decimal_mark()
         blank = [""] * self.length
-        columns = []
-        for column in self.layout.columns:
-            texts = (
-                [column.spell(cell, mark) for cell in self.cells[column.name]] if column.name in self.cells else blank
-            )
-            columns.append([column.header(self.units.get(column.name, "")), *texts])
-        columns += [[header, *(cell_text(cell, mark) for cell in cells)] for header, cells in self.others]
+        headers, columns = self.headers(), []
+        for column, header in zip(self.layout.columns, headers, strict=False):
+            cells = self.cells.get(column.name)
+            columns.append([header, *([column.spell(cell, mark) for cell in cells] if cells else blank)])
+        rest = zip(headers[len(columns) :], self.others, strict=True)
+        columns += [[header, *(cell_text(cell, mark) for cell in cells)] for header, (_own, cells) in rest]
         return list(zip(*([UNPRINTABLE.sub(" ", text) for text in texts] for texts in columns), strict=True))
 
 

@@ -1,6 +1,6 @@
 """The form field for a table, and what its template needs to show one."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,18 +8,24 @@ from typing import Any
 
 from django import forms
 from django.core.files import File
+from django.utils.datastructures import MultiValueDict
 from django.utils.translation import gettext as _
 
 from hydro_site.intake.fields import UNPRINTABLE, CaseField, InputError, decimal_mark, is_blank
 from hydro_site.intake.tables import limits
 from hydro_site.intake.tables.columns import ChoiceColumn, Column, JoinedColumn, NumberColumn
+from hydro_site.intake.tables.context import Context, posted_choices
 from hydro_site.intake.tables.delimited import read_delimited, write_delimited
 from hydro_site.intake.tables.drafts import Draft, from_rows
-from hydro_site.intake.tables.files import read_file
+from hydro_site.intake.tables.files import decoded, read_file
 from hydro_site.intake.tables.headers import Layout
 from hydro_site.intake.tables.names import name_keys
+from hydro_site.intake.tables.notes import with_notes
+from hydro_site.intake.tables.panel import Line, lines_of
 from hydro_site.intake.tables.placing import from_sheet
+from hydro_site.intake.tables.reading import Reading
 from hydro_site.intake.tables.sheet import Sheet
+from hydro_site.intake.tables.splitting import split_tables
 from hydro_site.intake.tables.table import Table
 from hydro_site.intake.tables.widget import Posted, TableWidget, pack, unpack
 
@@ -35,6 +41,11 @@ class Shown:
     length: int = 0
     preview: Sequence[Sequence[str]] = ()
     notices: Sequence[str] = ()
+    lines: Sequence[Line] = ()
+
+    @property
+    def doubts(self) -> int:
+        return sum(line.is_doubt for line in self.lines)
 
 
 class BoundTable(forms.BoundField):
@@ -42,24 +53,75 @@ class BoundTable(forms.BoundField):
 
     @cached_property
     def data(self) -> Posted:
-        return super().data
+        return replace(super().data, context=self._context)
+
+    @property
+    def _context(self) -> Context:
+        form: Any = getattr(self.form, "whole", self.form)
+        values = form.data if form.is_bound else form.initial
+        tables = {name: field for name, field in form.fields.items() if isinstance(field, TableField)}
+
+        def names_in(table: str) -> Collection[str]:
+            return form[table].names if table in tables and table != self.name and form.is_bound else ()
+
+        def given(name: str) -> Any:
+            with suppress(KeyError, InputError):
+                return form.fields[name].to_python(values.get(name))
+
+        is_page = isinstance(values, MultiValueDict)
+        return Context(
+            self.name,
+            values,
+            choices=posted_choices(values, self.name) if is_page else (given("columns") or {}).get(self.name, {}),
+            is_strict=not is_page,
+            remembered=getattr(form, "remembered_columns", {}),
+            notes=[note for note in given("reading") or () if note["table"] == self.name],
+            siblings={name: field.layout for name, field in tables.items()},
+            needed=[name for name, field in tables.items() if field.required],
+            names_in=names_in,
+        )
+
+    @property
+    def draft(self) -> Draft | None:
+        """None where nothing could be read."""
+        with suppress(InputError):
+            return self.field.read(self.data)
+        return None
+
+    @cached_property
+    def names(self) -> set[str]:
+        """The nodes that the table names, as far as it can be read without asking the others in turn."""
+        alone = replace(self.data, outcome=None, context=replace(self.data.context, names_in=lambda table: ()))
+        with suppress(InputError):
+            cells = self.field.read(alone).cells
+            columns = ("from", "to") if self.field.layout.joined else ("id",)
+            return {str(cell) for name in columns for cell in cells.get(name, ())}
+        return set()
 
     @cached_property
     def shown(self) -> Shown:
-        posted = self.data if self.form.is_bound else Posted(self.name, self.initial)
+        posted = self.data if self.form.is_bound else Posted(self.name, self.initial, context=self._context)
         # A file that cannot be read leaves the table as it was.
         for source in (posted, replace(posted, upload=None, outcome=None)):
             with suppress(InputError):
                 draft = self.field.read(source)
                 rows = draft.as_text_rows()
+                # The lines say what became of each column.
+                notices = [notice for notice in draft.notices if notice not in draft.column_notices or draft.is_plain]
+                said: dict[str, Any] = {"notices": notices, "lines": lines_of(draft)}
                 if draft.length <= limits.GRID_ROWS:
-                    return Shown(write_delimited(rows) if draft.length else "", notices=draft.notices)
-                return Shown("", pack(write_delimited(rows)), draft.length, rows[: PREVIEW_ROWS + 1], draft.notices)
+                    return Shown(write_delimited(rows) if draft.length else "", **said)
+                return Shown("", pack(write_delimited(rows)), draft.length, rows[: PREVIEW_ROWS + 1], **said)
         return Shown(UNPRINTABLE.sub(" ", posted.value) if isinstance(posted.value, str) else "")
 
     @property
     def is_filled(self) -> bool:
         return bool(self.shown.text or self.shown.kept)
+
+    @property
+    def text(self) -> str:
+        """The whole table, however long, as text that reads back the same."""
+        return self.shown.text or (unpack(self.shown.kept) if self.shown.kept else "")
 
     def value(self) -> str:
         return self.shown.text
@@ -117,6 +179,7 @@ class BoundTable(forms.BoundField):
             # Phones' decimal keypads have no minus key.
             "keypad": "decimal" if isinstance(column, NumberColumn) and column.accepted.minimum >= 0 else "text",
             "required": column.required,
+            "usual": column.usual,
             "default": column.spell(column.default, decimal_mark()),
             "guide": column.guide(),
             "choices": list(column.words().values()) if isinstance(column, ChoiceColumn) else None,
@@ -127,7 +190,7 @@ class TableField(CaseField):
     """A table given as JSON rows, pasted text or a file. It cleans to a `Table`.
 
     `aliases` are titles of its sheet. `from_second_sheet` names the columns that another sheet may add, by id: never
-    one that a sheet of old results could be mistaken for.
+    one that a sheet of old results could be mistaken for. `refine` and `is_directed` are its `Layout`'s.
     """
 
     widget = TableWidget
@@ -141,9 +204,11 @@ class TableField(CaseField):
         max_rows: int = limits.MAX_ROWS,
         aliases: Iterable[Any] = (),
         from_second_sheet: Iterable[str] = (),
+        refine: Callable[[Reading], None] | None = None,
+        is_directed: bool = True,
         **kwargs: Any,
     ) -> None:
-        self.layout = Layout(columns)
+        self.layout = Layout(columns, refine, is_directed)
         self.columns = self.layout.columns
         self.max_rows = min(max_rows, limits.MAX_ROWS)
         self.from_second_sheet = tuple(from_second_sheet)
@@ -172,14 +237,28 @@ class TableField(CaseField):
         if isinstance(value, list | tuple):
             if len(value) > limits.MAX_ROWS:
                 raise limits.too_many_rows(self.max_rows)
-            return from_rows(value, self.layout)
+            return with_notes(from_rows(value, self.layout), posted.context)
+        if isinstance(value, Mapping) and value.keys() == {"content_base64"}:
+            value = decoded(value["content_base64"])
         if isinstance(value, str):
             value = read_delimited(value, self.layout, is_file=False)
         elif isinstance(value, File):
             value = read_file(value, self.layout, self.sheet_keys(posted.name))
         if not isinstance(value, Sheet):
             raise InputError(_("A table is a list of rows."))
-        return from_sheet(value, self.layout)
+        return from_sheet(self._own_part(value, posted), self.layout, posted.context)
+
+    def _own_part(self, sheet: Sheet, posted: Posted) -> Sheet:
+        """Of several tables on one sheet. Another that the form needs will be asked for; any else may be forgotten."""
+        parts = split_tables(sheet, posted.context.siblings)
+        if posted.name not in parts:
+            return sheet
+        own = parts.pop(posted.name)
+        own.notices = [*sheet.notices, _("The sheet holds more than one table, and only this one was read from it.")]
+        for name, part in parts.items():
+            if is_blank(posted.context.values.get(name)) and name not in posted.context.needed:
+                own.unread = [*own.unread, _("The table at line %(line)s") % {"line": part.lines[0]}]
+        return own
 
     def to_python(self, value: Any) -> Table:
         posted = value if isinstance(value, Posted) else Posted(value=value)

@@ -1,5 +1,6 @@
 """Tell a workbook from text by its content, and get its sheets within the limits."""
 
+import base64
 import json
 import marshal
 import subprocess
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from django.core.files import File
+from django.core.files.base import ContentFile
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -37,6 +39,14 @@ def read_bytes(upload: Upload) -> bytes:
     if len(upload) > limits.MAX_FILE_BYTES:
         raise limits.too_large()
     return upload
+
+
+def decoded(content_base64: object) -> File:
+    """A file as JSON carries it."""
+    try:
+        return ContentFile(base64.b64decode("".join(str(content_base64).split()), validate=True))
+    except ValueError:
+        raise InputError(_("The file is not valid Base64.")) from None
 
 
 def is_workbook(data: bytes) -> bool:

@@ -2,19 +2,27 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import zip_longest
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from hydro_site.intake.tables.columns import ChoiceColumn, Column, JoinedColumn, NumberColumn, TextColumn
 from hydro_site.intake.tables.limits import HEADER_ROWS, MAX_COLUMNS
 from hydro_site.intake.tables.names import abbreviates, name_key, name_keys, name_words, spellings
+from hydro_site.intake.tables.parts import Parts, is_unknown, leftovers, parts_of, patterns_of
+from hydro_site.intake.tables.sources import Ground, annotation
 from hydro_site.intake.tables.units import conversion, is_unit
+from hydro_site.intake.tables.vocabulary import ELEMENTS, IMPLIED, QUANTITIES, RESULTS
+
+if TYPE_CHECKING:
+    from hydro_site.intake.tables.reading import Reading
 
 MAX_HEADER_LENGTH = 150
 MAX_HEADER_DEPTH = 3
+MOST_UNKNOWN_WORDS = 2
+MOST_CELLS_UNDERSTOOD = 50
 _BRACKETED = re.compile(r"(.*?)[(\[{]((?:[^()\[\]]|\([^()]*\))*)[)\]}][\s*:.]*")
 _NUMBERING = re.compile(r"^(?:n|nr|num|numero|id|cod|codice|nome|sigla)\b\W*(?:del(?:la)? )?| (?:n|no|nr|id)\W*$", re.I)
 _FIGURE = re.compile(r"[-+−]?\d[\d.,' ]*")
@@ -27,6 +35,12 @@ class Match:
     column: Column
     unit: str
     by_alias: bool
+    understood: Ground | None = None
+    """`PARTS` or `GUESS`, where the header is no name of the column, and only its parts tell."""
+
+    @property
+    def ground(self) -> Ground:
+        return self.understood or (Ground.ALIAS if self.by_alias else Ground.NAME)
 
     @cached_property
     def factor(self) -> float | None:
@@ -59,9 +73,20 @@ def readings(header: str) -> Iterator[tuple[str, str]]:
 
 
 class Layout:
-    """The columns of a table, and every header that stands for them."""
+    """The columns of a table, and every header that stands for them.
 
-    def __init__(self, columns: Sequence[Column | JoinedColumn]) -> None:
+    `refine` settles, from their values, what only the table's own trade can tell of its columns. In a table that
+    `is_directed`, it matters which end of a link is which.
+    """
+
+    def __init__(
+        self,
+        columns: Sequence[Column | JoinedColumn],
+        refine: "Callable[[Reading], None] | None" = None,
+        is_directed: bool = True,
+    ) -> None:
+        self.refine, self.is_directed = refine, is_directed
+        self._matches = lru_cache(maxsize=2048)(self._match)
         self.columns = [column for column in columns if isinstance(column, Column)]
         self.joined = [column for column in columns if isinstance(column, JoinedColumn)]
 
@@ -86,11 +111,55 @@ class Layout:
 
     def match(self, header: str) -> Match | None:
         """Where two columns share a name, the unit chooses between them."""
+        noted = annotation(header)
+        return self._matches((noted[0] if noted else header)[:MAX_HEADER_LENGTH])
+
+    def _match(self, header: str) -> Match | None:
+        named = self._by_name(header)
+        if named and named.factor is not None:
+            return named
+        understood = self._understand(header)
+        return understood if understood and (understood.ground < Ground.GUESS or not named) else named
+
+    def _by_name(self, header: str) -> Match | None:
         for look_up in (self._named, self._loosely_named):
             for name, unit in readings(header[:MAX_HEADER_LENGTH]):
                 if matches := [Match(match.column, unit, match.by_alias) for match in look_up(name)]:
                     return min(matches, key=lambda match: (match.factor is None, match.factor != 1, match.by_alias))
         return None
+
+    def _understand(self, header: str) -> Match | None:
+        """The one column whose ideas the header has, in a unit that suits it. Unknown words make it a guess."""
+        found = []
+        for name, unit in [*readings(header), *[("", header)] * is_unit(header)]:
+            ways = _ways(name, unit.strip("()[]"))
+            ideas = frozenset().union(*ways)
+            near = [entry for entry in self._patterns if entry[0] <= ideas] if ways else []
+            for rank, parts in enumerate(ways):
+                for pattern, column in near:
+                    if (unknown := leftovers(parts, pattern, self._own)) is not None and _suits(unit, column):
+                        is_guess = bool(unknown) or (len(name_key(name)) == 1 and not unit and name.isascii())
+                        match = Match(column, unit.strip("()[]"), True, Ground.GUESS if is_guess else Ground.PARTS)
+                        found.append(((len(unknown), not unit, -len(pattern), rank, column.name != "id"), match))
+        best = min((merit for merit, _match in found), default=(MOST_UNKNOWN_WORDS + 1,))
+        winners = {match.column: match for merit, match in found if merit == best}
+        return next(iter(winners.values())) if len(winners) == 1 and best[0] <= MOST_UNKNOWN_WORDS else None
+
+    @cached_property
+    def _own(self) -> Parts:
+        """The kinds of element that the table lists."""
+        named = {idea for pattern, column in self._patterns if column is self.columns[0] for idea in pattern}
+        return frozenset(named & ELEMENTS.keys() if isinstance(self.columns[0], TextColumn) else ())
+
+    @cached_property
+    def _patterns(self) -> list[tuple[Parts, Column]]:
+        found = []
+        for column in self.columns:
+            names = {next(readings(spelt))[0] for name in (column.label, *column.aliases) for spelt in spellings(name)}
+            patterns = {parts_of(name)[0] for name in names if len(name_key(name)) > 1 and parts_of(name)}
+            known = {pattern for pattern in patterns if not all(map(is_unknown, pattern))}
+            found += [(pattern, column) for pattern in known | set(patterns_of(column.parts))]
+        return found
 
     def _named(self, name: str) -> list[Match]:
         return self.keys.get(name_key(name), [])
@@ -132,7 +201,18 @@ class Layout:
                     best = Header(texts, start, end, names)
             if len(best.names) > 1 and start >= best.end and has_figures(rows[start]) and self.is_complete(best):
                 break
-        return self._with_units(best, rows) if best.names else None
+        if len(best.names) < 2 and (shaped := self._by_shape(rows)) and shaped.end >= best.end:
+            best = shaped
+        return self._with_units(best, rows) if best.texts else None
+
+    def _by_shape(self, rows: Sequence[Sequence[Any]]) -> Header | None:
+        """A full row of words above the first figures, for the user to say what they mean."""
+        end = next((at for at, row in enumerate(rows[:HEADER_ROWS]) if has_figures(row)), 0)
+        texts = _stacked(rows[end - 1 : end]) if end else []
+        is_full = len(texts) - texts.count("") >= max(2, len(rows[end]) - rows[end].count("")) if texts else False
+        if is_full and not any(is_unit(text) and len(text) > 1 for text in texts):
+            return Header(texts, end - 1, end, self._names(texts))
+        return None
 
     def _with_units(self, header: Header, rows: Sequence[Sequence[Any]]) -> Header:
         """The header down to its row of units, if one follows and the words on the way leave its columns named."""
@@ -165,6 +245,8 @@ class Layout:
         for joined in self.joined:
             if joined.whole in given:
                 given |= {joined.first, joined.second}
+            elif joined.whole and {joined.first, joined.second} <= given:
+                given.add(joined.whole)
         return all(column.name in given for column in self.columns if column.required)
 
     def _spread(self, rows: Sequence[Sequence[Any]]) -> list[str]:
@@ -183,12 +265,32 @@ class Layout:
 
     def _names(self, texts: Sequence[str]) -> frozenset[str]:
         names = set()
+        # Understanding every cell of a very wide sheet would be slow, and plain names will find its header.
+        look_up = self.match if len(texts) <= MOST_CELLS_UNDERSTOOD else self._by_name
         for text in filter(None, texts):
-            if match := self.match(text):
+            if (match := look_up(text)) and match.ground < Ground.GUESS:
                 names.add(match.column.name)
             if joined := self.match_joined(text):
                 names |= {joined.first, joined.second, joined.whole or joined.first}
         return frozenset(names)
+
+
+def _ways(name: str, unit: str) -> list[Parts]:
+    """A name that says no quantity takes the one of its unit: `Motore (kW)` is a power."""
+    if unit and not is_unit(unit):
+        return []
+    ways = list(parts_of(name))
+    for like, ideas in IMPLIED.items():
+        if unit and conversion(unit, like) is not None and (like != "h/anno" or "/" in unit):
+            bare = [parts for parts in ways or [frozenset()] if parts.isdisjoint({*QUANTITIES, *RESULTS})]
+            ways += [parts | frozenset(ideas.split()) for parts in bare]
+    return ways
+
+
+def _suits(unit: str, column: Column) -> bool:
+    if not isinstance(column, NumberColumn):
+        return not unit or "nominal_size" in " ".join(column.parts)
+    return not unit or conversion(unit, column.unit) is not None
 
 
 def has_figures(row: Sequence[Any]) -> bool:

@@ -31,9 +31,10 @@ def join(first: Sheet, second: Sheet, layout: Layout, allowed: Collection[str]) 
     if not added or "id" not in named or len(places) < len(ids) - ids.count(""):
         return None
 
+    headers = dict(zip((column.name for column in layout.columns), draft.headers(), strict=False))
     at, width = named.index("id"), max(map(len, first.rows))
     rows = [[*row, *[""] * (width + len(added) - len(row))] for row in first.rows]
-    rows[header.end - 1][width:] = [column.header(draft.units.get(column.name, "")) for column in added]
+    rows[header.end - 1][width:] = [headers[column.name] for column in added]
     for row in rows[header.end :]:
         if (place := places.get(_key(row[at]))) is not None:
             row[width:] = [draft.cells[column.name][place] for column in added]
@@ -47,4 +48,6 @@ def join(first: Sheet, second: Sheet, layout: Layout, allowed: Collection[str]) 
         message = _("These rows of “%(title)s” are not on the other sheet, and were ignored: %(rows)s.")
         notices.append(message % (words | {"rows": "; ".join(map(quoted, strays[:_MAX_NAMED]))}))
     notices += [f"{words['title']}: {notice}" for notice in draft.notices]
-    return replace(first, rows=list(rows), notices=[*first.notices, *notices])
+    doubted = (each for each in draft.sources if each.is_doubt and not each.column)
+    unread = [f"{words['title']}: {source.header}" for source in doubted]
+    return replace(first, rows=list(rows), notices=[*first.notices, *notices], unread=[*first.unread, *unread])

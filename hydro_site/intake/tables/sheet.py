@@ -16,3 +16,5 @@ class Sheet:
     merged: Sequence[tuple[int, int, int]] = ()
     is_file: bool = True
     notices: list[str] = field(default_factory=list)
+    # What else the file holds that may be data and was not read, in words.
+    unread: list[str] = field(default_factory=list)

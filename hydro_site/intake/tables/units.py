@@ -15,7 +15,7 @@ NORMAL_TO_STANDARD = 288.15 / 273.15
 # For each quantity, the spellings of a unit and its size. Spellings are as `_unit_key` leaves them.
 _QUANTITIES: dict[str, dict[str, float]] = {
     "length": {
-        "m mt metri metro metres meters mslm mslmm masl msm": 1,
+        "m ml mt metri metro metres meters mslm mslmm masl msm": 1,
         "km chilometri": 1e3,
         "dm": 0.1,
         "cm centimetri": 1e-2,
@@ -28,9 +28,9 @@ _QUANTITIES: dict[str, dict[str, float]] = {
     "volume": {"m3 mc": 1, "l lt litri litres": 1e-3},
     "pressure": {
         "pa": 1,
-        "hpa mbar mbarg millibar": 100,
+        "hpa mbar mbarg mbarrel millibar": 100,
         "kpa": 1e3,
-        "bar barg": 1e5,
+        "bar barg barrel": 1e5,
         "mpa n/mm2": 1e6,
         "atm": 101_325,
         "psi psig": 0.45359237 * GRAVITY / INCH**2,
@@ -57,8 +57,19 @@ _QUANTITIES: dict[str, dict[str, float]] = {
         "sm3/hkm smc/hkm sm3/h/km smc/h/km": 1e-3,
         "nm3/hm nmc/hm nm3/h/m nmc/h/m": NORMAL_TO_STANDARD,
     },
-    "ratio": {"m/m": 1, "% pct percent percento cm/m": 1e-2, "‰ permille permil m/km mm/m o/oo 0/00 %o %0": 1e-3},
-    "power": {"w": 1, "kw": 1e3, "mw": 1e6, "cv": 75 * GRAVITY, "hp": 550 * 12 * INCH * 0.45359237 * GRAVITY},
+    "ratio": {
+        "m/m": 1,
+        "% pct perc percent percento cm/m": 1e-2,
+        "‰ permill permille permil m/km mm/m o/oo 0/00 %o %0": 1e-3,
+    },
+    "power": {
+        "w": 1,
+        "kw kwt kwe": 1e3,
+        "kcal/h": 1.163,
+        "mw": 1e6,
+        "cv": 75 * GRAVITY,
+        "hp": 550 * 12 * INCH * 0.45359237 * GRAVITY,
+    },
     "energy": {"kwh": 1, "mwh": 1e3},
     "velocity": {"m/s m/sec": 1},
     "time": {"s sec secondi": 1, "min minuti": 60, "h ore hours": HOUR},
@@ -114,3 +125,12 @@ def conversion(given: str, ours: Any) -> float | None:
 def convert(value: float, factor: float) -> float:
     """The product without the noise in its last digits, so that 0.0041 km is exactly 4.1 m."""
     return value if factor == 1 else float(f"{value * factor:.15g}")
+
+
+_OFFERED = "m km cm mm µm in ft mbar bar Pa kPa MPa l/s l/min m³/h m³/s Sm³/h Nm³/h ‰ % m/m W kW MW CV kcal/h €/m €/km"
+
+
+def units_like(ours: str) -> list[str]:
+    """The usual units that convert to ours, to choose from."""
+    others = [unit for unit in _OFFERED.split() if conversion(unit, ours) not in (None, 1)]
+    return [ours, *others] if others else []

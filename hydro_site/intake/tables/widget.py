@@ -3,7 +3,7 @@
 import base64
 import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from django import forms
@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from hydro_site.intake.fields import InputError, is_blank
 from hydro_site.intake.tables import limits
+from hydro_site.intake.tables.context import Context
 from hydro_site.intake.tables.drafts import Draft
 
 
@@ -40,6 +41,7 @@ class Posted:
     kept: str = ""
     # Reading is done once, for cleaning and for showing.
     outcome: Draft | InputError | None = None
+    context: Context = field(default_factory=Context)
 
     def __bool__(self) -> bool:
         return self.upload is not None or not is_blank(self.value) or bool(self.kept)
@@ -49,7 +51,7 @@ class TableWidget(forms.Textarea):
     needs_multipart_form = True
 
     class Media:
-        css = {"all": ["tabulator/css/tabulator.min.css", "tables/grid.css"]}
+        css = {"all": ["tabulator/css/tabulator.min.css", "tables/grid.css", "tables/reading.css"]}
         js = [Script("tabulator/js/tabulator.min.js", defer=""), Script("tables/grid.js", type="module")]
 
     def __init__(self) -> None:

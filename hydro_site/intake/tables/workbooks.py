@@ -1,7 +1,8 @@
 """A whole case as a workbook: a sheet of single values, a sheet for each table, and the results."""
 
 import io
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -11,10 +12,13 @@ from hydro_site.intake.fields import CaseField, ChoiceField, InputError, quoted
 from hydro_site.intake.tables import files, scalars
 from hydro_site.intake.tables.columns import ChoiceColumn, TextColumn
 from hydro_site.intake.tables.field import TableField
+from hydro_site.intake.tables.headers import has_figures
 from hydro_site.intake.tables.joining import join
-from hydro_site.intake.tables.limits import MAX_ROWS
+from hydro_site.intake.tables.limits import HEADER_ROWS, MAX_ROWS
 from hydro_site.intake.tables.names import is_titled
 from hydro_site.intake.tables.sheet import Sheet
+from hydro_site.intake.tables.sources import Source
+from hydro_site.intake.tables.splitting import split_tables
 from hydro_site.intake.tables.xlsx import MAX_TITLE_LENGTH, Book, SheetData, offer_choices, open_book
 
 _RESULT_TAB = "#C9741A"
@@ -39,7 +43,8 @@ def write_workbook(
     with open_book(target := io.BytesIO()) as book:
         scalars.write_scalars(book, single, values or {})
         for name, field in tables.items():
-            _write_table(book, name, field, (values or {}).get(name) or ())
+            notes = [note for note in (values or {}).get("reading", ()) if note["table"] == name]
+            _write_table(book, name, field, (values or {}).get(name) or (), notes)
         for title, headers, rows in results:
             book.add(f"{files.RESULT_PREFIX}{title}", headers, rows).set_tab_color(_RESULT_TAB)
         headers = [_("Sheet"), _("Item"), _("Name in Portata"), _("What to write")]
@@ -47,14 +52,29 @@ def write_workbook(
     return target.getvalue()
 
 
-def _write_table(book: Book, name: str, field: TableField, rows: Iterable[Mapping[str, Any]]) -> None:
+def _write_table(
+    book: Book, name: str, field: TableField, rows: Sequence[Mapping[str, Any]], notes: Sequence[Mapping[str, Any]]
+) -> None:
+    """What is in doubt goes into the headers, and is still in doubt when the workbook is opened."""
     columns = field.columns
     words = [column.words() if isinstance(column, ChoiceColumn) else {} for column in columns]
+    guessed = {note["column"]: note["header"] for note in notes if note["state"] == "guessed"}
+    unread = [note for note in notes if note["state"] == "unread"]
+    headers = [
+        Source(guessed[column.name], (), column, is_doubt=True).annotated
+        if column.name in guessed
+        else column.header() + (" *" if column.required else "")
+        for column in columns
+    ]
     cells = ([row.get(column.name) for column in columns] for row in rows)
     sheet = book.add(
         field.label if len(str(field.label)) <= MAX_TITLE_LENGTH else name,
-        [column.header() + (" *" if column.required else "") for column in columns],
-        ([spelt.get(cell, cell) for spelt, cell in zip(words, row, strict=True)] for row in cells),
+        headers + [Source(note["header"], (), is_doubt=True).annotated for note in unread],
+        (
+            [spelt.get(cell, cell) for spelt, cell in zip(words, row, strict=True)]
+            + [note["cells"][at] or None if "cells" in note else None for note in unread]
+            for at, row in enumerate(cells)
+        ),
         text_columns=[position for position, column in enumerate(columns) if isinstance(column, TextColumn)],
     )
     for position, spelt in enumerate(words):
@@ -86,6 +106,12 @@ def read_workbook(upload: files.Upload, fields: Mapping[str, forms.Field]) -> di
     single, tables = _divide(fields)
     sheets = files.workbook_sheets(content)
     found: dict[str, Sheet] = {}
+    layouts = {name: field.layout for name, field in tables.items()}
+    sheets = [
+        part
+        for sheet in sheets
+        for part in [replace(each, title=name) for name, each in split_tables(sheet, layouts).items()] or [sheet]
+    ]
     for name, field in tables.items():
         keys = field.sheet_keys(name)
         if len(titled := [sheet for sheet in sheets if is_titled(sheet.title, keys)]) > 1:
@@ -96,7 +122,7 @@ def read_workbook(upload: files.Upload, fields: Mapping[str, forms.Field]) -> di
     untitled = {name: field for name, field in tables.items() if name not in found}
     data: dict[str, Any] | None = None
     notices = []
-    unplaced = []
+    unplaced, unread = [], []
     for sheet in sheets:
         if data is None and scalars.holds_scalars(sheet):
             data = scalars.read_scalars(sheet, single)
@@ -115,11 +141,14 @@ def read_workbook(upload: files.Upload, fields: Mapping[str, forms.Field]) -> di
             notices.append(_read_as(sheet, tables[table]))
         elif not _join_to_any(sheet, found, tables):
             notices.append(_("The sheet “%(title)s” was ignored.") % {"title": quoted(sheet.title)})
+            if sum(map(has_figures, sheet.rows[:HEADER_ROWS])) > 1:
+                unread.append(_("Sheet %(title)s") % {"title": quoted(sheet.title)})
     if data is None and not found:
         titles = ", ".join(str(title) for title in [scalars.TITLE, *(field.label for field in tables.values())])
         raise InputError(_("The workbook has none of this calculation's sheets: %(titles)s.") % {"titles": titles})
     if found:
         next(iter(found.values())).notices += notices
+        next(iter(found.values())).unread += unread
     return {**(data or {}), **found}
 
 

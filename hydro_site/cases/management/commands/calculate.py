@@ -21,6 +21,7 @@ from hydro_site.cases.registry import Calculator, Json, calculators
 from hydro_site.cases.report import report_pdf
 from hydro_site.findings import Progress, no_progress
 from hydro_site.intake.fields import InputError
+from hydro_site.intake.tables.notes import ChoicesField
 
 
 class BadArgument(Exception):
@@ -62,6 +63,14 @@ def _pair(text: str) -> tuple[str, Path]:
     return name, Path(path)
 
 
+def _choice(text: str) -> tuple[str, str, str]:
+    table, _colon, rest = text.partition(":")
+    header, _sign, choice = rest.rpartition("=")
+    if not (table and header and choice):
+        raise InputError(_("Write “%(value)s” as TABLE:HEADER=NAME.") % {"value": text})
+    return table, header, choice
+
+
 def _upload(path: Path, files: ExitStack) -> UploadedFile:
     return UploadedFile(files.enter_context(path.open("rb")), path.name, size=path.stat().st_size)
 
@@ -71,18 +80,23 @@ class Command(BaseCommand):
     requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
+        self.add_reading_arguments(parser)
+        parser.add_argument("--export", action="append", default=[], metavar="FORMAT=FILE", help="xlsx, json or swmm")
+        parser.add_argument("--pdf", metavar="FILE", help="write the report")
+
+    def add_reading_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("kind", metavar="KIND", help=", ".join(calculators()))
         parser.add_argument("case", nargs="?", metavar="CASE.json", help="the input; - reads standard input")
         parser.add_argument("--table", action="append", default=[], metavar="NAME=FILE", help="read one table")
         parser.add_argument("--import", dest="source", metavar="FILE", help="read a workbook, report or SWMM model")
-        parser.add_argument("--export", action="append", default=[], metavar="FORMAT=FILE", help="xlsx, json or swmm")
-        parser.add_argument("--pdf", metavar="FILE", help="write the report")
+        meaning = "say what a column means; =- sets it aside"
+        parser.add_argument("--column", action="append", default=[], metavar="TABLE:HEADER=NAME[UNIT]", help=meaning)
         parser.add_argument("--language", choices=dict(settings.LANGUAGES), default=settings.LANGUAGE_CODE)
 
     def handle(self, *args: Any, **options: Any) -> None:
         with translation.override(options["language"]):
             try:
-                printed = self.run(options).as_json()
+                printed = self.printed(options)
             except Invalid as invalid:
                 printed = {"errors": invalid.form.error_rows()}
             except BadArgument as bad:
@@ -92,6 +106,9 @@ class Command(BaseCommand):
         self.stdout.write(json.dumps(printed, ensure_ascii=not is_utf8, allow_nan=False, indent=indent))
         if "errors" in printed:
             sys.exit(2)
+
+    def printed(self, options: Json) -> Json:
+        return self.run(options).as_json()
 
     def run(self, options: Json) -> Calculation:
         with argument("kind"):
@@ -125,6 +142,10 @@ class Command(BaseCommand):
             with argument(text.partition("=")[0]):
                 name, path = _pair(text)
                 data[name] = _upload(path, files)
+        with argument("column"):
+            for table, header, choice in map(_choice, options.get("column", ())):
+                chosen = ChoicesField("").to_python(data.get("columns")) or {}
+                data["columns"] = {**chosen, table: {**chosen.get(table, {}), header: choice}}
         return data
 
     def accept(self, opened: exchange.Opened, calculator: Calculator) -> Json:

@@ -1,0 +1,35 @@
+"""A case as its files give it, whether or not it can be calculated yet."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.core.exceptions import NON_FIELD_ERRORS
+
+from hydro_site.cases.calculation import Invalid
+from hydro_site.cases.reading import CHECK, reading_checks
+from hydro_site.cases.registry import Calculator, Json
+
+__all__ = ["convert"]
+
+
+def convert(calculator: Calculator, data: Mapping[str, Any]) -> Json:
+    """`remarks` say what was doubted, changed or is still lacking. Raises `Invalid` if a file cannot be read."""
+    form = calculator.form(dict(data))
+    form.full_clean()
+    drafts = {name: table.draft for name, table in form.tables.items()}
+    unreadable = {name for name, draft in drafts.items() if draft is None or draft.is_misdirected}
+    if unreadable | (form.errors.keys() & {NON_FIELD_ERRORS, "columns", "reading"}):
+        raise Invalid(form)
+    values = form.case_input()
+    remarks = [calculator.checks[CHECK].message(check) for check in reading_checks(values) if check.status == "warn"]
+    for name in [name for name in form.errors if name in data]:
+        if draft := drafts.get(name):
+            values[name] = draft.rows()
+        elif isinstance(data[name], str):
+            values[name] = data[name]
+    for name, draft in drafts.items():
+        remarks += [f"{form[name].label}: {notice}" for notice in (draft.notices if draft else ())]
+    for error in form.error_rows():
+        row = f" ({error['row']})" if error["row"] else ""
+        remarks.append(f"{form[error['field']].label}{row}: {error['message']}")
+    return {"kind": calculator.kind, "input": values, "remarks": remarks}

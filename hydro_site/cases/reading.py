@@ -1,0 +1,60 @@
+"""The check `reading`: what is still in doubt about how a case's tables were read, and what was left unused."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from hydro_site.cases.wording import CheckWording
+from hydro_site.findings import Check
+from hydro_site.intake.tables.sources import DERIVED
+
+__all__ = ["CHECK", "ReadingWording", "reading_checks"]
+
+CHECK = "reading"
+_TITLE = gettext_lazy("Reading of the tables")
+_VALUES_QUOTED = 3
+
+
+def reading_checks(data: Mapping[str, Any]) -> Iterator[Check]:
+    """From the notes in a validated input."""
+    unused: dict[str, list[str]] = {}
+    for note in data.get("reading", ()):
+        if note["state"] == "unused":
+            unused.setdefault(note["table"], []).append(note["header"])
+            continue
+        details = {name: note[name] for name in ("table", "header", "column", "unit") if name in note}
+        values = [cell[:40] for cell in note.get("cells", ()) if cell][:_VALUES_QUOTED]
+        yield Check(CHECK, "warn", reason=note["state"], details=details | {"values": values})
+    for table, headers in unused.items():
+        yield Check(CHECK, "pass", reason="unused", details={"table": table, "headers": headers})
+
+
+@dataclass(frozen=True)
+class ReadingWording(CheckWording):
+    """`fields` are the form's, for the labels of its tables and columns."""
+
+    title: Any = _TITLE
+    messages: Mapping[str, Any] = field(default_factory=dict)
+    fields: Mapping[str, Any] = field(default_factory=dict)
+
+    def message(self, check: Check) -> str:
+        details, table = check.details, self.fields[check.details["table"]]
+        words = {"table": table.label, "header": details.get("header", "")}
+        if check.reason == "unused":
+            headers = ", ".join(_("“%(header)s”") % {"header": header} for header in details["headers"])
+            return _("%(table)s: these columns play no part: %(headers)s.") % (words | {"headers": headers})
+        if check.reason == "unread" and not details["values"]:
+            return _("%(table)s: “%(header)s” was not read, and the result takes no account of it.") % words
+        if check.reason == "unread":
+            message = _("%(table)s: the column “%(header)s” (%(values)s…) was not read, and the result ignores it.")
+            return message % (words | {"values": "; ".join(details["values"])})
+        column = next(column for column in table.columns if column.name == details["column"])
+        message = _("%(table)s: the column “%(header)s” was read as “%(column)s”, which is a guess.")
+        if words["header"].startswith(DERIVED):
+            message = _("%(table)s: “%(column)s” was worked out from “%(header)s”, which is a guess.")
+        return message % (
+            words | {"header": words["header"].removeprefix(DERIVED), "column": column.header(details.get("unit", ""))}
+        )
