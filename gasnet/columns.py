@@ -1,5 +1,6 @@
 """The columns of the gas tables. Their aliases include the headers of the Verona report."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -28,8 +29,8 @@ _CLOSED_WORDS = ("chiuso", "chiusa", "dismesso", "dismessa", "fuori esercizio", 
 _NAMES = ("Nome", "Codice", "Sigla", "Name")
 
 
-def _name(label: Any, *aliases: str) -> TextColumn:
-    return TextColumn("id", label, required=True, aliases=[*aliases, *_NAMES])
+def _name(label: Any, *aliases: str, parts: Sequence[str] = ()) -> TextColumn:
+    return TextColumn("id", label, required=True, aliases=[*aliases, *_NAMES], parts=parts)
 
 
 def _pressure(name: str, label: Any, **kwargs: Any) -> NumberColumn:
@@ -38,34 +39,59 @@ def _pressure(name: str, label: Any, **kwargs: Any) -> NumberColumn:
 
 def _coordinate(name: str, *aliases: str) -> NumberColumn:
     help_text = _("For the drawing, in any plane system. Nodes without coordinates are placed automatically.")
-    return NumberColumn(name, name.upper(), unit="m", minimum=-1e8, maximum=1e8, aliases=aliases, help_text=help_text)
+    return NumberColumn(
+        name, name.upper(), unit="m", minimum=-1e8, maximum=1e8, usual=False, aliases=aliases, help_text=help_text
+    )
 
 
 def _size(help_text: Any, *more_aliases: str) -> TextColumn:
     aliases = ["Condotto", "Tubo", "Tubazione", "Tipo", "DN", "Diametro nominale", "Nominal size"]
     aliases += ["De", "Diametro esterno", "Ø est", "Ø esterno", "Outer diameter", *more_aliases]
-    return TextColumn("size", terms.SIZE, max_length=40, aliases=aliases, help_text=help_text)
+    parts = [
+        "diameter outer",
+        "diameter nominal",
+        "nominal_size outer? diameter? material?",
+        "tube type? nominal? future? present?",
+        "material diameter",
+    ]
+    return TextColumn("size", terms.SIZE, max_length=40, aliases=aliases, parts=parts, help_text=help_text)
 
 
 def _bore(help_text: Any) -> NumberColumn:
     aliases = ["Diametro interno", "Diametro", "Di", "D int", "Inner diameter", "Internal diameter", "Diameter"]
     aliases += ["Ø int", "Ø interno"]
     return NumberColumn(
-        "inner_diameter_mm", terms.BORE, unit="mm", above=0, maximum=MAX_BORE_MM, aliases=aliases, help_text=help_text
+        "inner_diameter_mm",
+        terms.BORE,
+        unit="mm",
+        above=0,
+        maximum=MAX_BORE_MM,
+        aliases=aliases,
+        parts=["diameter inner? bore?"],
+        help_text=help_text,
     )
 
 
-_FROM = TextColumn("from", terms.FROM, required=True, aliases=["Nodo iniziale", "Da", "Inizio", "Monte", "Start"])
-_TO = TextColumn("to", terms.TO, required=True, aliases=["Nodo finale", "A", "Fine", "Valle", "End"])
-_ENDS = JoinedColumn("from", "to", aliases=["Nodi", "Da - a", "Nodes", "From - to"], whole="id")
-_USERS = NumberColumn(
-    "users",
-    terms.USERS,
-    whole=True,
-    maximum=1_000_000,
-    aliases=["Numero di utenti", "Numero utenti", "N. utenti", "Utenti", "Utenze", "N. utenze", "Famiglie"],
-    help_text=_("Households. Each draws the demand per user, times the simultaneity factor."),
+_FROM = TextColumn(
+    "from", terms.FROM, required=True, aliases=["Nodo iniziale", "Da", "Inizio", "Monte", "Start"], parts=["start"]
 )
+_TO = TextColumn("to", terms.TO, required=True, aliases=["Nodo finale", "A", "Fine", "Valle", "End"], parts=["end"])
+_ENDS = JoinedColumn("from", "to", aliases=["Nodi", "Da - a", "Nodes", "From - to"], whole="id")
+
+
+def _users(*, usual: bool = True) -> NumberColumn:
+    return NumberColumn(
+        "users",
+        terms.USERS,
+        whole=True,
+        maximum=1_000_000,
+        aliases=["Numero di utenti", "Numero utenti", "N. utenti", "Utenti", "Utenze", "N. utenze", "Famiglie"],
+        parts=["users partial? present?", "users count", "connection name"],
+        usual=usual,
+        help_text=_("Households. Each draws the demand per user, times the simultaneity factor."),
+    )
+
+
 _DEMAND = NumberColumn(
     "demand_sm3h",
     terms.DEMAND,
@@ -73,6 +99,7 @@ _DEMAND = NumberColumn(
     minimum=-1e7,
     maximum=1e7,
     aliases=["Portata di verifica", "Portata", "Consumo", "Prelievo", "Flow"],
+    parts=["flow users? industrial? required? most? partial?"],
     help_text=_("Added to the users' demand, with no simultaneity. A negative value injects gas."),
 )
 
@@ -85,15 +112,17 @@ NODES: list[Column] = [
         minimum=-500,
         maximum=4000,
         aliases=["Quota del terreno", "Quota terreno", "Altitudine", "Z", "Ground level", "Height"],
+        parts=["level ground?", "level tube", "ground"],
         help_text=_("Above sea level. A blank is 0."),
     ),
     _pressure(
         "fixed_pressure_mbar",
         _("Fixed pressure"),
         aliases=["Pressione fissata nel nodo", "Pressione imposta", "Pressione", "Pressure"],
+        parts=["pressure supply? regulator? start?", "pressure regulator end", "pressure supply end"],
         help_text=_("Gauge pressure where the network is supplied. A blank or 0 means that it is to be calculated."),
     ),
-    _USERS,
+    _users(),
     _DEMAND,
     NumberColumn(
         "power_kw",
@@ -101,12 +130,15 @@ NODES: list[Column] = [
         unit="kW",
         maximum=1e7,
         aliases=["Potenza", "Potenza termica", "Potenza installata", "Potenza al focolare", "Power"],
+        parts=["power thermal? users? industrial? required? nominal? most?"],
+        usual=False,
         help_text=_("On the net calorific value. It is added to the demand, with no simultaneity."),
     ),
     ChoiceColumn(
         "supply",
         terms.SUPPLY,
         terms.SUPPLIES,
+        usual=False,
         synonyms={"monodirezionale": "one_way", "non ritorno": "one_way", "interconnessione": "two_way"},
         help_text=_("At a fixed pressure: a one-way supply shuts instead of taking gas back."),
     ),
@@ -114,13 +146,26 @@ NODES: list[Column] = [
     _coordinate("y", "Nord", "Coordinata Y", "Northing"),
 ]
 PIPES: list[Column | JoinedColumn] = [
-    _name(terms.PIPE, "Tronco", "Tratto", "Tratta", "Condotta"),
+    _name(terms.PIPE, "Tronco", "Tratto", "Tratta", "Condotta", parts=["name tube"]),
     _FROM,
     _TO,
     _ENDS,
-    NumberColumn("length_m", terms.LENGTH, unit="m", above=0, maximum=500_000, required=True, aliases=["L"]),
+    NumberColumn(
+        "length_m",
+        terms.LENGTH,
+        unit="m",
+        above=0,
+        maximum=500_000,
+        required=True,
+        aliases=["L"],
+        parts=["length partial?"],
+    ),
     TextColumn(
-        "material", _("Material"), max_length=40, help_text=_("Such as PE or steel, where the size does not say.")
+        "material",
+        _("Material"),
+        max_length=40,
+        parts=["material type? series?"],
+        help_text=_("Such as PE or steel, where the size does not say."),
     ),
     _size(_("A catalogue pipe, such as PE 110, PE SDR17 160 or steel DN80. Beside a bore, it may be any name.")),
     _bore(_("Needed unless the size is in a catalogue, or the pipe is to be sized.")),
@@ -129,6 +174,7 @@ PIPES: list[Column | JoinedColumn] = [
         terms.ROUGHNESS,
         unit="mm",
         maximum=MAX_ROUGHNESS_MM,
+        usual=False,
         aliases=["Scabrezza di parete", "Scabrezza assoluta", "Rugosità"],
         help_text=_("A blank takes the usual value for the material."),
     ),
@@ -136,6 +182,7 @@ PIPES: list[Column | JoinedColumn] = [
         "distributed_demand_sm3h_m",
         _("Distributed demand"),
         unit=terms.SPREAD_UNIT,
+        usual=False,
         minimum=-100,
         maximum=100,
         aliases=["Portata distribuita", "Portata specifica"],
@@ -148,12 +195,14 @@ PIPES: list[Column | JoinedColumn] = [
         minimum=-1e7,
         maximum=1e7,
         aliases=["Portata di verifica"],
+        usual=False,
         help_text=_("A total for the pipe, drawn evenly along it."),
     ),
-    _USERS,
+    _users(usual=False),
     NumberColumn(
         "equivalent_length_m",
         terms.EQUIVALENT_LENGTH,
+        usual=False,
         unit="m",
         maximum=100_000,
         aliases=["Lunghezza equivalente dei pezzi speciali", "Leq", "L eq"],
@@ -162,7 +211,9 @@ PIPES: list[Column | JoinedColumn] = [
     NumberColumn(
         "loss_coefficient",
         terms.LOSS_COEFFICIENT,
+        usual=False,
         maximum=10_000,
+        parts=["coefficient loss total? partial? industrial?"],
         aliases=["Coefficiente di perdita", "Perdite concentrate", "Perdite localizzate", "Loss coefficient", "Zeta"],
         help_text=_("The sum of ζ for the pipe's bends and valves."),
     ),
@@ -170,6 +221,7 @@ PIPES: list[Column | JoinedColumn] = [
         "closed",
         terms.STATE,
         terms.PIPE_STATES,
+        usual=False,
         synonyms=dict.fromkeys(_OPEN_WORDS, False) | dict.fromkeys(_CLOSED_WORDS, True),
         aliases=["Chiuso", "Chiusa", "Status"],
         help_text=_("A closed pipe carries no gas."),
@@ -178,7 +230,7 @@ PIPES: list[Column | JoinedColumn] = [
 CONNECTIONS: list[Column] = [
     _name(terms.CONNECTION, "Allaccio"),
     TextColumn("pipe", terms.PIPE, required=True, aliases=["Tronco", "Tratto", "Condotta"]),
-    _USERS,
+    _users(),
     _DEMAND,
 ]
 REGULATORS: list[Column | JoinedColumn] = [
@@ -192,6 +244,7 @@ REGULATORS: list[Column | JoinedColumn] = [
         above=0,
         required=True,
         aliases=["Pressione di valle", "Pressione in uscita", "Pressione", "Taratura"],
+        parts=["pressure supply? end?"],
         help_text=_("The gauge pressure that it holds at its second node."),
     ),
     NumberColumn(
@@ -201,6 +254,7 @@ REGULATORS: list[Column | JoinedColumn] = [
         above=0,
         maximum=1e7,
         aliases=["Portata massima", "Potenzialità", "Q max", "Capacity"],
+        parts=["flow nominal"],
         help_text=_("The most that it can deliver, from its data sheet."),
     ),
     _pressure(

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from gasnet import columns, terms
 from gasnet.proposal import LEAST_MAIN_MM, proposal
+from gasnet.reading import refine_demands, refine_pipes
 from gasnet.services import inputs
 from gasnet.services.catalogue import catalogues, find_size
 from gasnet.services.faults import Faults
@@ -44,11 +45,17 @@ _BARE_SIZE = re.compile(r"(?:dn|de|ø)? ?(\d{2,3})", re.IGNORECASE)
 
 class GasForm(CalculatorForm):
     nodes = TableField(
-        terms.NODES, columns.NODES, required=True, help_text=_("At least one node needs a fixed pressure.")
+        terms.NODES,
+        columns.NODES,
+        required=True,
+        refine=refine_demands,
+        help_text=_("At least one node needs a fixed pressure."),
     )
     pipes = TableField(
         terms.PIPES,
         columns.PIPES,
+        refine=refine_pipes,
+        is_directed=False,
         required=True,
         aliases=["Tubi", "Tubazioni", "Condotte", "Tronchi", "Tratti"],
         help_text=_("Give each pipe a catalogue size, such as PE 110, or a bore. Its direction does not matter."),
@@ -68,12 +75,14 @@ class GasForm(CalculatorForm):
     connections = TableField(
         terms.CONNECTIONS,
         columns.CONNECTIONS,
+        refine=refine_demands,
         aliases=["Allacci"],
         help_text=_("The demand of a connection is spread along its pipe."),
     )
     regulators = TableField(
         terms.REGULATORS,
         columns.REGULATORS,
+        refine=refine_demands,
         aliases=["Cabine", "Cabine di salto", "Riduttori"],
         help_text=_("Each joins a node at the higher pressure to one at the lower."),
     )

@@ -39,6 +39,24 @@ _ALIASES = {
     "measured_power_kw": ["Potenza misurata", "Potenza assorbita"],
     "required_flow_m3h": ["Portata richiesta"],
 }
+_PARTS = {
+    "pump_type": ["type"],
+    "poles": ["poles motor?"],
+    "stages": ["stages"],
+    "motor_power_kw": ["power motor? nominal? thermal? present?"],
+    "motor_year": ["year motor? present?"],
+    "flow_m3h": ["flow nominal?"],
+    "pressure_kpa": ["pressure"],
+    "head_m": ["head nominal? total?"],
+    "hours_per_year": ["hours yearly supply?"],
+    "hours_per_day": ["hours daily supply?"],
+    "new_pump_efficiency_pct": ["efficiency new pump"],
+    "new_motor_efficiency_pct": ["efficiency new motor"],
+    "new_motor_class": ["class new motor? efficiency?"],
+    "units": ["count"],
+    "speed_rpm": ["speed nominal?"],
+    "measured_power_kw": ["power measured"],
+}
 _SYNONYMS = {
     "method": {"targa": "nameplate", "targhetta": "nameplate", "analisi": "needs_analysis"},
     "correction": {"portata": "flow", "pressione": "pressure"},
@@ -66,6 +84,7 @@ def _columns() -> Iterator[Column]:
             "default": field.default,
             "help_text": _HELP.get(name, field.help_text),
             "aliases": _ALIASES.get(name, ()),
+            "parts": _PARTS.get(name, ()),
         }
         if isinstance(field, ChoiceField):
             choices = {code: code for code in field.options} if name == "pump_type" else field.options

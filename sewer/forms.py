@@ -10,6 +10,7 @@ from hydro_site.intake.collections import NumberListField
 from hydro_site.intake.fields import ChoiceField, FlagField, NumberField
 from hydro_site.intake.tables import TableField
 from sewer import tables
+from sewer.reading import refine_nodes, refine_reaches
 from sewer.services.case import SewerCase
 from sewer.services.network import CATALOGUES, catalogue_bores
 from sewer.services.pipe import MAX_SLOPE_PERMILLE, PipeCase
@@ -57,11 +58,12 @@ class SewerForm(UniformFlowForm):
         tables.REACHES,
         required=True,
         aliases=["tronchi", "rami", "collettori", "condotte", "calcolo portate"],
+        refine=refine_reaches,
         from_second_sheet=tables.OF_THE_PIPE,
         help_text=_("In any order. Each needs its two nodes, a length, a diameter and a slope, unless it is sized."),
     )
     streets = TableField(_("Streets"), tables.STREETS, aliases=["strade"])
-    nodes = TableField(_("Nodes"), tables.NODES, aliases=["pozzetti", "manholes"])
+    nodes = TableField(_("Nodes"), tables.NODES, refine=refine_nodes, aliases=["pozzetti", "manholes"])
 
     water_supply_l_day = _setting(
         "water_supply_l_day", _("Water supply"), unit=_("l/(inh.·day)"), minimum=10, maximum=5000

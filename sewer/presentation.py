@@ -117,6 +117,9 @@ class NetworkPresentation:
             unnamed = row["missed"] - 1 - len(names) if names else 0
             words = {"title": title, "message": message, "names": names, "unnamed": unnamed}
             rows.append(row | words | {"is_remark": worst.status == "pass" and row["missed"] > 0})
+        for group in self.calculation.check_groups():
+            if group["id"] not in self.summary:
+                rows.append(group | {"message": " ".join(group["messages"]), "missed": 0})
         return rows
 
     @cached_property

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from gasnet.services.inputs import Floats, Indices, Mask
-from hydro_site.findings import Problem, Refused
+from hydro_site.findings import Problem, Refused, nearest_name
 
 MAX_OF_A_KIND = 50
 
@@ -49,7 +49,13 @@ class Faults:
         if unknown := np.flatnonzero(found < 0).tolist():
             self.rows("blank_cell", field, column, (row for row in unknown if not names[row]), lambda row: {})
             named = (row for row in unknown if names[row])
-            self.rows(f"unknown_{kind}", field, column, named, lambda row: {"id": ids[row], kind: names[row]})
+            self.rows(
+                f"unknown_{kind}",
+                field,
+                column,
+                named,
+                lambda row: {"id": ids[row], kind: names[row], "nearest": nearest_name(names[row], index)},
+            )
         return found
 
     def links(

@@ -94,7 +94,7 @@ def _read_nodes(nodes: Columns, tree: Tree) -> dict[str, Floats]:
     names = nodes.values("id")
     refuse_repeats("nodes", "id", names)
     numbers = np.fromiter(map(tree.number.get, names, repeat(-1)), np.intp, len(names))
-    refuse_rows("unused_node", "nodes", "id", numbers < 0, names)
+    refuse_rows("unused_node", "nodes", "id", numbers < 0, names, tree.number)
     at_nodes = {}
     for column in NODE_COLUMNS:
         at_nodes[column] = np.full(len(tree.nodes), np.nan)

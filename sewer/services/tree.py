@@ -1,6 +1,7 @@
 """Which reach drains into which. Sums run down the tree by pointer jumping: a few array passes, and no recursion."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import repeat
@@ -8,7 +9,7 @@ from itertools import repeat
 import numpy as np
 from numpy.typing import NDArray
 
-from hydro_site.findings import Problem, Refused
+from hydro_site.findings import Problem, Refused, nearest_name
 from hydro_site.hydraulics.sections import Floats
 
 Indices = NDArray[np.intp]
@@ -118,10 +119,16 @@ def _cycles(starts: list[str], below: list[int], on_cycles: list[int]) -> list[P
     return problems[:MAX_PROBLEMS]
 
 
-def refuse_rows(code: str, field: str, column: str, wrong: NDArray[np.bool_], names: list[str]) -> None:
-    """Raise `Refused` for the rows marked `wrong`, if any, quoting each row's entry in `names`."""
+def refuse_rows(
+    code: str, field: str, column: str, wrong: NDArray[np.bool_], names: list[str], known: Collection[str] = ()
+) -> None:
+    """Raise `Refused` for the rows marked `wrong`, if any, quoting each row's name and the nearest of the `known`."""
+
+    def details(name: str) -> dict[str, str | None]:
+        return {"name": name, "nearest": nearest_name(name, known)} if known else {"name": name}
+
     if rows := np.flatnonzero(wrong)[:MAX_PROBLEMS].tolist():
-        raise Refused(*(Problem(code, field, row + 1, column, {"name": names[row]}) for row in rows))
+        raise Refused(*(Problem(code, field, row + 1, column, details(names[row])) for row in rows))
 
 
 def refuse_repeats(field: str, column: str, names: list[str]) -> None:
