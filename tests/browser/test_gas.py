@@ -118,3 +118,33 @@ def test_upload_and_explore_a_town(page):
     nodes = page.get_by_role("table", name="Risultati nei nodi")
     nodes.get_by_role("link", name="Pressione").click()
     expect(nodes.locator("tbody tr").first).to_contain_text(shown)
+
+
+def test_map_an_unguessable_header_and_get_a_report_with_no_warning(page):
+    def choose(table, text):
+        file = {"name": f"{table}.csv", "mimeType": "text/csv", "buffer": text.encode()}
+        ready(page).set_input_files(f"#id_{table}_file", file)
+
+    nodes = "Nodo;Pressione (mbar);K7;Note\nA;22;;cabina\nB;;12;\nC;;6;"
+    page.goto("/new/gas/")
+    choose("nodes", nodes)
+    panel = page.locator("#field-nodes [data-part=reading]")
+    expect(panel).to_contain_text("1 da chiarire")
+    expect(panel.locator(".is-doubt")).to_contain_text("12 · 6")
+    assert_accessible(page)
+    panel.get_by_label("K7").select_option("users")
+    expect(panel).not_to_contain_text("da chiarire")
+    choose("pipes", "Da;A;Lungh.;Diametro\nA;B;90;160\nB;C;70;110")
+    page.locator("#field-pipes").get_by_role("button", name="Conferma").click()
+    expect(page.locator("#field-pipes [data-part=reading]")).not_to_contain_text("da chiarire")
+    calculate(page)
+
+    expect(page.get_by_role("heading", level=1)).to_contain_text("La rete è verificata")
+    text = " ".join(pdf_text(download_report(page)).split())
+    assert all(words in text for words in ("Serve 18 utenze", "PE De 160 SDR 11", "non entrano nel calcolo: «Note»"))
+    assert "Attenzione" not in text
+
+    page.goto("/new/gas/")
+    choose("nodes", nodes.replace("12", "15"))
+    expect(page.locator("#field-nodes")).to_contain_text("come hai scelto per l'ultimo file")
+    expect(page.locator("#field-nodes .is-doubt")).to_have_count(0)

@@ -53,7 +53,8 @@ ROUTES = {
     **{
         f"api-v1:{action}_{kind.replace('-', '_')}": api(everyone(422), method="post", data={"wrong": 1}, reveals=())
         for kind in calculators()
-        for action in ("calculate", "report")
+        for action in ("calculate", "report", "convert")
+        if action != "convert" or "reading" in calculators()[kind].checks
     },
     "api-v1:job": api(owner_alone(), finished),
     "api-v1:job_result": api(owner_alone(), finished, shows=True),

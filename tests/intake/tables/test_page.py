@@ -74,7 +74,7 @@ def test_one_table_is_drawn_alone_with_its_errors_and_notices():
     html = show_table(NetworkForm({"table": "reaches", "pressure_kpa": "?"}, {"reaches-file": file})).text
     assert "R;A;B;x;;;;red" in html
     assert "Row 1" in html
-    assert "“Colour” was ignored" in html
+    assert "Colour</label>" in html
     with pytest.raises(Http404):
         show_table(NetworkForm({"table": "title"}))
 

@@ -131,7 +131,7 @@ def test_an_error_names_its_column_and_the_line_of_the_file():
         ("R;A;B;1".replace("A", "C"), "No header row"),
         (CSV.replace("1234.5", "1234,5"), "Line 2 has more cells"),
         (CSV.replace("NA", '"NA'), "Line 3 opens a quotation mark"),
-        (CSV.replace("length_m", "lenght"), "“Length (m)” is missing"),
+        (CSV.replace("length_m", "lenght"), "not recognised: lenght"),
         (CSV.replace("users", "Length"), "Both “length_m” and “Length”"),
         (CSV + "R,A,B,1" + ",x" * limits.MAX_COLUMNS, "200 columns"),
         pytest.param("id\n" + "R\n" * (limits.MAX_ROWS + 1), "200,000 rows", id="rows"),
@@ -198,9 +198,9 @@ def test_a_header_cut_short_keeps_its_unit():
     assert (first["length_m"], first["slope_permille"]) == (2000, 25)
 
 
-@pytest.mark.parametrize("header", ["Lu.", "Lungh", "Lungh. totale", "N° lunghezza"])
+@pytest.mark.parametrize("header", ["Lu.", "Lungh. totale", "Lunghezza equivalente", "Lunghezza allacci"])
 def test_a_header_that_only_looks_alike_is_not_taken(header):
-    assert errors_of(CSV.replace("length_m", header))[0][:2] == (None, "length_m")
+    assert errors_of(CSV.replace("length_m", header))[-1][:2] == (None, "length_m")
 
 
 def test_a_wordy_last_row_is_kept_if_it_is_from_the_grid_or_a_choice():

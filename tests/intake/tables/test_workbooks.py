@@ -263,6 +263,6 @@ def test_a_title_may_be_numbered_and_then_outranks_a_sheet_that_only_looks_alike
 
 def test_a_sheet_that_nearly_fits_a_needed_table_says_what_it_lacks():
     fields = {"reaches": TableField("Reaches", REACHES.columns, required=True)}
-    data = read_workbook(xlsx({"Foglio3": [["id", "from", "to", "Sviluppo"], ["a", "1", "2", 5]]}), fields)
-    (missing, unknown) = errors_of(data["reaches"])
-    assert (missing[1], "Sviluppo" in unknown[2]) == ("length_m", True)
+    data = read_workbook(xlsx({"Foglio3": [["id", "from", "to", "K7"], ["a", "1", "2", 5]]}), fields)
+    (unknown, missing) = errors_of(data["reaches"])
+    assert (missing[1], "K7" in unknown[2]) == ("length_m", True)
