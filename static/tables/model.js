@@ -80,6 +80,7 @@ export class Model {
         const column = left + offset;
         if (value === (row.cells[column] ?? "")) return;
         while (column >= this.columns.length) this.columns = [...this.columns, { header: "" }];
+        while (column > row.cells.length) row.cells.push("");
         row.cells[column] = value;
         delete row.errors[column];
         delete row.errors[WHOLE_ROW];
