@@ -2,26 +2,23 @@
 
 export const isBlank = (cells) => cells.every((cell) => !cell.trim());
 
-export function parse(text, separator) {
+export function parse(text, separator, { keepBreaks = false } = {}) {
   const cell = new RegExp(`"((?:[^"]|"")*)"(?=[${separator}\n]|$)|[^${separator}\n]*`, "y");
   const source = text.replace(/\r\n?/g, "\n").replace(/\n$/, "");
   const rows = [[]];
   for (let at = 0; at <= source.length; at = cell.lastIndex + 1) {
     cell.lastIndex = at;
     const [plain, quoted] = cell.exec(source);
-    rows.at(-1).push((quoted?.replaceAll('""', '"') ?? plain).replaceAll("\n", " ").trim());
+    const unquoted = quoted?.replaceAll('""', '"');
+    rows.at(-1).push(((keepBreaks ? unquoted : unquoted?.replaceAll("\n", " ")) ?? plain).trim());
     if (source[cell.lastIndex] === "\n") rows.push([]);
   }
   return rows;
 }
 
-export function write(rows, separator) {
-  const quote = (cell) => (cell.includes(separator) || cell.includes('"') ? `"${cell.replaceAll('"', '""')}"` : cell);
-  return rows.map((cells) => `${cells.map(quote).join(separator)}\n`).join("");
+export function writeRow(cells, separator) {
+  const quote = (cell) => (cell.includes(separator) || /["\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+  return cells.map(quote).join(separator);
 }
 
-// The text of a long table, which the server keeps in the page deflated and in base64.
-export function inflate(packed) {
-  const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).text();
-}
+export const write = (rows, separator) => rows.map((cells) => `${writeRow(cells, separator)}\n`).join("");

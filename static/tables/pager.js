@@ -1,28 +1,36 @@
-// Show a long table a page at a time.
+// Turn the pages of a long table.
 
-const PAGE_ROWS = 1000;
+export const PAGE_ROWS = 1000;
 
 export const spell = (count) => count.toLocaleString(document.documentElement.lang || undefined);
 
 export class Pager {
-  constructor(select, view) {
-    Object.assign(this, { select, view, count: view.model.rows.length });
-    for (let first = 0; first < this.count; first += PAGE_ROWS) {
-      select.add(new Option(`${spell(first + 1)} – ${spell(Math.min(first + PAGE_ROWS, this.count))}`));
+  #count = 0;
+
+  constructor(element, view) {
+    Object.assign(this, { element, view, select: element.querySelector("select") });
+    const [previous, next] = element.querySelectorAll("button");
+    previous.addEventListener("click", () => this.#turnTo(view.page - 1));
+    next.addEventListener("click", () => this.#turnTo(view.page + 1));
+    this.select.addEventListener("change", () => this.#turnTo(this.select.selectedIndex));
+    // Turning a page is no change to the form.
+    this.select.addEventListener("input", (event) => event.stopPropagation());
+  }
+
+  update() {
+    const { element, select, view } = this;
+    const count = view.sight.rows.length;
+    element.hidden = !view.isPaged || view.element.hidden;
+    if (element.hidden) return;
+    if (count !== this.#count) {
+      select.replaceChildren();
+      for (let first = 0; first < count; first += PAGE_ROWS) select.add(new Option(`${spell(first + 1)} – ${spell(Math.min(first + PAGE_ROWS, count))}`));
     }
-    select.addEventListener("change", () => this.turn(0));
-    this.turn(0);
+    this.#count = count;
+    select.selectedIndex = view.page;
   }
 
-  turn(pages) {
-    const { select, view } = this;
-    const page = (select.selectedIndex = Math.max(0, Math.min(select.selectedIndex + pages, select.length - 1)));
-    view.page = { first: page * PAGE_ROWS, last: Math.min((page + 1) * PAGE_ROWS, this.count) - 1 };
-    view.refresh();
-    view.holder.scrollTop = 0;
-  }
-
-  turnToRow(row) {
-    this.turn(Math.floor(row / PAGE_ROWS) - this.select.selectedIndex);
+  #turnTo(page) {
+    if (page >= 0 && page < this.select.length) this.view.showFrom(page * PAGE_ROWS);
   }
 }

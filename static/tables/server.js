@@ -1,14 +1,20 @@
 // Have the server read a file or an untidy paste at once, so that it can be looked over and mended before calculating.
 
+export const configOf = (field) => JSON.parse(field.querySelector(":scope > script[type='application/json']").textContent);
+
 // The field as the server draws it with the file chosen in it, or with the `pasted` text. Null if it cannot be asked.
+// The rest of the form goes too, without its files: reading one table looks at the others.
 export async function askServer(field, area, pasted) {
   const body = new FormData();
   for (const [name, value] of new FormData(area.form)) {
-    if (name === "csrfmiddlewaretoken" || name === area.name || name.startsWith(`${area.name}-`)) body.append(name, value);
+    if (typeof value === "string" ? name !== "action" : name === `${area.name}-file`) body.append(name, value);
   }
-  if (pasted) body.set(area.name, pasted);
-  body.append("action", "table");
-  body.append("table", area.name);
+  if (pasted) {
+    body.set(area.name, pasted);
+    body.delete(`${area.name}-file`);
+  }
+  body.set("action", "table");
+  body.set("table", area.name);
   try {
     // A form's `action` property is hidden by a button of that name.
     const response = await fetch(area.form.getAttribute("action") ?? "", { method: "POST", body, redirect: "error" });
@@ -17,6 +23,14 @@ export async function askServer(field, area, pasted) {
   } catch {
     return null;
   }
+}
+
+// The server's reason, if its field has an error and no rows. Text that it could not read comes back as it was sent.
+export function foundNoTable(field, pasted) {
+  const bare = (text) => text.replace(/[\s\p{Cc}]+/gu, " ").trim();
+  const text = field.querySelector("textarea").value.trim();
+  const hasRows = field.querySelector('[data-part="packed"]').value || (text.includes("\n") && bare(text) !== bare(pasted));
+  return hasRows ? undefined : configOf(field).errors.find(({ row }) => !row)?.message;
 }
 
 // A file dropped on the field is chosen, as if in its input.

@@ -1,90 +1,32 @@
-"""The grid, on a page of its own: typing, pasting, undo, errors, uploads and long tables."""
-
-import json
+"""The grid, on a page of its own: typing, pasting, undo, errors, uploads, searches and long tables."""
 
 import pytest
-from django.http import HttpResponse
-from django.template import engines
-from django.urls import include, path
 from playwright.sync_api import expect
 
-from hydro_site.intake.tables import limits, show_table
+from hydro_site.intake.tables import limits
+from tests.browser.grid_page import Grid, open_grid, serve
 from tests.browser.support import PHONE, assert_accessible, ready
-from tests.intake.tables.samples import CSV, ROWS, NetworkForm, rows_of
-
-PAGE = """{% extends "base.html" %}{% block head %}{{ form.media }}{% endblock %}{% block content %}<h1>Grid</h1>
-<form method="post" enctype="multipart/form-data">{% csrf_token %}<a href="#field-reaches">Errors</a>
-<div class="field" id="field-reaches">{{ form.reaches.as_field_group }}</div><button id="send">Send</button></form>
-<output hidden>{{ stored }}</output>{% endblock %}"""
-
-
-def grid_page(request):
-    form = NetworkForm(request.POST, request.FILES) if request.POST else NetworkForm()
-    if request.POST.get("action") == "table":
-        return show_table(form)
-    stored = json.dumps(form.cleaned_data["reaches"].rows()) if form.is_valid() else "null"
-    return HttpResponse(engines["django"].from_string(PAGE).render({"form": form, "stored": stored}, request))
-
-
-grid_page.login_required = False
-urlpatterns = [path("grid/", grid_page), path("", include("hydro_site.urls"))]
-
-
-class Grid:
-    def __init__(self, page):
-        self.page = page
-        self.status = page.locator(".table-status")
-        self.focused = page.locator(".tabulator input:focus")
-
-    def cell(self, row, column):
-        return self.page.locator(f'[data-row="{row - 1}"] [data-column="{column - 1}"]')
-
-    def press(self, *keys):
-        for key in keys:
-            self.page.keyboard.press(key)
-
-    def type(self, text):
-        self.press(*({"\t": "Tab", "\n": "Enter"}.get(key, key) for key in text))
-
-    def paste(self, text):
-        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
-        self.press("Control+v")
-
-    def click(self, name):
-        self.page.get_by_role("button", name=name, exact=True).click()
-
-    def choose(self, text):
-        self.page.set_input_files("[type=file]", {"name": "t.csv", "mimeType": "text/csv", "buffer": text.encode()})
-
-    def upload(self, text):
-        old = self.page.query_selector("[data-table]")
-        self.choose(text)
-        old.wait_for_element_state("hidden")
-        ready(self.page)
-
-    def send(self, scripted=True):
-        with self.page.expect_navigation():
-            self.page.click("#send")
-        if scripted:
-            ready(self.page)
-        return json.loads(self.page.locator("output").text_content())
-
-    @property
-    def lines(self):
-        return [line.rstrip(";") for line in self.page.input_value("textarea").splitlines()[1:]]
+from tests.intake.tables.samples import CSV, ROWS, rows_of
 
 
 @pytest.fixture
 def address(live_server, settings):
-    settings.ROOT_URLCONF = type("Urls", (), {"urlpatterns": urlpatterns})
-    return f"{live_server.url}/grid/"
+    return serve(live_server, settings)
 
 
 @pytest.fixture
 def grid(page, address):
-    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    page.goto(address)
-    return Grid(ready(page))
+    return open_grid(page, address)
+
+
+def numbered(count):
+    return "id,from,to,length_m\n" + "".join(f"R{row},A,B,{row}\n" for row in range(1, count + 1))
+
+
+def test_a_row_is_begun_in_any_column(grid):
+    grid.cell(1, 2).click()
+    grid.type("Nord\tSud")
+    assert grid.lines == [";Nord;Sud"]
 
 
 def test_a_table_is_typed_and_rearranged_from_the_keyboard(grid):
@@ -210,17 +152,93 @@ def test_the_grid_and_the_text_area_follow_each_other(grid):
     expect(grid.cell(1, 3)).to_have_text("Y")
 
 
-def test_a_long_table_is_paged_and_kept(grid):
-    count = limits.GRID_ROWS + 1
-    text = "id,from,to,length_m\n" + "".join(f"R{row},A,B,{row}\n" for row in range(1, count + 1))
-    grid.upload(text.replace(",4321\n", ",x\n"))
+def test_empty_optional_columns_wait_until_they_are_wanted(page, address):
+    grid = open_grid(page, address, "slope_permille", "material")
+    assert grid.headers == ["Reach", "From", "To", "Length", "Users"]
+    grid.cell(1, 1).click()
+    grid.paste("R\tA\tB\t5\t12\tover\n")
+    assert grid.lines == ["R;A;B;5;;12;;over"]
+    grid.press("Control+z")
+    grid.click("Altre colonne (2)")
+    grid.cell(1, 5).click()
+    grid.type("3\n")
+    grid.click("Meno colonne")
+    assert grid.headers == ["Reach", "From", "To", "Length", "Slope", "Users"]
+    grid.cell(1, 5).click()
+    grid.press("Delete")
+    expect(grid.focused).to_have_attribute("aria-label", "Slope (‰), Riga 1")
+    grid.upload("id;from;to;length_m;material\nR;A;B;1;steel")
+    assert grid.headers == ["Reach", "From", "To", "Length", "Users", "Material"]
+
+
+def test_an_empty_column_with_an_error_is_shown(page, address):
+    grid = open_grid(page, address, "slope_permille", "material")
+    page.route("**/grid/*", lambda route: route.fulfill(body=blame(route.fetch().text()), content_type="text/html"))
+
+    def blame(html):
+        return html.replace('"column": "length_m"', '"column": "slope_permille"')
+
+    grid.upload(numbered(1).replace(",1\n", ",x\n"))
+    assert grid.headers == ["Reach", "From", "To", "Length", "Slope", "Users"]
+
+
+def test_a_search_narrows_the_rows_and_edits_spare_the_hidden_ones(grid):
+    grid.upload(numbered(30).replace("R7,A", "R7,Città").replace("R21,A", "R21,CITTA alta").replace(",9\n", ",x\n"))
+    search, count = grid.page.get_by_role("searchbox"), grid.page.locator('[data-part="count"]')
+    for query, found in {"=r2": 1, "r2": 11, ">27,5": 3, "<=2": 2, "nowhere": 0, "citta": 2}.items():
+        search.fill(query)
+        expect(count).to_have_text(f"Righe: {found} su 30")
+    assert_accessible(grid.page)
+    search.press("Enter")
+    expect(grid.focused).to_have_attribute("aria-label", "From, Riga 7")
+    grid.paste("X\nY\n")
+    expect(grid.cell(21, 2)).to_have_text("Y")
+    assert [line for line in grid.lines if ";A;" not in line] == ["R7;X;B;7", "R21;Y;B;21"]
+    grid.press("Shift+ArrowDown")
+    grid.click("Elimina riga")
+    expect(count).to_have_text("Righe: 0 su 28")
+    search.fill("3")
+    grid.page.get_by_label("Colonna in cui cercare").select_option("To")
+    expect(grid.status).to_have_text("Nessuna riga corrisponde alla ricerca.")
+    search.fill("")
+    grid.click("Solo errori")
+    expect(count).to_have_text("Righe: 1 su 28")
+    grid.page.locator(".has-error").click()
+    grid.type("9")
+    assert len(grid.send()) == 28
+
+
+def test_a_long_table_is_paged_searched_and_edited(grid):
+    count = limits.GRID_ROWS + 2
+    grid.upload(numbered(count).replace(",4321\n", ",x\n"))
     assert grid.send() is None
     grid.page.locator(".table-errors button").click()
     expect(grid.focused).to_have_value("x")
+    grid.type("7")
     grid.click("Righe successive")
-    expect(grid.cell(count, 1)).to_have_text(f"R{count}")
-    grid.upload(text)
-    assert len(grid.send()) == len(grid.send()) == count
+    grid.cell(5001, 1).click()
+    grid.press("ArrowUp", "S")
+    expect(grid.focused).to_have_attribute("aria-label", "Reach, Riga 5000")
+    grid.page.get_by_role("searchbox").fill("=R1234")
+    grid.cell(1234, 2).click()
+    grid.type("Z")
+    rows = grid.send()
+    assert (len(rows), rows[4320]["length_m"], rows[4999]["id"], rows[1233]["from"]) == (count, 7, "S", "Z")
+    assert grid.send() == rows
+
+
+def test_the_edits_of_a_long_table_outlive_a_reload_and_it_can_be_emptied(grid):
+    grid.upload(numbered(limits.GRID_ROWS + 1))
+    grid.page.evaluate("() => addEventListener('input', () => setTimeout(() => (window.heard = true), 300))")
+    grid.cell(2, 2).click()
+    grid.type("Z")
+    grid.page.wait_for_function("() => window.heard")
+    grid.page.reload()
+    expect(ready(grid.page).locator(".notice.draft")).to_be_visible()
+    expect(grid.cell(2, 2)).to_have_text("Z")
+    assert grid.send()[1]["from"] == "Z"
+    grid.click("Svuota")
+    assert grid.send() == []
 
 
 def test_without_javascript_there_is_a_text_area_and_an_upload(browser, address):
