@@ -1,9 +1,10 @@
 """Read the workbook on standard input and write its sheets to standard output.
 
 This runs as a process of its own, with little memory: the workbook library lays every sheet out in full, and aborts
-when a few far-flung or repeated cells exhaust memory. It imports nothing of the project, so it starts quickly.
+when a few far-flung or repeated cells exhaust memory. It imports no package of the project, so it starts quickly.
 """
 
+import gc
 import io
 import json
 import marshal
@@ -13,14 +14,19 @@ import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import date, time, timedelta
-from decimal import Decimal
-from typing import Any
-from xml.etree import ElementTree
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum
 
+if TYPE_CHECKING or __package__:
+    from hydro_site.intake.tables import respelling
+else:
+    # By its full name, it would bring Django with it.
+    sys.path.append(str(Path(__file__).parent))
+    import respelling
+
 MEMORY_BYTES = 1_500_000_000
-_BUILT_IN_PERCENT_FORMATS = ("9", "10")
 # Spreadsheets count days from 1900, up to the year 9999.
 _LAST_DAY = 2_957_000
 
@@ -32,77 +38,12 @@ class RefusalError(Exception):
     """The argument is a word for why the workbook is not read."""
 
 
-def _shows_percent(number_format: str) -> bool:
-    return "%" in re.sub(r'"[^"]*"|[\\_].', "", number_format)
-
-
-def _percent(fraction: bytes | float) -> bytes:
-    """0.005 as 0.5000%: four decimals cannot be taken for a group of thousands."""
-    whole, _, decimals = format(Decimal(f"{float(fraction) * 100:.15g}"), "f").partition(".")
-    return f"{whole}.{decimals:0<4}".removesuffix(".0000").encode() + b"%"
-
-
-def _percent_styles(archive: zipfile.ZipFile) -> list[bytes]:
-    if "xl/styles.xml" not in archive.namelist():
-        return []
-    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
-    formats = set(_BUILT_IN_PERCENT_FORMATS)
-    for custom in styles.iterfind("{*}numFmts/{*}numFmt"):
-        if _shows_percent(custom.get("formatCode", "")):
-            formats.add(custom.get("numFmtId", ""))
-    cell_styles = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-    return [b"%d" % index for index, style in cell_styles if style.get("numFmtId") in formats]
-
-
-def _spell_out_xlsx(xml: bytes, percent_styles: list[bytes]) -> bytes:
-    xml = re.sub(rb'(<c [^<>]*)t="e"', rb'\1t="str"', xml) if b' t="e"' in xml else xml
-    if b"</f>" in xml:
-        never_computed = rb'<c (r="\w+")(?: s="\d+")?(?: t="n")?><f>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>'
-        xml = re.sub(never_computed, rb'<c \1 t="str"><v>=\2</v></c>', xml)
-    if percent_styles:
-        cell = rb'<c (r="\w+") s="(?:%b)"(?: t="n")?>(?:<f[^<]*(?:</f>)?)?<v>([-+.\deE]+)</v>' % b"|".join(
-            percent_styles
-        )
-        xml = re.sub(cell, lambda found: b'<c %b t="str"><v>%b</v>' % (found[1], _percent(found[2])), xml)
-    return xml
-
-
-def _spell_out_ods(xml: bytes) -> bytes:
-    def respell(found: re.Match[bytes]) -> bytes:
-        tag = found[0]
-        if b'value-type="error"' in tag:
-            text = b"#ERROR"
-        elif value := re.search(rb'office:value="([-+.\deE]+)"', tag):
-            text = _percent(value[1])
-        else:
-            return tag
-        kept = re.sub(
-            rb' office:(?:value|value-type|string-value)="[^"]*"', b"", tag.removeprefix(b"<table:table-cell")
-        )
-        return b'<table:table-cell office:value-type="string" office:string-value="%b"%b' % (text, kept)
-
-    return re.sub(rb'<table:table-cell [^<>]*value-type="(?:percentage|error)"[^<>]*>', respell, xml)
-
-
-def _spell_out(data: bytes, max_unpacked_bytes: int) -> bytes:
-    """The workbook with text in the cells that the library would misreport.
-
-    It gives a blank for `#DIV/0!` and for a formula never computed, and 0.005 for a cell that shows 0.5%.
-    """
+def _respelt(data: bytes, max_unpacked_bytes: int) -> bytes:
     archive = zipfile.ZipFile(io.BytesIO(data))
     if sum(member.file_size for member in archive.infolist()) > max_unpacked_bytes:
         raise RefusalError("size")
-    percent_styles = _percent_styles(archive)
     # Packing it again also means that the library sees no more than the sizes just checked.
-    with zipfile.ZipFile(copy := io.BytesIO(), "w") as respelt:
-        for name in dict.fromkeys(archive.namelist()):
-            content = archive.read(name)
-            if name.startswith("xl/worksheets/"):
-                content = _spell_out_xlsx(content, percent_styles)
-            elif name == "content.xml":
-                content = _spell_out_ods(content)
-            respelt.writestr(name, content)
-    return copy.getvalue()
+    return respelling.respelt(archive)
 
 
 def _plain(cell: Any) -> Any:
@@ -134,7 +75,9 @@ def _xls_sheets(data: bytes, skip: str) -> Iterator[RawSheet]:
         book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=sys.stderr)
     except xlrd.XLRDError as error:
         raise RefusalError("password" if "encrypted" in str(error) else "damaged") from None
-    percent_formats = {key for key, spelt in book.format_map.items() if _shows_percent(spelt.format_str or "")}
+    percent_formats = {
+        key for key, spelt in book.format_map.items() if respelling.shows_percent(spelt.format_str or "")
+    }
 
     def shown(cell: Any) -> Any:
         if cell.ctype == xlrd.XL_CELL_ERROR:
@@ -142,7 +85,7 @@ def _xls_sheets(data: bytes, skip: str) -> Iterator[RawSheet]:
         if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < _LAST_DAY:
             return str(xlrd.xldate_as_datetime(cell.value, book.datemode)).removesuffix(" 00:00:00")
         if cell.ctype == xlrd.XL_CELL_NUMBER and book.xf_list[cell.xf_index].format_key in percent_formats:
-            return _percent(cell.value).decode()
+            return respelling.percent(cell.value).decode()
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
     for sheet in book.sheets():
@@ -154,7 +97,7 @@ def _xls_sheets(data: bytes, skip: str) -> Iterator[RawSheet]:
 def read_sheets(data: bytes, options: dict[str, Any]) -> list[tuple[Any, ...]]:
     """The arguments of a `Sheet`, for each sheet that holds anything and whose title `skip` does not match."""
     if data.startswith(b"PK"):
-        found = _zipped_sheets(_spell_out(data, options["unpacked_bytes"]), options["skip"], options["cells"])
+        found = _zipped_sheets(_respelt(data, options["unpacked_bytes"]), options["skip"], options["cells"])
     else:
         found = _xls_sheets(data, options["skip"])
     sheets = []
@@ -180,6 +123,8 @@ def main() -> None:
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
+    # Rows hold no cycles, and looking for them takes a tenth of the time.
+    gc.disable()
     answer: Any
     try:
         answer = read_sheets(sys.stdin.buffer.read(), json.loads(sys.argv[1]))
