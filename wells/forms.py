@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from hydro_site.cases.forms import CalculatorForm, Section
-from hydro_site.intake.collections import CountsField, NumberListField
+from hydro_site.intake.collections import CountsField, TimeListField
 from hydro_site.intake.degrees import DegreesField
 from hydro_site.intake.fields import ChoiceField, InchField, NumberField, TextField
 from hydro_site.intake.pictures import PictureField
@@ -40,7 +40,7 @@ class WellForm(CalculatorForm):
         help_text=_("The pipe that the jet comes out of, such as 3/4 or 1 1/4."),
     )
     bucket_litres = NumberField(_("Volume of the container"), unit="l", minimum=0.1, maximum=1000)
-    fill_times_s = NumberListField(
+    fill_times_s = TimeListField(
         _("Times to fill it"), unit="s", minimum=0.1, maximum=900, boxes=3, max_count=20, help_text=_("One is enough.")
     )
     current_flow_ls = NumberField(_("Present flow, if known"), unit="l/s", minimum=0.001, maximum=500)

@@ -9,10 +9,15 @@ from django.core.exceptions import ValidationError
 from django.utils.datastructures import MultiValueDict
 from django.utils.translation import gettext as _
 
-from hydro_site.intake.fields import CaseField, InputError, NumberField, is_blank, quoted
+from hydro_site.intake.fields import CaseField, InputError, NumberField, is_blank, number_message, quoted
+from hydro_site.intake.numbers import MAX_LENGTH, NumberError, parse_seconds
 
 _PAIR = re.compile(r"([1-9]\d{1,3}),([1-9]\d{2,3})")
 _BETWEEN = re.compile(r",?[;\s]+")
+# A word that carries on a time, and the end of a time that seconds may follow. static/wells/reducer.js has the same.
+_NOT_A_FIGURE = re.compile(r"[^0-9.,+\-−–]")
+_AWAITS_SECONDS = re.compile(r"(?:[0-9] ?(?:m|min|minut[ieo]s?|['’′‘])\.?| e| and)$", re.I)
+_IN_MINUTES = re.compile(r"[0-9.,]+ ?(?:m|['’′‘](?!['’′]))", re.I)
 
 
 class _Boxes(forms.TextInput):
@@ -44,7 +49,7 @@ class NumberListField(NumberField):
         items = [
             item
             for part in (value if isinstance(value, list) else [value])
-            for item in (_BETWEEN.split(part) if isinstance(part, str) else [part])
+            for item in (self.split(part) if isinstance(part, str) else [part])
             if item != ""
         ]
         if len(items) > self.max_count:
@@ -52,13 +57,19 @@ class NumberListField(NumberField):
         numbers, errors = [], []
         for row, item in enumerate(items, 1):
             try:
-                self._refuse_two_in_one(item)
-                numbers.append(super().parse(item))
+                numbers.append(self.parse_one(item))
             except InputError as error:
                 errors.append(InputError(error.message, row=row))
         if errors:
             raise ValidationError(list[Any](errors))
         return numbers or self.default
+
+    def split(self, text: str) -> list[str]:
+        return _BETWEEN.split(text)
+
+    def parse_one(self, item: Any) -> float:
+        self._refuse_two_in_one(item)
+        return super().parse(item)
 
     def _refuse_two_in_one(self, item: Any) -> None:
         """`200,250` in a list's only box is more likely two sizes than one with three decimals."""
@@ -73,6 +84,37 @@ class NumberListField(NumberField):
 
     def schema(self) -> dict[str, Any]:
         return {"type": "array", "items": super().schema(), "maxItems": self.max_count}
+
+
+class TimeListField(NumberListField):
+    """Durations in seconds, also typed as a stopwatch shows them or with their units."""
+
+    def split(self, text: str) -> list[str]:
+        """Spaces part `80 90`, but not `1 min 30 s`."""
+        times: list[str] = []
+        for part in re.split(r",?;|,\s", text):
+            start = len(times)
+            words = part.split()
+            for at, word in enumerate(words):
+                is_seconds = len(times) > start and _AWAITS_SECONDS.search(times[-1])
+                is_unit = len(times) > start and _NOT_A_FIGURE.match(word)
+                if is_unit or (is_seconds and not _IN_MINUTES.match(" ".join(words[at : at + 2]))):
+                    times[-1] += f" {word}"
+                else:
+                    times.append(word)
+                # Either is refused, so the rest need not be read.
+                if len(times) > self.max_count or len(times[-1]) > MAX_LENGTH:
+                    return times
+        return times
+
+    def parse_one(self, item: Any) -> float:
+        try:
+            return parse_seconds(item, self.accepted)
+        except NumberError as error:
+            if error.code == "invalid":
+                message = _("“%(value)s” is not a time. Write, for example, 90, 1:30 or 1 min 30 s.")
+                raise InputError(message % {"value": quoted(item)}) from None
+            raise InputError(number_message(error, item, self.accepted, self.unit)) from None
 
 
 class _Steppers(forms.Widget):

@@ -21,6 +21,15 @@ _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ '.,])\d{3}(?:\2\d{3})*)(?:(?!\2)([.
 _TWO_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _INCH_MARK = re.compile(r"""["″”“]|''|’’|′′|\b(?:inch(?:es)?|in|pollic[ei])\b|(?<=\d)in\b""", re.ASCII | re.I)
 _FRACTION = re.compile(r"(?:(\d{1,3})(?: *[-+e] *| +))?(\d{1,2}) */ *(\d{1,2})", re.ASCII)
+_SECOND_MARK = r"""(?:s|sec|second[io]|seconds?|["″”“]|'')\.?"""
+_MINUTE_MARK = r"(?:m|min|minut[io]|minutes?|['′‘])\.?"
+_SECONDS = re.compile(rf"(.*\d) *{_SECOND_MARK}", re.ASCII | re.I)
+_MINUTES = re.compile(rf"(\d+(?:[.,]\d{{1,2}})?) *{_MINUTE_MARK}", re.ASCII | re.I)
+_SIXTIETHS = r"([0-5]?\d(?:[.,]\d+)?)"
+_MINUTES_AND_SECONDS = re.compile(
+    rf"(\d+) *{_MINUTE_MARK} *(?:e +|and +)?{_SIXTIETHS} *(?:{_SECOND_MARK})?", re.ASCII | re.I
+)
+_CLOCK = re.compile(r"(?:0?0:)?(\d+):([0-5]\d(?:[.,]\d+)?)(?: *(?:min|s))?", re.ASCII | re.I)
 _VULGAR = {"⅛": "1/8", "¼": "1/4", "⅜": "3/8", "½": "1/2", "⅝": "5/8", "¾": "3/4", "⅞": "7/8"}
 
 
@@ -121,6 +130,22 @@ def parse_inches(value: object, accepted: Range = ANY) -> float:
     if numerator >= denominator:
         raise NumberError("invalid")
     return accepted.check(whole + numerator / denominator)
+
+
+def parse_seconds(value: object, accepted: Range = ANY) -> float:
+    """Like `parse_number`, and also reads `90 s`, `1:30`, `1'30"`, `1 min 30 s` and `1,5 min`."""
+    if not isinstance(value, str) or len(value) > MAX_LENGTH:
+        return parse_number(value, accepted)
+    text = _tidy(value).replace("′′", "''")
+    if both := _CLOCK.fullmatch(text) or _MINUTES_AND_SECONDS.fullmatch(text):
+        return accepted.check(60 * float(both[1]) + float(both[2].replace(",", ".")))
+    if minutes := _MINUTES.fullmatch(text):
+        # 1,30 min is as often a minute and a half as 78 seconds.
+        if re.search(r"[.,](?!00)[0-5]\d", text):
+            raise NumberError("invalid")
+        return accepted.check(60 * float(minutes[1].replace(",", ".")))
+    seconds = _SECONDS.fullmatch(text)
+    return parse_number(seconds[1] if seconds else text, accepted)
 
 
 def write_number(value: float, decimal_mark: str = ".") -> str:

@@ -5,6 +5,16 @@ const GROUPED = /^([+-]?[1-9]\d{0,2}([ '.,])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*)
 const TWO_WAY = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const INCH_MARK = /["″”“]|''|’’|′′|\b(?:inch(?:es)?|in|pollic[ei])\b/gi;
 const FRACTION = /^(?:(\d{1,3})(?: *[-+e] *| +))?(\d{1,2}) *\/ *(\d{1,2})$/;
+const SECOND_MARK = String.raw`(?:s|sec|second[io]|seconds?|["″”“]|'')\.?`;
+const MINUTE_MARK = String.raw`(?:m|min|minut[io]|minutes?|['′‘])\.?`;
+const entire = (pattern) => new RegExp(`^${pattern}$`, "i");
+const SECONDS = entire(String.raw`(.*\d) *${SECOND_MARK}`);
+const MINUTES = entire(String.raw`(\d+(?:[.,]\d{1,2})?) *${MINUTE_MARK}`);
+const MINUTES_AND_SECONDS = entire(String.raw`(\d+) *${MINUTE_MARK} *(?:e +|and +)?([0-5]?\d(?:[.,]\d+)?) *(?:${SECOND_MARK})?`);
+const CLOCK = /^(?:0?0:)?(\d+):([0-5]\d(?:[.,]\d+)?)(?: *(?:min|s))?$/i;
+const NOT_A_FIGURE = /^[^0-9.,+\-−–]/;
+const AWAITS_SECONDS = /(?:\d ?(?:m|min|minut[ieo]s?|['’′‘])\.?| e| and)$/i;
+const IN_MINUTES = /^[\d.,]+ ?(?:m|['’′‘](?!['’′]))/i;
 const MAX_LENGTH = 40;
 
 const tidy = (text) => text.replace(/[−–]/g, "-").replace(/[\u00a0\u202f\u2009]/g, " ").replaceAll("’", "'").trim();
@@ -40,6 +50,29 @@ export function parseInches(typed, range) {
   return numerator < denominator && accepts(range, value) ? value : NaN;
 }
 
+export function parseSeconds(typed, range) {
+  const bare = { ...range, unit: "" };
+  if (typed.length > MAX_LENGTH) return parseNumber(typed, bare);
+  const text = tidy(typed).replaceAll("′′", "''");
+  const [, minutes, seconds = "0"] = CLOCK.exec(text) ?? MINUTES_AND_SECONDS.exec(text) ?? MINUTES.exec(text) ?? [];
+  if (!minutes) return parseNumber(SECONDS.exec(text)?.[1] ?? text, bare);
+  const value = 60 * Number(minutes.replace(",", ".")) + Number(seconds.replace(",", "."));
+  return accepts(range, value) && !/[.,](?!00)[0-5]\d/.test(minutes) ? value : NaN;
+}
+
+// Spaces part `80 90`, but not `1 min 30 s`. It mirrors TimeListField.
+export function splitTimes(text) {
+  return text.split(/,?;|,\s/).flatMap((part) => {
+    const times = [];
+    part.split(/\s+/).filter(Boolean).forEach((word, at, words) => {
+      const isSeconds = AWAITS_SECONDS.test(times.at(-1) ?? "") && !IN_MINUTES.test(words.slice(at, at + 2).join(" "));
+      if (times.length && (isSeconds || NOT_A_FIGURE.test(word))) times.push(`${times.pop()} ${word}`);
+      else times.push(word);
+    });
+    return times;
+  });
+}
+
 function designFlow(total, highest, { unit_flow_ls: unit, lowest, knee_units: knee, knee_flow_ls: kneeFlow, tail_exponent: tail }) {
   const curve = Math.max(lowest, highest);
   if (total <= curve) return unit * total;
@@ -60,12 +93,12 @@ function realBore(size, { sizes_in: sizes, bores_mm: bores }) {
 
 function read(data, { ranges, loading_units: tables, max_timings: maxTimings }) {
   const number = (name, range = ranges[name], parse = parseNumber) => (data.get(name)?.trim() ? parse(data.get(name), range) : null);
-  const timings = data.getAll("fill_times_s").flatMap((text) => text.split(/,?[;\s]+/)).filter(Boolean);
+  const timings = data.getAll("fill_times_s").flatMap(splitTimes);
   const units = Object.entries(tables[data.get("loading_unit_table")]);
   return {
     outlet_diameter_in: number("outlet_diameter_in", undefined, parseInches),
     bucket_litres: number("bucket_litres"),
-    fill_times_s: timings.length > maxTimings ? [NaN] : timings.map((text) => parseNumber(text, ranges.fill_times_s)),
+    fill_times_s: timings.length > maxTimings ? [NaN] : timings.map((text) => parseSeconds(text, ranges.fill_times_s)),
     current_flow_ls: number("current_flow_ls"),
     target_flow_ls: number("target_flow_ls"),
     fixtures: units.map(([name, each]) => [number(`fixtures.${name}`, ranges.fixtures) ?? 0, each]).filter(([count]) => count !== 0),

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from hydro_site.cases.calculation import Invalid, calculate_form
 from hydro_site.cases.models import Case
+from hydro_site.intake.fields import InputError
 from hydro_site.intake.numbers import NumberError, Range, parse_inches, parse_number
 from tests.browser.support import PHONE, assert_accessible, download_report
 from tests.support import pdf_text, picture
@@ -114,7 +115,7 @@ def random_form(rng):
         time = rng.uniform(2, 30)
         pairs += [("bucket_litres", spelt(2, 50) + rng.choice([""] * 20 + ["l", " l ", " s"]))]
         pairs += [("fill_times_s", spelt(time, time * 1.2)) for _ in range(rng.randint(1, 3))]
-        pairs += [("fill_times_s", rng.choice(["", "", "", "9,5; 10,5", "9.5, 10.5", "8 9"]))]
+        pairs += [("fill_times_s", rng.choice(["", "", "", "9,5; 10,5", "9.5, 10.5", "8 9", "0:12", "11 s 9 sec"]))]
     if rng.random() < (0.03 if is_timed else 0.97):
         pairs += [("current_flow_ls", spelt(0.1, 30))]
     if rng.random() < 0.4:
@@ -180,3 +181,46 @@ def test_the_page_and_the_server_read_the_same_numbers(page):
         except NumberError:
             expected = None
         assert number == expected, (parse, accepted, text)
+
+
+def test_the_page_and_the_server_read_the_same_times(page):
+    rng = random.Random(7)
+    pieces = [
+        "1",
+        "2",
+        "30",
+        "05",
+        "75",
+        "1,5",
+        "1.30",
+        "0:",
+        *":::'’′\"″;,.",
+        *"     \u00a0",
+        "''",
+        "s",
+        " min",
+        "m",
+        " e ",
+    ]
+    texts = ["".join([rng.choice("129"), *rng.choices(pieces, k=rng.randint(1, 6))]) for _ in range(6000)]
+    page.goto("/new/well/")
+    found = page.evaluate(
+        """async (texts) => {
+            const { parseSeconds, splitTimes } = await import("/static/wells/reducer.js");
+            const range = JSON.parse(document.querySelector("#well-preview").textContent).ranges.fill_times_s;
+            const read = (text) => splitTimes(text).map((time) => parseSeconds(time, range));
+            return JSON.parse(JSON.stringify(texts.map(read)));
+        }""",
+        texts,
+    )
+    field = WELL.form.base_fields["fill_times_s"]
+
+    def read(text):
+        try:
+            return field.parse_one(text)
+        except InputError:
+            return None
+
+    for text, times in zip(texts, found, strict=True):
+        assert times == [read(part) for part in field.split(text)], text
+    assert sum(None not in times for times in found) > 1000

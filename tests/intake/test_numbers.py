@@ -8,6 +8,7 @@ from hydro_site.intake.numbers import (
     find_decimal_mark,
     parse_inches,
     parse_number,
+    parse_seconds,
     write_inches,
     write_number,
 )
@@ -94,3 +95,35 @@ def test_written_numbers_read_back_exactly(number, mark):
 @given(st.integers(1, 64).map(lambda n: n / 8) | st.floats(0.1, 12))
 def test_written_inches_read_back_exactly(inches):
     assert parse_inches(write_inches(inches)) == inches
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *[
+            "90",
+            "90 s",
+            "90s",
+            "90 sec.",
+            "90 Secondi",
+            '90"',
+            "1:30",
+            "01:30,0",
+            "0:01:30",
+            "1'30\"",
+            "1’30”",
+            "1′30″",
+        ],
+        *["1' 30''", "1'30", "1 min 30 s", "1m30s", "1 minuto e 30 secondi", "1,5 min", 90],
+    ],
+)
+def test_a_time_is_read_as_people_write_it(text):
+    assert parse_seconds(text) == 90
+
+
+@pytest.mark.parametrize(
+    "text", ["1:75", "1:3", "1:30:00", "1,30 min", "1 min 90 s", "1,5 min 3 s", "2 h", "s", "-1:30"]
+)
+def test_a_time_that_is_unclear_is_refused(text):
+    with pytest.raises(NumberError):
+        parse_seconds(text)

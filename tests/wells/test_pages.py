@@ -100,3 +100,16 @@ def test_a_position_may_be_typed_in_degrees_minutes_and_seconds():
     assert (given["latitude"], given["longitude"]) == (45.966111, -12.5)
     with pytest.raises(Invalid, match="latitude"):
         calculate(WELL, JET | {"latitude": "12°30'E", "longitude": "12"})
+
+
+@pytest.mark.parametrize(
+    ("typed", "seconds"),
+    [
+        (["1 min 30 s", "1'28\"", "1:32"], [90, 88, 92]),
+        (["90 s 88 s; 1 min 32"], [90, 88, 92]),
+        (["1 min 2 min, 1' 30\" 80 90"], [60, 120, 90, 80, 90]),
+    ],
+)
+def test_fill_times_are_read_with_their_units(typed, seconds):
+    case = JET | {"current_flow_ls": "", "bucket_litres": "90", "fill_times_s": typed}
+    assert calculate(WELL, case).input["fill_times_s"] == seconds
