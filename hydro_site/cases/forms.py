@@ -13,7 +13,10 @@ from django.utils.translation import gettext_lazy as _
 from hydro_site.intake.fields import CaseField, DateField, InputError, TextField, quoted
 from hydro_site.intake.pictures import PictureField
 
-REMEMBERED = ("subject", "client", "place", "author", "registration", "logo")
+# What a new case starts with. Its subject and client are its own.
+INHERITED = ("place", "author", "registration", "logo")
+# What goes on within one job: to a linked case, or past the opening of a file.
+REMEMBERED = ("subject", "client", *INHERITED)
 HEADING = (*REMEMBERED, "report_date", "revision", "premise", "notes")
 _MAX_UNKNOWN_KEYS = 20
 
@@ -112,8 +115,9 @@ class CalculatorForm(forms.Form):
         return [self[name] for name in HEADING]
 
     def heading_summary(self) -> str:
-        """Shown on the folded heading, so that a remembered client is not carried into a new report unseen."""
-        return " · ".join(quoted(value) for name in ("subject", "client", "author") if (value := self[name].value()))
+        """Shown on the folded heading, so that nothing remembered is carried into a new report unseen."""
+        names = ("subject", "client", "place", "author")
+        return " · ".join(quoted(value) for name in names if (value := self[name].value()))
 
     def heading_has_errors(self) -> bool:
         return any(name in self.errors for name in HEADING)

@@ -13,6 +13,12 @@ export function readEntries(form) {
   return controls.map((control) => [control.name, control.value]);
 }
 
+// A value that is put back must be seen. A fold with `data-opens-for` opens only for the fields that it lists.
+function unfold(control) {
+  const fold = control.closest("details");
+  if (fold && (fold.dataset.opensFor?.split(" ").includes(control.name) ?? true)) fold.open = true;
+}
+
 // With `only`, the other fields are left as they are.
 export function writeEntries(form, entries, only) {
   const given = (name) => entries.filter(([key, value]) => key === name && typeof value === "string").map(([, value]) => value);
@@ -25,7 +31,7 @@ export function writeEntries(form, entries, only) {
       if (value === undefined || control[property] === value) return;
       control[property] = value;
       control.dispatchEvent(new Event("change", { bubbles: true }));
-      if (value) control.closest("details:not([data-stays-folded])")?.setAttribute("open", "");
+      if (value) unfold(control);
     });
   }
   for (const field of form.querySelectorAll("[data-pictures]")) {

@@ -8,7 +8,7 @@ from hydro_site.cases.calculation import Invalid, calculate_form
 from hydro_site.cases.models import Case
 from hydro_site.intake.fields import InputError
 from hydro_site.intake.numbers import NumberError, Range, parse_inches, parse_number
-from tests.browser.support import PHONE, assert_accessible, download_report
+from tests.browser.support import PHONE, assert_accessible, download_report, ready
 from tests.support import pdf_text, picture
 from wells.calculators import WELL
 from wells.forms import FIXTURES
@@ -224,3 +224,13 @@ def test_the_page_and_the_server_read_the_same_times(page):
     for text, times in zip(texts, found, strict=True):
         assert times == [read(part) for part in field.split(text)], text
     assert sum(None not in times for times in found) > 1000
+
+
+def test_a_draft_does_not_bring_back_a_client_unseen(page):
+    page.goto("/new/well/")
+    ready(page).get_by_text("Intestazione della relazione").click()
+    page.get_by_label("Committente").fill("Rossi")
+    page.wait_for_function("async () => (await (await import('/static/offline/device.js')).drafts.all()).length")
+    page.reload()
+    expect(page.get_by_label("Committente")).to_have_value("Rossi")
+    expect(page.get_by_label("Committente")).to_be_visible()

@@ -52,6 +52,22 @@ def test_the_heading_is_remembered_but_not_from_a_colleagues_case(client):
     assert 'value="Studio"' not in colleague.get("/new/well/").text
 
 
+def test_a_new_case_starts_without_the_last_ones_subject_and_client(client):
+    heading = {"subject": "Pozzo", "client": "Rossi", "place": "Udine", "author": "Studio"}
+
+    def starting_heading():
+        form = client.get("/new/gas/").context["form"]
+        return [form[name].value() for name in heading], form.heading_summary()
+
+    client.post("/new/well/", JET | heading)
+    assert starting_heading() == ([None, None, "Udine", "Studio"], "Udine · Studio")
+    # As an earlier release left it.
+    session = client.session
+    session["heading"] = heading
+    session.save()
+    assert starting_heading() == ([None, None, "Udine", "Studio"], "Udine · Studio")
+
+
 def test_an_old_case_shows_what_was_computed_then(client):
     address = client.post("/new/well/", JET).url
     Case.objects.update(result=Case.objects.get().result | {"commercial_size_in": 0.5}, method_version="0")

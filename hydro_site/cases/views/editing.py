@@ -13,7 +13,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from hydro_site.cases import access, exchange, store, workbooks
 from hydro_site.cases.calculation import Calculation, Invalid, calculate_form
-from hydro_site.cases.forms import REMEMBERED, CalculatorForm
+from hydro_site.cases.forms import INHERITED, REMEMBERED, CalculatorForm
 from hydro_site.cases.models import Case
 from hydro_site.cases.registry import Calculator, Json
 from hydro_site.cases.tasks import long_input
@@ -67,7 +67,8 @@ def template(request: HttpRequest, kind: str) -> HttpResponse:
 
 
 def _starting_values(request: HttpRequest, calculator: Calculator) -> Json:
-    values = dict(request.session.get("heading", {}))
+    # A session begun under an earlier release also holds a subject and a client.
+    values = {name: value for name, value in request.session.get("heading", {}).items() if name in INHERITED}
     if name := request.GET.get("example"):
         example = next((example for example in calculator.examples if example.name == name), None)
         if example is None:
@@ -194,10 +195,10 @@ def _keep_heading(request: HttpRequest, data: Json, case: Case | None) -> None:
     """Only what was typed into one's own case: opening a colleague's must not put their name on the next report."""
     is_own = case is None or case.owner_id is not None or case.browser == request.session.get("browser")
     if is_own and "author" in request.POST and "import_file" not in request.FILES:
-        heading = {name: data[name] for name in REMEMBERED if name in data}
-        # An example's subject and place are not the user's.
+        heading = {name: data[name] for name in INHERITED if name in data}
+        # An example's place is not the user's.
         if "example" in request.GET:
-            heading = {name: value for name, value in heading.items() if name not in ("subject", "client", "place")}
+            heading.pop("place", None)
         request.session["heading"] = heading
 
 
