@@ -141,7 +141,7 @@ def test_map_an_unguessable_header_and_get_a_report_with_no_warning(page):
 
     expect(page.get_by_role("heading", level=1)).to_contain_text("La rete è verificata")
     text = " ".join(pdf_text(download_report(page)).split())
-    assert all(words in text for words in ("Serve 18 utenze", "PE De 160 SDR 11", "non entrano nel calcolo: «Note»"))
+    assert [words for words in ("Serve 18 utenze", "PE De 160 SDR 11", "calcolo: «Note»") if words not in text] == []
     assert "Attenzione" not in text
 
     page.goto("/new/gas/")

@@ -25,6 +25,7 @@ from hydro_site.intake.tables.panel import Line, lines_of
 from hydro_site.intake.tables.placing import from_sheet
 from hydro_site.intake.tables.reading import Reading
 from hydro_site.intake.tables.sheet import Sheet
+from hydro_site.intake.tables.sources import Ground
 from hydro_site.intake.tables.splitting import split_tables
 from hydro_site.intake.tables.table import Table
 from hydro_site.intake.tables.widget import Posted, TableWidget, pack, unpack
@@ -42,6 +43,8 @@ class Shown:
     preview: Sequence[Sequence[str]] = ()
     notices: Sequence[str] = ()
     lines: Sequence[Line] = ()
+    is_new: bool = False
+    """Whether its headers were understood just now, and the user has yet to see how."""
 
     @property
     def doubts(self) -> int:
@@ -109,6 +112,7 @@ class BoundTable(forms.BoundField):
                 # The lines say what became of each column.
                 notices = [notice for notice in draft.notices if notice not in draft.column_notices or draft.is_plain]
                 said: dict[str, Any] = {"notices": notices, "lines": lines_of(draft)}
+                said["is_new"] = any(source.ground == Ground.PARTS for source in draft.sources)
                 if draft.length <= limits.GRID_ROWS:
                     return Shown(write_delimited(rows) if draft.length else "", **said)
                 return Shown("", pack(write_delimited(rows)), draft.length, rows[: PREVIEW_ROWS + 1], **said)
