@@ -28,6 +28,8 @@ _MAX_LINES = 1_100_000
 _SAMPLE_LENGTH = 100_000
 _LAST_LINE = "\x00"
 _INVISIBLE = re.compile("[\ufeff\u200b\x1a]")
+# Text copied from a chat or a Markdown page comes between such lines.
+_FENCE = re.compile(r"^```\w*[ \t]*(?=\r?$)", re.MULTILINE)
 # ="01" is how exports keep a spreadsheet from dropping the zero.
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
@@ -97,6 +99,8 @@ def read_delimited(text: str, layout: Layout, *, is_file: bool) -> Sheet:
     if max(text.count("\n"), text.count("\r")) > _MAX_LINES:
         raise limits.too_many_rows()
     text = _INVISIBLE.sub("", text).replace("\x00", " ")
+    if "```" in text:
+        text = _FENCE.sub("", text)
     delimiter = _choose_delimiter(text, layout)
     if text.count(delimiter) > limits.MAX_CELLS:
         raise limits.too_many_cells()

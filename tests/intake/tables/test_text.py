@@ -24,6 +24,7 @@ def test_every_encoding_gives_the_same_rows(encoding):
         CSV.replace("\n", "\r"),
         CSV.replace("\n", ",,\n,,,\n") + "\x1a",
         "sep=;\n" + ITALIAN,
+        f"```csv\n{CSV}```\n",
         'Rete di "Verona", lotto 2\nLunghezza;1274,5\n\n' + ITALIAN,
         "".join(f";;{line}\n" for line in ITALIAN.splitlines()),
         CSV.replace("NA,", "id,from,to,length_m,slope_permille,users\nNA,"),
