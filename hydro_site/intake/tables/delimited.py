@@ -31,6 +31,8 @@ _INVISIBLE = re.compile("[\ufeff\u200b\x1a]")
 # In a file that quotes no cell, a quotation mark alone in one is a ditto mark.
 _OPENS_CELL = re.compile(r'(?<![^;\t,|\n\r])"(?![;\t,|\n\r]|$)')
 _LONE_QUOTE = re.compile(r'(?<![^;\t,|\n\r])"(?=[;\t,|\n\r]|$)')
+# Text copied from a chat or a Markdown page comes between such lines.
+_FENCE = re.compile(r"^```\w*[ \t]*(?=\r?$)", re.MULTILINE)
 # ="01" is how exports keep a spreadsheet from dropping the zero.
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
@@ -102,6 +104,8 @@ def read_delimited(text: str, layout: Layout, *, is_file: bool) -> Sheet:
     text = _INVISIBLE.sub("", text).replace("\x00", " ")
     if '"' in text and not _OPENS_CELL.search(text):
         text = _LONE_QUOTE.sub("〃", text)
+    if "```" in text:
+        text = _FENCE.sub("", text)
     delimiter = _choose_delimiter(text, layout)
     if text.count(delimiter) > limits.MAX_CELLS:
         raise limits.too_many_cells()
