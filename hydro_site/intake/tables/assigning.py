@@ -131,9 +131,10 @@ def _tell(reading: Reading, source: Source, column: Any, unit: str) -> None:
         unit = "" if conversion(unit, column.unit) is None and source.column is not column else unit
     for other in reading.sources:
         # A choice outranks what was only inferred, and what that displaces is asked about.
-        if column and other.column is column and other is not source and other.header not in reading.context.choices:
+        is_rival = column and other.column is column and other is not source and not other.is_empty
+        if is_rival and other.header not in reading.context.choices:
             other.read_as(None, Ground.TOLD)
-            other.is_doubt = not other.is_empty and not other.header.startswith(DERIVED)
+            other.is_doubt = not other.header.startswith(DERIVED)
     source.read_as(column, Ground.TOLD, unit)
     source.states_unit = True
 
