@@ -46,8 +46,9 @@ def assign(draft: Draft, sources: list[Source], context: Context) -> None:
         seen[source.header] += 1
         if seen[source.header] > 1 and source.header != source.target:
             source.header += f" #{seen[source.header]}"
-        _fill_dittos(draft, source)
-        _blank_nulls(source)
+        if _holds_any(source, _DITTO | _NULLS):
+            _fill_dittos(draft, source)
+            _blank_nulls(source)
     draft.signature = signature(context.table, sources)
     fresh = {source.header for source in sources if source.ground != Ground.TOLD}
     earlier = {header: choice for header, choice in context.remembered.get(draft.signature, {}).items() if fresh}

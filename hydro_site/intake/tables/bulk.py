@@ -35,6 +35,8 @@ def plain_numbers(cells: Sequence[Any], mark: Mark | None) -> np.ndarray | None:
     if kinds == {str}:
         if not (text := _as_plain_lines(cells, [mark])):
             return None
+        if "" not in cells:
+            return np.fromstring(text.replace(",", "."), sep="\n")
         return np.array([float(cell) if cell else math.nan for cell in text[:-1].replace(",", ".").split("\n")])
     if not kinds <= {int, float, str, type(None)} or any(cell for cell in cells if type(cell) is str):
         return None
@@ -52,7 +54,8 @@ def decimal_mark_of(columns: Iterable[Sequence[Any]]) -> Mark | None:
 
 def _witnesses(cells: Sequence[Any]) -> Iterator[str]:
     """The cells that may prove a mark. In a plain column, one speaks for all."""
-    texts = [cell for cell in cells if type(cell) is str]
+    kinds: set[type] = set(map(type, cells))
+    texts = cells if kinds == {str} else [cell for cell in cells if type(cell) is str] if str in kinds else []
     if not (joined := _as_plain_lines(texts, [".", ","])):
         yield from set(texts)
     elif witness := _PROVES_MARK.search(joined):

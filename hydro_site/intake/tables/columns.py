@@ -84,6 +84,10 @@ class Column:
         """All the values, and the first faults. `unit` and `mark` are the ones that the file's numbers are in."""
         return self._each(cells, self.parse)
 
+    def blanks(self, count: int) -> Any:
+        """The values of an optional column that was left out."""
+        return [self.default] * count
+
     def _each(self, cells: Iterable[Any], parse: Callable[[Any], Any]) -> tuple[list[Any], list[Fault]]:
         values: list[Any] = []
         faults: list[Fault] = []
@@ -215,7 +219,9 @@ class NumberColumn(Column):
         return cell_text(cell, mark)
 
     def clean(self, cells: Sequence[Any], unit: str = "", mark: Mark | None = None) -> tuple[Any, list[Fault]]:
-        values = None if unit else plain_numbers(cells, mark)
+        values = plain_numbers(cells, mark) if (factor := conversion(unit, self.unit) if unit else 1) else None
+        if values is not None and factor and factor != 1:
+            values = np.array([convert(value, factor) for value in values.tolist()])
         if values is not None and self._all_accepted(values):
             return np.where(np.isnan(values), math.nan if self.default is None else self.default, values + 0.0), []
         factors: dict[str, float | None] = {"": 1.0}
@@ -228,12 +234,15 @@ class NumberColumn(Column):
                 number, given = parts.groups()
             if given not in factors:
                 factors[given] = conversion(given, self.unit)
-            if (factor := factors[given]) is None:
+            if (size := factors[given]) is None:
                 raise CellError(_("“%(value)s” is not in this column's unit.") % {"value": quoted(cell)})
-            return self._read(number, given, factor, mark)
+            return self._read(number, given, size, mark)
 
         numbers, faults = self._each(cells, read)
         return np.array(numbers, dtype=float), faults
+
+    def blanks(self, count: int) -> Any:
+        return np.full(count, math.nan if self.default is None else self.default, dtype=float)
 
     def _all_accepted(self, values: np.ndarray) -> bool:
         given = values[~np.isnan(values)]

@@ -6,7 +6,7 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 
 from django.utils.translation import gettext as _
 
@@ -96,6 +96,19 @@ def _choose_delimiter(text: str, layout: Layout) -> str:
     return max([_DELIMITERS[0], *(mark for mark in _DELIMITERS[1:] if mark in sample)], key=merit)
 
 
+def _bare_lines(text: str, delimiter: str, most: int) -> list[str] | None:
+    """The first lines of a text that needs only splitting: no quotes, no spaces to strip and no blank rows."""
+    if '"' in text or delimiter == " ":
+        return None
+    text = text.replace("\r\n", "\n").removesuffix("\n")
+    cells = f"\n{text}\n".replace(delimiter, "\n")
+    if not cells.replace("\n", "").isprintable() or "\n " in cells or " \n" in cells:
+        return None
+    lines = text.split("\n", most)[:most]
+    is_bare = all(map(str.strip, lines, repeat(delimiter))) and max(map(len, lines)) <= csv.field_size_limit()
+    return lines if is_bare else None
+
+
 def read_delimited(text: str, layout: Layout, *, is_file: bool) -> Sheet:
     if len(text) > limits.MAX_FILE_BYTES:
         raise limits.too_large()
@@ -109,10 +122,13 @@ def read_delimited(text: str, layout: Layout, *, is_file: bool) -> Sheet:
     delimiter = _choose_delimiter(text, layout)
     if text.count(delimiter) > limits.MAX_CELLS:
         raise limits.too_many_cells()
-    sheet = Sheet([], [], is_file=is_file)
-    for line, cells in islice(_records(text, delimiter), limits.MAX_ROWS + limits.HEADER_ROWS + 1):
-        sheet.lines.append(line)
-        sheet.rows.append(cells)
+    sheet, most = Sheet([], [], is_file=is_file), limits.MAX_ROWS + limits.HEADER_ROWS + 1
+    if lines := _bare_lines(text, delimiter, most):
+        sheet.rows, sheet.lines = [tuple(line.split(delimiter)) for line in lines], list(range(1, len(lines) + 1))
+    else:
+        for line, cells in islice(_records(text, delimiter), most):
+            sheet.lines.append(line)
+            sheet.rows.append(cells)
     if len(sheet.rows) > limits.MAX_ROWS + limits.HEADER_ROWS:
         raise limits.too_many_rows()
     if '="' in text:

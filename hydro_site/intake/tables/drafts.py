@@ -76,6 +76,9 @@ class Draft:
         for column in self.layout.columns:
             if (None, column.name) in reported:
                 continue
+            if column.name not in self.cells and not column.required:
+                values[column.name] = column.blanks(self.length)
+                continue
             cells = self.cells.get(column.name) or [None] * self.length
             values[column.name], faults = column.clean(cells, self.units.get(column.name, ""), self.mark)
             errors += [self.error(at, column, why) for at, why in faults if (at + 1, column.name) not in reported]

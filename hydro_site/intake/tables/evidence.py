@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection
 from itertools import combinations
+from operator import eq
 
 import numpy as np
 
@@ -98,8 +99,10 @@ def find_lengths(reading: Reading) -> None:
     start, end = reading.source("from"), reading.source("to")
     if not (start and end and any(column.name == "length_m" for column in reading.layout.columns)):
         return
-    follows = np.array([False, *(a == b for a, b in zip(end.cells[:-1], start.cells[1:], strict=True))])
-    if source := reading.source("length_m"):
+    source = reading.source("length_m")
+    rows = min(len(start.cells), SAMPLE_ROWS) if source else len(start.cells)
+    follows = np.array([False, *map(eq, end.cells[: rows - 1], start.cells[1:rows])])
+    if source:
         values = None if source.ground <= Ground.NAME and source.states_unit else reading.numbers(source, SAMPLE_ROWS)
         if values is not None and len(values) > 4 and follows[1:].all() and not reading.says(source, ["partial"]):
             source.is_doubt |= bool((np.diff(values) > 0).all() and values[-1] > 3 * values[0])

@@ -11,6 +11,7 @@ from django.core.files import File
 from django.utils.datastructures import MultiValueDict
 from django.utils.translation import gettext as _
 
+from hydro_site.collector import collector_paused
 from hydro_site.intake.fields import UNPRINTABLE, CaseField, InputError, decimal_mark, is_blank
 from hydro_site.intake.tables import limits
 from hydro_site.intake.tables.columns import ChoiceColumn, Column, JoinedColumn, NumberColumn
@@ -271,6 +272,7 @@ class TableField(CaseField):
                 own.unread = [*own.unread, _("The table at line %(line)s") % {"line": part.lines[0]}]
         return own
 
+    @collector_paused()
     def to_python(self, value: Any) -> Table:
         posted = value if isinstance(value, Posted) else Posted(value=value)
         draft = self.read(posted)

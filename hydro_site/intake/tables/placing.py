@@ -1,8 +1,8 @@
 """Put the cells of a sheet under the columns that its header names."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
-from itertools import zip_longest
+from collections.abc import Iterable, Sequence
+from itertools import chain, zip_longest
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -93,8 +93,15 @@ def _columns_of(draft: Draft, headers: list[str], rows: list[Sequence[Any]]) -> 
             raise InputError(cause % {"line": draft.lines[index]}, row=index + 1)
     columns = []
     blank = ("",) * len(rows)
-    by_column = zip_longest(headers, zip_longest(*rows, fillvalue=""))
+    by_column = zip_longest(headers, _transposed(rows))
     for position, (header, cells) in enumerate(by_column):
         if header or (cells or blank) != blank:
             columns.append((header or _("Column %(letter)s") % {"letter": xl_col_to_name(position)}, cells or blank))
     return columns
+
+
+def _transposed(rows: list[Sequence[Any]]) -> Iterable[Sequence[Any]]:
+    if len(widths := set(map(len, rows))) > 1:
+        return zip_longest(*rows, fillvalue="")
+    cells, width = tuple(chain.from_iterable(rows)), widths.pop()
+    return [cells[at::width] for at in range(width)]

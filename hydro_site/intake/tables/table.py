@@ -1,6 +1,5 @@
 """The cleaned value of a table field."""
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -32,8 +31,11 @@ class Table:
         column = self._columns[name]
         if not isinstance(column, NumberColumn):
             return list(self._values[name])
-        kind = int if column.accepted.whole else float
-        return [None if math.isnan(value) else kind(value) for value in self._values[name].tolist()]
+        numbers = self._values[name]
+        is_blank = np.isnan(numbers)
+        values = (np.nan_to_num(numbers).astype(np.int64) if column.accepted.whole else numbers).astype(object)
+        values[is_blank] = None
+        return values.tolist()
 
     def rows(self) -> list[dict[str, Any]]:
         """The rows without their blank cells."""
