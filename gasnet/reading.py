@@ -24,6 +24,13 @@ def refine_demands(reading: Reading) -> None:
         if (found := reading.unitless(name)) and found[1].max() < BAR_LIKE:
             reading.measure(found[0], "bar", is_doubt=True)
     _standard_volumes(reading)
+    users, demand = reading.source("users"), reading.source("demand_sm3h")
+    if users and demand and demand.ground > Ground.NAME:
+        counts, flows = reading.numbers(users), reading.numbers(demand)
+        if counts is not None and flows is not None and (served := counts > 0).sum() > 1:
+            # The same flow for each user everywhere is the users' own, which would be counted twice.
+            each = flows[served] / counts[served]
+            demand.is_doubt |= bool(each[0] > 0 and (abs(each / each[0] - 1) < 0.02).all())
 
 
 def _standard_volumes(reading: Reading) -> None:
@@ -48,7 +55,7 @@ def refine_pipes(reading: Reading) -> None:
         reading.unread("pressure") + reading.unread("depth") + (reading.unread("flow") if has_results(reading) else [])
     )
     for source in results:
-        if not reading.says(source, _DRAWN):
+        if not reading.says(source, _DRAWN) and ("" not in source.cells or not reading.says(source, ["flow"])):
             reading.set_aside(source)
 
 
@@ -126,6 +133,19 @@ def _complete_sizes(reading: Reading) -> None:
     if not (extras or in_inches):
         return
     texts, materials = _texts(size, rows), _texts(reading.source("material"), rows)
+    walls, outers = reading.numbers(extras[-1]) if extras else None, reading.numbers(size)
+    is_bare = not (any(materials) or in_inches or reading.context.values.get("default_catalogue"))
+    is_outer = reading.says(size, ["outer", "nominal_size"]) and "dn" not in size.header.lower()
+    is_open = is_bare and is_outer and not reading.source("inner_diameter_mm")
+    if is_open and walls is not None and outers is not None and reading.says(extras[-1], ["wall"]):
+        reading.set_aside(size)
+        reading.derive(
+            "inner_diameter_mm",
+            [bore if bore > 0 else "" for bore in (outers - 2 * walls).round(3).tolist()],
+            size,
+            extras[-1],
+        )
+        return
     if in_inches:
         texts = [f'{text}"' if text and '"' not in text else text for text in texts]
     for source in extras:

@@ -20,6 +20,8 @@ _BY_BORE = re.compile(r"gres|cls|calcestr|cement|c\.a\.|ghisa|concrete|clay|ston
 """Materials whose nominal diameter is the bore, and which are rougher than plastic."""
 _STIFFNESS = re.compile(r"sn ?([248])\b", re.I)
 _SIZE = re.compile(r"(?<![\d.,])(\d{3,4})(?![\d.,])")
+MOST_FLOW_EACH_LS = 0.02
+"""Half as much again as the default supply gives at its peak."""
 _THICKEST = "pvc_sn8"
 
 
@@ -29,12 +31,31 @@ def refine_reaches(reading: Reading) -> None:
     _slope(reading)
     _manning(reading)
     _total_people(reading)
-    is_loaded = any(map(reading.source, ("residents", "equivalent_inhabitants", "street")))
-    for source in reading.unread("flow") if is_loaded and has_results(reading) else ():
-        if not reading.says(source, ["rain", "industrial", "supply"]):
-            reading.set_aside(source)
-    for source in reading.unread("depth"):
+    _future_people(reading)
+    for source in filter(lambda each: _is_old_flow(reading, each), reading.unread("flow")):
         reading.set_aside(source)
+    for source in reading.unread("depth") + (reading.unread("rise") if reading.source("slope_permille") else []):
+        reading.set_aside(source)
+
+
+def _is_old_flow(reading: Reading, source: Source) -> bool:
+    """Beside other results, in every row, and no more than all the table's people could give."""
+    if not has_results(reading) or reading.says(source, ["rain", "industrial", "supply"]):
+        return False
+    counted = filter(
+        None, map(reading.source, ("residents", "future_residents", "equivalent_inhabitants", "street_residents"))
+    )
+    people = sum(float(np.nansum(values)) for each in counted if (values := reading.numbers(each)) is not None)
+    flows, factor = reading.numbers(source), conversion(reading.stated_unit(source) or "l/s", "l/s")
+    return flows is not None and bool(factor and (flows * factor <= people * MOST_FLOW_EACH_LS).all())
+
+
+def _future_people(reading: Reading) -> None:
+    """Future residents are added to the present ones. Where they are never fewer, they may already include them."""
+    present, future = reading.source("residents"), reading.source("future_residents")
+    if present and future and future.ground > Ground.NAME:
+        now, later = reading.numbers(present), reading.numbers(future)
+        future.is_doubt |= now is not None and later is not None and bool((later >= now).all())
 
 
 def refine_nodes(reading: Reading) -> None:

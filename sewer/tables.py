@@ -76,7 +76,7 @@ REACHES: list[Column | JoinedColumn] = [
         "inner_diameter_mm",
         _("Inner diameter"),
         aliases=["diametro", "diametro tubo", "D", "Di", "Ø", "diameter", "bore"],
-        parts=["diameter inner? bore?", "tube material? diameter", "shape diameter"],
+        parts=["diameter inner? bore?", "bore inner?", "tube material? diameter", "shape diameter"],
         help_text=_("Leave blank to take it from the nominal diameter, or to have it sized."),
         **BORE_RANGE,
     ),

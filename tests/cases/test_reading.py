@@ -69,6 +69,9 @@ def extended(text, header, *cells):
         ("Utenze industriali", None),
         ("Utenti progressivi", None),
         ("Utenze future", None),
+        ("Portata per alloggio (Sm3/h)", None),
+        ("COORD_N", "y"),
+        ("Q.ta strada", "elevation_m"),
         ("Portata calcolata", None),
     ],
 )
@@ -135,6 +138,11 @@ def test_a_choice_that_cannot_be_obeyed_is_refused(columns, words):
         ("Portata", (30, 40), True),
         ("Velocità ammessa", (4, 4), True),
         ("Situazione", ("in opera", "dismessa"), True),
+        ("Zona artigianale (kW)", (900, 40), True),
+        ("Anno 2030", (900, 40), True),
+        ("Dislivello (m)", (-40, 3), True),
+        ("Velocità max", (4, 4), True),
+        ("Note", ("", "panificio 80 Sm3/h"), True),
         ("Valvola", ("sì", "no"), True),
     ],
 )
@@ -150,6 +158,7 @@ def test_only_a_plainly_harmless_column_is_not_asked_about(header, cells, is_ask
         ("Materiale;Diametro", ("PE;130,8", "PE;90"), [130.8, 90], False),
         ("Materiale;Diametro;SDR", ("PE;160;17", "acciaio;100;"), [141, 107.9], False),
         ("Materiale;DN (pollici)", ("acciaio;4", "acciaio;2"), [107.9, 54.5], False),
+        ("De;Sp.", ("168,3;4", "114,3;3,2"), [160.3, 107.9], False),
         ("Diametro", ("160", "110"), [130.8, 90], True),
         ("Diametro", ("150", "100"), [150, 100], True),
         ("Diametro", ("PE 160", "PE 110"), [130.8, 90], False),
@@ -215,6 +224,38 @@ def test_a_sheet_of_figures_that_was_not_read_warns():
     sheets = {"Nodi": NODES, "Rami": PIPES, "Industrie": "Ditta;Smc\nForno;40\nCartiera;900"}
     book = xlsx({title: [line.split(";") for line in text.splitlines()] for title, text in sheets.items()})
     assert "Sheet Industrie" in doubts(calculate(GAS, workbooks.read(GAS, book).data))[0]
+
+
+def test_a_second_sheet_of_the_same_table_warns():
+    rows = [line.split(";") for line in REACHES.splitlines()]
+    calculation = calculate(SEWER, {"reaches": xlsx({"Tratti": rows, "Lotto 2": rows[:2]})})
+    assert "Sheet Lotto 2" in doubts(calculation)[0]
+
+
+@pytest.mark.parametrize(
+    ("title", "is_asked"),
+    [
+        ("Lunghezze in km", True),
+        ("Dotazione idrica 450 l/ab g", True),
+        ("Ks = 60", True),
+        ("Tabella 3 - Lotto 2 in variante", False),
+    ],
+)
+def test_a_title_that_gives_a_unit_or_a_parameter_warns(title, is_asked):
+    assert bool(doubts(calculate(SEWER, {"reaches": f"{title}\n{REACHES}"}))) == is_asked
+
+
+@pytest.mark.parametrize(
+    ("columns", "rows", "is_asked"),
+    [
+        ("Q (l/s);V (m/s)", ("5,3;0,8", "6,5;0,8"), False),
+        ("Q (l/s);V (m/s)", ("90;1,3", "91;1,2"), True),
+        ("Popolazione futura", ("480", "110"), True),
+        ("Popolazione futura", ("80", "0"), False),
+    ],
+)
+def test_a_sewers_further_figures_are_harmless_only_where_they_fit(columns, rows, is_asked):
+    assert bool(doubts(calculate(SEWER, {"reaches": extended(REACHES, columns, *rows)}))) == is_asked
 
 
 def test_a_refusal_names_the_unread_column_first():

@@ -9,11 +9,16 @@ from typing import Any
 from hydro_site.intake.numbers import ANY, NumberError, parse_number
 from hydro_site.intake.tables.columns import CellError, ChoiceColumn, NumberColumn
 from hydro_site.intake.tables.drafts import Draft
-from hydro_site.intake.tables.headers import Header, Layout
+from hydro_site.intake.tables.headers import MAX_HEADER_LENGTH, Header, Layout
 from hydro_site.intake.tables.sheet import Sheet
+from hydro_site.intake.tables.units import conversion, is_unit
 
 _TOTAL = re.compile(r"\b(?:sub-?)?total[eis]?\b|^(?:tot|somma|sum)\b", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"(?:\*+|\([*\d]+\)|#|(?:not[ae]|notes|n\.? ?b|fonte|source)\b[.:]?) ?\S+ \S", re.IGNORECASE)
+_STATED_UNIT = re.compile(r"\b(?i:in) (\S+)")
+_PARAMETER = re.compile(r"= ?\d|\b(?:dotazione|coeff\w*|scabrezza|contemporaneit\w+)\b\D{0,25}\d", re.IGNORECASE)
+_OUR_OWN = ("m", "metri", "metres", "meters", "mm", "mbar")
+_CELLS_IN_A_TITLE = 12
 _WORDS_IN_A_SENTENCE = 5
 # A total may have been added up before its terms were rounded.
 _SUM_TOLERANCE = 1e-3
@@ -72,3 +77,13 @@ def _ends_in_sums(draft: Draft) -> bool:
         return False
     are_sums = all(math.isclose(sum(column[:-1]), column[-1], rel_tol=_SUM_TOLERANCE) for column in numbers)
     return are_sums and any(column[-1] for column in numbers)
+
+
+def instruction(row: Sequence[Any]) -> str:
+    """The text of a title or a footnote that gives a unit or a parameter, which nothing reads. Otherwise a blank."""
+    text = " ".join(str(cell) for cell in row[:_CELLS_IN_A_TITLE] if cell != "")[:MAX_HEADER_LENGTH]
+    if _TOTAL.search(text):
+        return ""
+    units = [word.strip("()[].,;:") for word in _STATED_UNIT.findall(text)]
+    is_measure = any(is_unit(unit) and conversion(unit, "") is None and unit not in _OUR_OWN for unit in units)
+    return text if is_measure or _PARAMETER.search(text) else ""

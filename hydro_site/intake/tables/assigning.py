@@ -182,7 +182,7 @@ def _drop_weaker_claims(reading: Reading) -> None:
             for rival in rivals:
                 if rival.ground > max(best.ground, Ground.ALIAS):
                     rival.read_as(None, Ground.NONE)
-            is_needed = column.required and best.states_unit and not rivals
+            is_needed = column.name in ("from", "to", "length_m") and best.states_unit and not rivals
             if best.ground == Ground.GUESS and (is_needed or column.name == "id"):
                 best.read_as(column, Ground.PARTS, best.unit)
 
@@ -212,7 +212,7 @@ def _fill(draft: Draft, sources: list[Source]) -> None:
     draft.sources = [source for source in sources if not (source.column and source.is_empty)]
     taken: dict[str, Source] = {}
     earlier = len(draft.notices)
-    for source in draft.unused:
+    for source in [each for each in draft.unused if not (each.is_doubt and each.is_empty)]:
         draft.notices.append(_("The column “%(header)s” was ignored.") % {"header": quoted(source.header)})
     for source in draft.sources:
         if source.column and taken.setdefault(source.column.name, source) is source:

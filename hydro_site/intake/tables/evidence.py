@@ -19,6 +19,8 @@ __all__ = ["drop_misfits", "find_ends", "find_ids", "find_lengths", "has_results
 _MOST_CANDIDATES = 12
 _FLAGS = {"yes", "true", "false", "vero", "falso", "off"}
 _NEVER_HARMLESS = {"limit", "rain"}
+_YEAR = re.compile(r"(?:\d\d?[-/.]\d\d?[-/.])?(?:19\d|20[0-4])\d(?:-\d\d-\d\d.*)?")
+_LOAD = re.compile(r"\d ?(?:[sn]?(?:mc|m3|m³)/h|l/s|kw\b|a\.?e\b|abitanti|utenze)", re.IGNORECASE)
 _TELLING = re.compile(
     r"premen|pression|pomp|sollev|sifon|sfior|scolm|\bmist[ao]|bianc|meteor|pluv|dismes|chius[ao]|fuori|closed|shut|"
     r"abandon|storm|combined|ovoid|rettang|trapez|\bpe(?:ad)?\b|poliet|acciaio|steel|ghisa|pvc|gres|\bcls|calcestr",
@@ -142,22 +144,31 @@ def _is_idle(reading: Reading, source: Source) -> bool:
     if not ways[0].isdisjoint(_NEVER_HARMLESS):
         return False
     fewest, named = sum(map(is_unknown, ways[0])), ways[0] & QUANTITIES.keys()
+    texts = set(_texts(source)) - {""}
+    are_years = all(_YEAR.fullmatch(text) for text in texts)
     if ways[0] & RESULTS.keys() and named <= {"pressure", "flow", "level"} and "industrial" not in ways[0]:
-        return not fewest or not (named or "loss" in ways[0])
+        is_limit = len(texts) == 1 and not ways[0].isdisjoint({"most", "least"})
+        return not is_limit and (not fewest or not (named or "loss" in ways[0]))
+    if any(map(_LOAD.search, texts)):
+        return False
+    # Figures under a word for a place or a time are a load, unless the header is only that word.
+    unit = reading.stated_unit(source)
+    says_more = (
+        fewest or "industrial" in ways[0] or (unit and unit.lower() not in ("anno", "year", "n", "n.", "m", "°"))
+    )
+    is_load = (
+        (says_more or reading.says(source, ["year"]))
+        and not are_years
+        and reading.numbers(source, SAMPLE_ROWS) is not None
+    )
     for parts in (each for each in ways if sum(map(is_unknown, each)) == fewest):
         quantities = parts & QUANTITIES.keys()
         if not fewest and ("computed" in parts or (quantities and quantities <= {"x", "y"})):
             return True
-        if parts & {*REMARKS, "street"} and quantities | named <= {"type", "state"} - (
-            {"state"} if reading.layout.joined else set()
-        ):
+        is_remark = "key" in parts or (parts & {*REMARKS, "street"} and not is_load)
+        if is_remark and quantities | named <= {"type", "state"} - ({"state"} if reading.layout.joined else set()):
             return True
-    texts = set(_texts(source)) - {""}
-    if (
-        not named
-        and len(texts) > 1
-        and all(re.fullmatch(r"(?:19\d|20[0-4])\d(?:-\d\d-\d\d.*)?", text) for text in texts)
-    ):
+    if not named and len(texts) > 1 and are_years:
         return True
     if "name" in ways[0] and not named and not fewest and len(texts) == len(source.cells[:SAMPLE_ROWS]):
         return True

@@ -111,6 +111,11 @@ def _choose_sheet(sheets: list[Sheet], layout: Layout, titles: Collection[str]) 
             return chosen[0]
     if len(chosen) > 1:
         raise several_sheets(chosen)
+    own = layout.find_header(chosen[0].rows)
+    for sheet in sheets:
+        header = None if sheet is chosen[0] or not own else layout.find_header(sheet.rows)
+        if own and header and len(header.names & own.names) >= max(2, len(own.names) - 1):
+            chosen[0].unread.append(_("Sheet %(title)s") % {"title": quoted(sheet.title)})
     chosen[0].notices.append(_("Only the sheet “%(title)s” was read.") % {"title": quoted(chosen[0].title)})
     return chosen[0]
 

@@ -149,7 +149,7 @@ class Layout:
     def _own(self) -> Parts:
         """The kinds of element that the table lists."""
         named = {idea for pattern, column in self._patterns if column is self.columns[0] for idea in pattern}
-        return frozenset(named & ELEMENTS.keys() if isinstance(self.columns[0], TextColumn) else ())
+        return frozenset(named & ELEMENTS.keys() if isinstance(self.columns[0], TextColumn) else ["pump"])
 
     @cached_property
     def _patterns(self) -> list[tuple[Parts, Column]]:

@@ -52,8 +52,10 @@ def _place(sheet: Sheet, layout: Layout, header: Header, context: Context, body:
         draft.notices.append(message % {"line": sheet.lines[header.start]})
     if rows:
         _fill_merged(draft, sheet, rows)
+        around = [*sheet.rows[: header.start], *sheet.rows[body[-1] + 1 :]]
+        unread = [*sheet.unread, *filter(None, map(asides.instruction, around))]
         sources = [source_of(layout, *column) for column in _columns_of(draft, header.texts, rows)]
-        sources += [Source(part, [""] * len(rows), ground=Ground.TOLD, is_doubt=True) for part in sheet.unread]
+        sources += [Source(part, [""] * len(rows), ground=Ground.TOLD, is_doubt=True) for part in unread]
         assign(draft, sources, context)
     return draft
 

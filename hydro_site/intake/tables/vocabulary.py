@@ -20,9 +20,10 @@ QUANTITIES = {
     "slope": "pendenz* pend slope gradient livelletta i j",
     "flow": "portat* port flow flowrate q consum* preliev* domanda fabbisogn* demand load caric* erogazione deflusso",
     "level": "quot* qta qt q z zeta elev elevation level livello altitudine altimetri* altezza h",
+    "rise": "dislivell* salto fall rise",
     "depth": "profondit* prof depth",
     "pressure": "pression* press pres pressure p mop",
-    "power": "potenz* pot power p pn",
+    "power": "potenz* potenzialita pot power p pn",
     "head": "prevalenz* preval head h",
     "users": "utenz* utent* ut uten users user pdr contator* misurator* client* customer* consumer* famigli* fam "
     "allogg* appartament* abitazion* households dwellings ui uia",
@@ -48,10 +49,11 @@ RESULTS = {
     "loss": "perdit* loss losses cadut* cadente drop dp δp δh dh delta headloss",
     "fill": "riempiment* riemp fill grado tirant* hd yd",
     "outcome": "esito verific* verif check ok reynolds re froude tensione tau lambda λ raggio perimetro bagnat* "
-    "ricopriment* copertura cover dislivello scavo",
+    "ricopriment* copertura cover scavo",
 }
 REMARKS = {
-    "remark": "note nota notes annotazion* osservazion* comment* remarks descrizion* descr desc description foto link "
+    "remark": "istat npsh* note "
+    "nota notes annotazion* osservazion* comment* remarks descrizion* descr desc description foto link "
     "layer fonte source rilievo rilevatore operatore gestore proprieta* owner lotto stralcio tavola foglio mappale "
     "particella conservazione cons specie pn pavimentazione sede marca modello costruttore matricola produttore brand "
     "model ubicazione indirizzo address civico comune localita frazione zona reparto servizio location lat lon "
@@ -94,6 +96,7 @@ _QUALIFIERS = {
     "industrial": "industrial* ind tecnologic* produttiv* artigianal* commercial* special* concentrat* puntual* "
     "aggiuntiv* extra grandi attivita non central* caldai* industry",
     "spread": "distribuit* specific* unitari* distributed",
+    "each": "per pro capite ciascun* each",
     "thermal": "termic* installat* focolare heat thermal",
     "most": "max massim* punta picco peak maximum",
     "least": "min minim* minimum",
@@ -111,7 +114,7 @@ _QUALIFIERS = {
     "foul": "ner* reflu* fecal* foul",
 }
 _FILLERS = """
-    di del dell della dei delle d of the in nel nella sul sulla al alla per e con lungo along rete gas metano fognatura
+    di del dell della dei delle d of the in nel nella sul sulla al alla e con lungo along rete gas metano fognatura
     fognaria fognario serviti servite servita allacciati allacciate collegati collegate gravanti gravante afferenti
     domestiche domestici domestic civili residenziali residential attivi attive served connected relativa rel il la le
     progetto design orario oraria slm s l m msl asl coord coordinata piano funzionamento funz lavoro operating running

@@ -141,7 +141,7 @@ def read_workbook(upload: files.Upload, fields: Mapping[str, forms.Field]) -> di
             notices.append(_read_as(sheet, tables[table]))
         elif not _join_to_any(sheet, found, tables):
             notices.append(_("The sheet “%(title)s” was ignored.") % {"title": quoted(sheet.title)})
-            if sum(map(has_figures, sheet.rows[:HEADER_ROWS])) > 1:
+            if any(map(has_figures, sheet.rows[:HEADER_ROWS])):
                 unread.append(_("Sheet %(title)s") % {"title": quoted(sheet.title)})
     if data is None and not found:
         titles = ", ".join(str(title) for title in [scalars.TITLE, *(field.label for field in tables.values())])
