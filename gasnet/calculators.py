@@ -12,7 +12,7 @@ from gasnet.forms import DESIGN_FIELDS, GasForm
 from gasnet.outputs import OUTPUTS
 from gasnet.proposal import proposal
 from gasnet.scope import scope
-from gasnet.services.calculation import calculate
+from gasnet.services.calculation import calculate, calculate_by_column
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Calculator, Example, Facts, Json, register
 
@@ -102,6 +102,7 @@ GAS = register(
         method_version="2",
         form=GasForm,
         service=calculate,
+        service_by_column=calculate_by_column,
         outputs=OUTPUTS,
         answer=wording.answer,
         checks=wording.CHECKS,

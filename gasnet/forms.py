@@ -259,6 +259,8 @@ class GasForm(CalculatorForm):
 
     def _pipe_sizes(self, pipes: Table) -> list[str]:
         """A material with neither size nor bore names no pipe, and leaves it to be sized."""
+        if not (any(pipes.values("size")) or any(pipes.values("material"))):
+            return [""] * len(pipes)
         has_bore = (pipes.numbers("inner_diameter_mm") > 0).tolist()
         rows = list(zip(pipes.values("size"), pipes.values("material"), has_bore, strict=True))
         names = {

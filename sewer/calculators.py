@@ -41,6 +41,7 @@ SEWER = register(
         method_version="2",
         form=SewerForm,
         service=analysis.calculate,
+        service_by_column=analysis.calculate_by_column,
         outputs=outputs.NETWORK_OUTPUTS,
         answer=wording.network_answer,
         checks=wording.CHECKS,

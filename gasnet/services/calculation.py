@@ -9,7 +9,7 @@ from gasnet.services.inputs import GasCase
 from gasnet.services.model import build
 from gasnet.services.outages import rank_outages
 from gasnet.services.readings import read
-from gasnet.services.results import describe, spur_rows
+from gasnet.services.results import describe_by_column, spur_rows
 from gasnet.services.review import review, solve_peak, widened
 from gasnet.services.sizing import size_pipes
 from gasnet.services.sizing.offers import replaced_catalogue
@@ -17,12 +17,18 @@ from gasnet.services.solver import solve
 from gasnet.services.spare import spare_capacity
 from gasnet.services.spurs import find_spurs
 from hydro_site.findings import Outcome, Progress, no_progress
+from hydro_site.rows import with_rows
 
 MAX_DESIGN_PIPES = 10_000
 """Sizing and outages solve the network about once for each pipe, so their time grows as the square of its size."""
 
 
 def calculate(case: GasCase, progress: Progress = no_progress) -> Outcome:
+    outcome = calculate_by_column(case, progress)
+    return Outcome(with_rows(outcome.result), outcome.checks)
+
+
+def calculate_by_column(case: GasCase, progress: Progress = no_progress) -> Outcome:
     model, extras = build(case), {}
     sizing, faults = bool(model.materials.free.any()), Faults()
     for field, asked in (("design_bores_mm", sizing), ("outage_analysis", case.outage_analysis)):
@@ -47,9 +53,8 @@ def calculate(case: GasCase, progress: Progress = no_progress) -> Outcome:
     peak = solve_peak(network, model.spurs, model.tiers.bounds, state) if model.spurs else None
     built, found = model.as_built(), review(model, state, readings, peak) + replaced
     checks, counts = list_checks(built, state, readings, found)
-    result = (
-        describe(model, state, readings) | {"check_counts": counts, "flagged": flag_elements(built, found)} | extras
-    )
+    result = describe_by_column(model, state, readings)
+    result |= {"check_counts": counts, "flagged": flag_elements(built, found), **extras}
     if peak:
         result["spurs"] = spur_rows(model, peak.readings)
     if case.outage_analysis:

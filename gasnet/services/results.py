@@ -18,12 +18,17 @@ from gasnet.services.regulators import STATE_NAMES
 from gasnet.services.review import injectable_sm3h
 from gasnet.services.service import Whole
 from gasnet.services.solver import State, absorbing, surplus_sm3h
+from hydro_site.rows import ColumnRows, with_rows
 
 Row = dict[str, Any]
 AT_REST_SM3H = 1e-8
 
 
 def describe(model: Model, state: State, readings: Readings) -> Row:
+    return with_rows(describe_by_column(model, state, readings))
+
+
+def describe_by_column(model: Model, state: State, readings: Readings) -> Row:
     case, network, gas = model.case, model.network, model.network.gas
     pressure, sources, ids = readings.pressure_mbar, network.sources, case.nodes.id
     surplus = surplus_sm3h(network, state.flow_sm3h, state.regulator_flow_sm3h)
@@ -34,12 +39,11 @@ def describe(model: Model, state: State, readings: Readings) -> Row:
     inflow[sources] += supply
     lowest = np.fmin(np.minimum(pressure[network.start], pressure[network.end]), readings.turn_mbar)
     users = float(model.node_users.sum() + model.pipe_users.sum())
-    built = model.as_built()
+    built, tier = model.as_built(), model.tiers.of_node + 1
     materials = list_materials(built)
     bill, price_notes = bill_of_quantities(built, materials)
     pipes = _pipe_rows(model, state, readings, lowest)
     exports = note("source_absorbs", [ids[node] for node in sources[absorbing(network, state)]])
-    node_columns = ids, pressure.tolist(), inflow.tolist(), (model.tiers.of_node + 1).tolist()
     result = {
         "species": model.tiers.species[0],
         "simultaneity": model.simultaneity,
@@ -64,10 +68,7 @@ def describe(model: Model, state: State, readings: Readings) -> Row:
             {"id": ids[node], "pressure_mbar": float(pressure[node]), "supply_sm3h": flow, "shut": shut}
             for node, flow, shut in zip(sources.tolist(), supply.tolist(), is_shut.tolist(), strict=True)
         ],
-        "nodes": [
-            {"id": name, "pressure_mbar": gauge, "inflow_sm3h": flow, "tier": tier}
-            for name, gauge, flow, tier in zip(*node_columns, strict=True)
-        ],
+        "nodes": ColumnRows({"id": ids, "pressure_mbar": pressure, "inflow_sm3h": inflow, "tier": tier}),
         "pipes": pipes,
         "regulators": [
             {
@@ -157,39 +158,26 @@ def _tidy(values: Floats) -> Floats:
     return np.where(np.abs(values) < AT_REST_SM3H, 0.0, values)
 
 
-def _pipe_rows(model: Model, state: State, readings: Readings, lowest_mbar: Floats) -> list[Row]:
+def _pipe_rows(model: Model, state: State, readings: Readings, lowest_mbar: Floats) -> ColumnRows:
     network, law = model.network, state.law
     reynolds = _tidy(law.rms_flow_sm3h(state.flow_sm3h)) * law.reynolds_per_flow
     moving = reynolds > 0
     factors = np.where(moving, law.friction(reynolds)[0] / np.where(moving, reynolds, 1), 0)
-    columns = (
-        network.bore_mm,
-        network.roughness_mm,
-        _tidy(readings.flow_in_sm3h),
-        _tidy(readings.flow_out_sm3h),
-        network.spread_sm3h,
-        lowest_mbar,
-        readings.velocity_ms * moving,
-        reynolds,
-        factors,
-    )
-    rows = zip(model.case.pipes.id, model.materials.size, *(column.tolist() for column in columns), strict=True)
-    return [
+    return ColumnRows(
         {
-            "id": name,
-            "size": size,
-            "inner_diameter_mm": bore,
-            "roughness_mm": roughness,
-            "flow_in_sm3h": flow_in,
-            "flow_out_sm3h": flow_out,
-            "distributed_flow_sm3h": spread,
-            "min_pressure_mbar": lowest,
-            "max_velocity_ms": velocity,
-            "reynolds": number,
-            "friction_factor": factor or None,
+            "id": model.case.pipes.id,
+            "size": model.materials.size,
+            "inner_diameter_mm": network.bore_mm,
+            "roughness_mm": network.roughness_mm,
+            "flow_in_sm3h": _tidy(readings.flow_in_sm3h),
+            "flow_out_sm3h": _tidy(readings.flow_out_sm3h),
+            "distributed_flow_sm3h": network.spread_sm3h,
+            "min_pressure_mbar": lowest_mbar,
+            "max_velocity_ms": readings.velocity_ms * moving,
+            "reynolds": reynolds,
+            "friction_factor": np.where(factors > 0, factors, np.nan),
         }
-        for name, size, bore, roughness, flow_in, flow_out, spread, lowest, velocity, number, factor in rows
-    ]
+    )
 
 
 def _summary(model: Model, readings: Readings, lowest_mbar: Floats) -> Row:
@@ -269,7 +257,7 @@ def _tier_rows(model: Model, state: State, readings: Readings, lowest_mbar: Floa
     ]
 
 
-def _worked_pipe(model: Model, state: State, readings: Readings, rows: list[Row]) -> Row:
+def _worked_pipe(model: Model, state: State, readings: Readings, rows: ColumnRows) -> Row:
     """The figures that a reader needs to repeat the calculation of the fastest pipe."""
     network, pipe = model.network, int(readings.velocity_ms.argmax())
     row, ends = rows[pipe], [network.start[pipe], network.end[pipe]]

@@ -111,12 +111,19 @@ class Calculation:
         return {"kind": self.calculator.kind, "input": self.input, "result": self.result, "checks": checks}
 
 
-def calculate_form(calculator: Calculator, form: CalculatorForm, progress: Progress = no_progress) -> Calculation:
-    """Raises `Invalid` if the form or the service refuses the input."""
+def calculate_form(
+    calculator: Calculator, form: CalculatorForm, progress: Progress = no_progress, *, by_column: bool = False
+) -> Calculation:
+    """Raises `Invalid` if the form or the service refuses the input.
+
+    `by_column` is for a calculation that will only be stored or printed: its tables are then `ColumnRows`, not lists.
+    """
+    form.by_column = by_column
+    service = (calculator.service_by_column if by_column else None) or calculator.service
     if not form.is_valid():
         raise Invalid(form)
     try:
-        outcome = calculator.service(form.build(), progress)
+        outcome = service(form.build(), progress)
     except Refused as refusal:
         for problem in refusal.problems:
             message = fill(calculator.problems[problem.code], problem.details)

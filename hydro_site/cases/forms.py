@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from hydro_site.intake.fields import CaseField, DateField, InputError, TextField, quoted
 from hydro_site.intake.pictures import PictureField
-from hydro_site.intake.tables import TableField
+from hydro_site.intake.tables import Table, TableField
 from hydro_site.intake.tables.notes import ChoicesField, NotesField, notes_of
 
 # What a new case starts with. Its subject and client are its own.
@@ -38,6 +38,8 @@ class CalculatorForm(forms.Form):
     """Takes a page's POST data, or a case as a plain dict of JSON values."""
 
     use_required_attribute = False
+    by_column = False
+    """Whether `case_input` leaves the tables as `ColumnRows`."""
 
     sections: ClassVar[Sequence[Section]] = ()
     shown_when: ClassVar[Mapping[str, Mapping[str, Sequence[Any]]]] = {}
@@ -130,7 +132,11 @@ class CalculatorForm(forms.Form):
     def case_input(self) -> dict[str, Any]:
         """The validated case as JSON: defaults filled in, blanks left out."""
         cleaned = ((name, field, self.cleaned_data.get(name)) for name, field in self.case_fields.items())
-        values = {name: field.to_json(value) for name, field, value in cleaned if value is not None}
+        values = {
+            name: value.by_column() or None if self.by_column and isinstance(value, Table) else field.to_json(value)
+            for name, field, value in cleaned
+            if value is not None
+        }
         return {name: value for name, value in values.items() if value is not None}
 
     def error_rows(self) -> list[dict[str, Any]]:

@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from hydro_site.cases.calculation import Calculation
+from hydro_site.cases.packing import PackedJSONField
 from hydro_site.cases.registry import Calculator, calculators
 from hydro_site.findings import Check
 
@@ -23,8 +24,8 @@ class StoredCalculation(models.Model):
     method_version = models.CharField(max_length=40)
     calculated_at = models.DateTimeField(default=timezone.now)
     checks = models.JSONField()
-    input = models.JSONField()
-    result = models.JSONField()
+    input = PackedJSONField()
+    result = PackedJSONField()
 
     class Meta:
         abstract = True

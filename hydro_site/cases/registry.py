@@ -92,6 +92,8 @@ class Calculator:
     """Raised whenever the same input can give another result."""
     form: type[CalculatorForm]
     service: Callable[[Any, Progress], Outcome]
+    service_by_column: Callable[[Any, Progress], Outcome] | None = None
+    """The same, with the result's long tables as `ColumnRows`."""
     outputs: Sequence[AnyOutput]
     """Every field of the result."""
     answer: Callable[["Calculation"], str]

@@ -6,7 +6,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 from hydro_site.cases import exchange, store
-from hydro_site.cases.calculation import Calculation, Invalid, calculate
+from hydro_site.cases.calculation import Calculation, Invalid, calculate_form
 from hydro_site.cases.forms import CalculatorForm
 from hydro_site.cases.models import Case
 from hydro_site.cases.registry import Calculator, Json, calculators
@@ -53,7 +53,8 @@ def calculate_case(work: Work) -> Callable[[], Json]:
     """Saves a new case, or replaces `case` at `version`. The outcome has `case`, `errors` or `conflict`."""
     given = work.arguments
     try:
-        calculation = calculate(calculators()[given["kind"]], given["input"], work.progress)
+        calculator = calculators()[given["kind"]]
+        calculation = calculate_form(calculator, calculator.form(given["input"]), work.progress, by_column=True)
     except Invalid as invalid:
         errors = invalid.form.error_rows()
         return lambda: {"errors": errors}

@@ -4,6 +4,9 @@ import errno
 
 from django.db import InterfaceError, OperationalError
 
+# PostgreSQL's class of errors for a value or a statement that is too large, which no retry mends.
+_LIMIT_EXCEEDED = "54"
+
 
 def is_full_disk(error: BaseException | None) -> bool:
     if isinstance(error, OSError):
@@ -15,5 +18,7 @@ def is_full_disk(error: BaseException | None) -> bool:
 def is_outage(error: BaseException | None) -> bool:
     """Django's sessions wrap a database's error in two of their own, so the whole chain is searched."""
     if error is None:
+        return False
+    if str(getattr(error.__cause__, "sqlstate", "")).startswith(_LIMIT_EXCEEDED):
         return False
     return isinstance(error, OperationalError | InterfaceError) or is_full_disk(error) or is_outage(error.__context__)

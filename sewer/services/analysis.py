@@ -7,9 +7,9 @@ import numpy as np
 
 from hydro_site.findings import SEVERITY, Check, Outcome, Progress, no_progress
 from hydro_site.hydraulics.sections import SECTIONS, Floats
+from hydro_site.rows import ColumnRows, with_rows
 from sewer.services.case import SewerCase
 from sewer.services.checks import Checker, Mask, check_outfalls, check_reaches, check_streets
-from sewer.services.columns import to_rows
 from sewer.services.doubts import doubt_flow_data, doubt_inverts, doubt_levels, doubt_reaches
 from sewer.services.flows import flow_per_head_ls, sum_flows
 from sewer.services.levels import carry_levels, least_depths, measure_trenches, read_levels
@@ -31,8 +31,13 @@ class Analysis:
 
 
 def calculate(case: SewerCase, progress: Progress = no_progress) -> Outcome:
+    outcome = calculate_by_column(case, progress)
+    return Outcome(with_rows(outcome.result), outcome.checks)
+
+
+def calculate_by_column(case: SewerCase, progress: Progress = no_progress) -> Outcome:
     analysis = analyse(case, progress)
-    tables = {name: to_rows(columns) for name, columns in analysis.tables.items()}
+    tables = {name: ColumnRows(columns) for name, columns in analysis.tables.items()}
     return Outcome(analysis.figures | tables, analysis.checks)
 
 

@@ -1,4 +1,4 @@
-"""A gas network from CSV files to JSON with `portata calculate`: its peak memory, and how reading grows with size."""
+"""A gas network from CSV files to JSON with `portata calculate`: its time beside the release's, and its memory."""
 
 import csv
 import json
@@ -17,14 +17,21 @@ from django.core.files.uploadedfile import SimpleUploadedFile  # noqa: E402
 
 from gasnet.forms import GasForm  # noqa: E402
 from gasnet.services.model import build  # noqa: E402
+from tests.benchmarks.release import ROOT, released  # noqa: E402
 from tests.benchmarks.timing import least_times, timer  # noqa: E402
 from tests.gasnet.services.cases import grid  # noqa: E402
 
-MANAGE = Path(__file__).parents[2] / "manage.py"
 SHAPES = (100, 100), (250, 400)
-MEMORY_TARGET_MB = 1000
+MEMORY_TARGET_MB = 500
+SPEED_TARGET = 2
 # Ten times the rows may take this many times as long: the larger tables no longer fit the processor's caches.
 GROWTH_TARGET = 15
+MEASURE = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[2:], stdout=open(sys.argv[1], "wb"), check=True)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
+"""
 
 
 def write_tables(folder, shape):
@@ -45,31 +52,38 @@ def read(paths):
     build(form.build())
 
 
-def run_command(paths):
-    """The result, and the command's own use of resources."""
+def run_command(paths, checkout, printed):
+    """The command's processor time and peak memory. A small parent starts it, as a child inherits its parent's peak."""
     tables = [word for name, path in paths.items() for word in ("--table", f"{name}={path}")]
-    with subprocess.Popen([sys.executable, MANAGE, "calculate", "gas", *tables], stdout=subprocess.PIPE) as process:
-        printed = process.stdout.read()
-        usage = os.wait4(process.pid, 0)[2]
-    return json.loads(printed)["result"], usage
+    command = [sys.executable, "-c", MEASURE, printed, sys.executable, "manage.py", "calculate", "gas", *tables]
+    seconds, kilobytes = subprocess.run(command, cwd=checkout, capture_output=True, check=True).stdout.split()
+    return float(seconds), float(kilobytes) * 1024 / 1e6
+
+
+def pressures(printed):
+    return [row["pressure_mbar"] for row in json.loads(printed.read_bytes())["result"]["nodes"]]
 
 
 def main():
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, released() as release:
         small, large = (write_tables(folder, shape) for shape in SHAPES)
-        result, usage = run_command(large)
-        megabytes = usage.ru_maxrss * 1024 / 1e6
+        outputs = {release: Path(folder, "then.json"), ROOT: Path(folder, "now.json")}
+        runs = [[run_command(large, *side) for side in outputs.items()] for _ in range(3)]
+        (before, old_megabytes), (seconds, megabytes) = map(min, zip(*runs, strict=True))
+        then, now = map(pressures, outputs.values())
+        apart = max(abs(one - other) for one, other in zip(then, now, strict=True))
         print(
-            f"{len(result['nodes']):,} nodes and {len(result['pipes']):,} pipes from CSV to JSON: "
-            f"{usage.ru_utime + usage.ru_stime:.1f} s, {megabytes:.0f} MB at the peak (target under {MEMORY_TARGET_MB})"
+            f"{len(now):,} nodes from CSV to JSON: {seconds:.1f} s and {megabytes:.0f} MB (target under "
+            f"{MEMORY_TARGET_MB}); the release {before:.1f} s and {old_megabytes:.0f} MB: {before / seconds:.1f} times "
+            f"as fast (target {SPEED_TARGET}), with pressures within {apart:.0e} mbar"
         )
-        del result
         short, long = least_times(5, timer(read, small), timer(read, large))
     print(
         f"Reading and validating: 10,000 nodes {short:.2f} s, 100,000 nodes {long:.2f} s: {long / short:.1f} times "
         f"(linear is 10; target at most {GROWTH_TARGET})"
     )
-    return megabytes < MEMORY_TARGET_MB and long / short <= GROWTH_TARGET
+    is_fast = before / seconds >= SPEED_TARGET and long / short <= GROWTH_TARGET
+    return is_fast and apart < 1e-6 and megabytes < MEMORY_TARGET_MB
 
 
 if __name__ == "__main__":

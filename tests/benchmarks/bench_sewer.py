@@ -14,7 +14,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tests.settings")
 django.setup()
 
 from sewer.forms import SewerForm  # noqa: E402
-from sewer.services.analysis import analyse, calculate  # noqa: E402
+from sewer.services.analysis import calculate, calculate_by_column  # noqa: E402
 from sewer.services.swmm.writer import write_swmm  # noqa: E402
 from tests.benchmarks.timing import least_times, timer  # noqa: E402
 from tests.sewer.networks import random_network, random_terrain, swmm_started  # noqa: E402
@@ -56,16 +56,12 @@ def against_swmm():
         model = Path(folder) / "model.inp"
         model.write_text(write_swmm(calculate(case).result))
         # SWMM's time leaves out closing the model, so ours leaves out freeing the result.
-        timers = (timer(work, case, freeing=False) for work in (analyse, calculate))
+        timers = (timer(work, case, freeing=False) for work in (calculate_by_column, calculate))
         theirs, by_column, as_rows = least_times(10, partial(swmm_step, model), *timers)
     show(f"Tree of {REACHES:,} reaches: SWMM, load and one steady step", theirs)
-    met = True
-    for label, ours in (
-        ("every figure and check, by column", by_column),
-        ("the same, then copied into JSON rows", as_rows),
-    ):
-        met &= show(f"  Portata, {label}", ours, f"{ours / theirs:.2f} of SWMM", SHARE_TARGET, ours / theirs)
-    return met
+    show("  Portata, copied into the public JSON's rows", as_rows, f"{as_rows / theirs:.2f} of SWMM")
+    share = by_column / theirs
+    return show("  Portata, by column, as pages do", by_column, f"{share:.2f} of SWMM", SHARE_TARGET, share)
 
 
 def main():

@@ -165,7 +165,7 @@ def calculate_and_save(
             job = background.start_calculation(request, calculator, form, data, case, version)
             _keep_heading(request, data, case)
             return redirect(job)
-        calculation = calculate_form(calculator, form)
+        calculation = calculate_form(calculator, form, by_column=True)
         if case:
             store.update(case, calculation, version)
         else:

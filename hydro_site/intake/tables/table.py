@@ -5,7 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from hydro_site.collector import collector_paused
 from hydro_site.intake.tables.columns import Column, NumberColumn
+from hydro_site.rows import ColumnRows
 
 
 class Table:
@@ -37,11 +39,15 @@ class Table:
         values[is_blank] = None
         return values.tolist()
 
+    def by_column(self) -> ColumnRows:
+        """The rows without their blank cells, made only when they are read."""
+        columns = {}
+        for name, column in self._columns.items():
+            is_whole = isinstance(column, NumberColumn) and column.accepted.whole
+            columns[name] = self.values(name) if is_whole else self._values[name]
+        return ColumnRows(columns, is_sparse=True)
+
+    @collector_paused()
     def rows(self) -> list[dict[str, Any]]:
         """The rows without their blank cells."""
-        rows: list[dict[str, Any]] = [{} for _ in range(len(self))]
-        for name in self._columns:
-            for row, value in zip(rows, self.values(name), strict=True):
-                if value is not None:
-                    row[name] = value
-        return rows
+        return list(self.by_column())

@@ -16,12 +16,13 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from hydro_site.cases import casefile, exchange
-from hydro_site.cases.calculation import Calculation, Invalid, calculate
+from hydro_site.cases.calculation import Calculation, Invalid, calculate_form
 from hydro_site.cases.registry import Calculator, Json, calculators
 from hydro_site.cases.report import report_pdf
 from hydro_site.findings import Progress, no_progress
 from hydro_site.intake.fields import InputError
 from hydro_site.intake.tables.notes import ChoicesField
+from hydro_site.rows import json_pieces
 
 
 class BadArgument(Exception):
@@ -101,14 +102,22 @@ class Command(BaseCommand):
                 printed = {"errors": invalid.form.error_rows()}
             except BadArgument as bad:
                 printed = {"errors": bad.rows}
-        is_utf8 = (getattr(self.stdout, "encoding", None) or "utf-8").lower() == "utf-8"
-        indent = 2 if self.stdout.isatty() else None
-        self.stdout.write(json.dumps(printed, ensure_ascii=not is_utf8, allow_nan=False, indent=indent))
+        self.write(printed)
         if "errors" in printed:
             sys.exit(2)
 
+    def write(self, printed: Json) -> None:
+        pieces: Iterator[str] = map(bytes.decode, json_pieces(printed))
+        is_utf8 = (getattr(self.stdout, "encoding", None) or "utf-8").lower() == "utf-8"
+        if self.stdout.isatty() or not is_utf8:
+            indent = 2 if self.stdout.isatty() else None
+            pieces = iter([json.dumps(json.loads("".join(pieces)), ensure_ascii=not is_utf8, indent=indent)])
+        for piece in pieces:
+            self.stdout.write(piece, ending="")
+        self.stdout.write("")
+
     def printed(self, options: Json) -> Json:
-        return self.run(options).as_json()
+        return self.run(options | {"by_column": not (options["export"] or options["pdf"])}).as_json()
 
     def run(self, options: Json) -> Calculation:
         with argument("kind"):
@@ -117,7 +126,8 @@ class Command(BaseCommand):
             exporters = exchange.exporters(calculator)
             exports = [(self.choose(name, exporters), path) for name, path in map(_pair, options["export"])]
         with ExitStack() as files, terminal_progress() as progress:
-            calculation = calculate(calculator, self.read(calculator, options, files), progress)
+            form = calculator.form(self.read(calculator, options, files))
+            calculation = calculate_form(calculator, form, progress, by_column=options.get("by_column", False))
         for notice in calculation.notices:
             self.stderr.write(notice, str)
         with argument("export"):
