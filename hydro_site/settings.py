@@ -54,6 +54,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django.forms",
+    "crispy_forms",
     "js_lib_tabulator",
 ]
 
@@ -89,12 +90,20 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
             ],
-            "builtins": ["django.templatetags.i18n", "django.templatetags.static", "hydro_site.reports.tags"],
+            "builtins": [
+                "django.templatetags.i18n",
+                "django.templatetags.static",
+                "crispy_forms.templatetags.crispy_forms_tags",
+                "hydro_site.reports.tags",
+            ],
             "libraries": {"cases": "hydro_site.cases.tags"},
         },
     }
 ]
 FORM_RENDERER = "hydro_site.intake.rendering.FormRenderer"
+CRISPY_TEMPLATE_PACK = "portata"
+CRISPY_ALLOWED_TEMPLATE_PACKS = [CRISPY_TEMPLATE_PACK]
+CRISPY_FAIL_SILENTLY = False
 
 _database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "portata.sqlite3"}
 if env.str("DATABASE_URL", default=""):

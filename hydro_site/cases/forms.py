@@ -3,15 +3,21 @@
 import difflib
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, ClassVar, cast
 
+from crispy_forms.layout import Div, LayoutObject
+from crispy_forms.utils import TEMPLATE_PACK
 from django import forms
 from django.core.exceptions import NON_FIELD_ERRORS
+from django.template import Context
+from django.template.loader import render_to_string
 from django.utils.datastructures import MultiValueDict
 from django.utils.translation import gettext_lazy as _
 
 from hydro_site.intake.fields import CaseField, DateField, InputError, TextField, quoted
 from hydro_site.intake.pictures import PictureField
+from hydro_site.intake.rendering import LayoutHelper
 from hydro_site.intake.tables import TableField
 from hydro_site.intake.tables.notes import ChoicesField, NotesField, notes_of
 
@@ -32,6 +38,24 @@ class Section:
     fields: Sequence[str]
     folded: bool = False
     help: Any = ""
+
+    def is_open(self, form: "CalculatorForm") -> bool:
+        return not self.folded or form.holds_anything(self.fields)
+
+
+class Card(LayoutObject):
+    """A `Section` in a crispy layout."""
+
+    template = "%s/layout/card.html"
+
+    def __init__(self, section: Section) -> None:
+        self.section = section
+        self.fields = list(section.fields)
+
+    def render(self, form: "CalculatorForm", context: Context, template_pack: str = TEMPLATE_PACK) -> str:
+        fields = self.get_rendered_fields(form, context, template_pack)
+        shown = {"section": self.section, "fields": fields, "is_open": self.section.is_open(form)}
+        return render_to_string(self.get_template_name(template_pack), shown)
 
 
 class CalculatorForm(forms.Form):
@@ -150,10 +174,20 @@ class CalculatorForm(forms.Form):
         """Whether any of these fields has an error, or more than its default."""
         return any(self[name].errors or getattr(self[name], "is_filled", True) for name in names)
 
+    @cached_property
+    def helper(self) -> LayoutHelper:
+        """What `{% crispy form %}` shows: a card for each of the `sections`."""
+        return LayoutHelper(*map(Card, self.sections))
+
+    @cached_property
+    def heading_helper(self) -> LayoutHelper:
+        return LayoutHelper(Div(*HEADING, css_class="fields"))
+
     def bound_sections(self) -> Iterator[dict[str, Any]]:
+        """The sections with their bound fields, for a page that lays them out itself."""
         for section in self.sections:
-            is_open = not section.folded or self.holds_anything(section.fields)
-            yield {"section": section, "fields": [self[name] for name in section.fields], "is_open": is_open}
+            fields = [self[name] for name in section.fields]
+            yield {"section": section, "fields": fields, "is_open": section.is_open(self)}
 
     def heading_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in HEADING]

@@ -1,8 +1,8 @@
 """Template tags for calculators' forms."""
 
 import json
-from typing import Any
 
+from crispy_forms.templatetags.crispy_forms_filters import as_crispy_field
 from django import forms, template
 from django.template.loader import select_template
 from django.utils.safestring import SafeString
@@ -12,11 +12,17 @@ from hydro_site.cases.registry import Calculator
 register = template.Library()
 
 
-@register.inclusion_tag("cases/field.html")
-def field(bound: forms.BoundField) -> dict[str, Any]:
-    """A field with its label, unit, help and errors, and the condition on which the page asks for it."""
+@register.simple_tag
+def field(bound: forms.BoundField) -> SafeString:
+    """A field with its label, unit, help and errors, for a page that places it outside the form's layout."""
+    return as_crispy_field(bound)
+
+
+@register.filter
+def shown_when(bound: forms.BoundField) -> str:
+    """The condition on which the page asks for a field, as JSON."""
     condition = getattr(bound.form, "shown_when", {}).get(bound.name)
-    return {"field": bound, "condition": json.dumps(condition) if condition else ""}
+    return json.dumps(condition) if condition else ""
 
 
 @register.filter

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from hydro_site.cases.models import new_token
 from hydro_site.cases.registry import Json
 from hydro_site.intake.fields import TextField
+from hydro_site.intake.rendering import LayoutHelper
 from hydro_site.register import attachments
 from hydro_site.register.accounts.models import Office
 from hydro_site.register.models import State
@@ -52,6 +53,7 @@ class SubmitForm(forms.Form):
             self.fields["dropped"].choices = [(entry["sha256"], entry["name"]) for entry in attached]  # type: ignore[attr-defined]
         else:
             del self.fields["dropped"]
+        self.helper = LayoutHelper(*self.fields)
 
 
 class ReviewForm(forms.Form):

@@ -20,7 +20,7 @@ def inbox(request: HttpRequest) -> HttpResponse:
     office = access.desk_of(request)
     last_step = Event.objects.filter(submission=OuterRef("pk")).order_by("-pk")
     waiting = access.inbox(office).annotate(last_actor=Subquery(last_step.values("actor_name")[:1]))
-    return render(request, "register/desk/inbox.html", {"office": office, "page": page_of(waiting, request.GET)})
+    return form_page(request, "desk/inbox", Filters(None, office), office=office, page=page_of(waiting, request.GET))
 
 
 @private()
