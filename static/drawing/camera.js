@@ -8,7 +8,15 @@ const CLICK_SLACK = 5;
 
 export class Camera {
   constructor(wide, tall, typicalLink) {
-    Object.assign(this, { wide, tall, typicalLink, width: 0, height: 0, scale: 1, whole: 1, x: 0, y: 0 });
+    this.wide = wide;
+    this.tall = tall;
+    this.typicalLink = typicalLink;
+    this.width = 0;
+    this.height = 0;
+    this.scale = 1;
+    this.whole = 1;
+    this.x = 0;
+    this.y = 0;
   }
 
   get zoomed() {

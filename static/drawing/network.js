@@ -67,7 +67,8 @@ function enliven(root) {
   let frame = 0;
 
   const repaint = () => {
-    frame ||= requestAnimationFrame(() => {
+    if (frame) return;
+    frame = requestAnimationFrame(() => {
       frame = 0;
       canvas.classList.toggle("zoomed", camera.zoomed);
       painter.paint(camera, colouring(), selected);

@@ -52,7 +52,7 @@ export class Painter {
     for (let node = 0; node < x.length; node++) {
       x[node] = camera.screenX(nodes.x[node]);
       y[node] = camera.screenY(nodes.y[node]);
-      outside[node] = (x[node] < 0) | ((x[node] > camera.width) << 1) | ((y[node] < 0) << 2) | ((y[node] > camera.height) << 3);
+      outside[node] = (x[node] < 0 ? 1 : 0) | (x[node] > camera.width ? 2 : 0) | (y[node] < 0 ? 4 : 0) | (y[node] > camera.height ? 8 : 0);
       if (!outside[node]) this.visible.nodes.push(node);
     }
     for (let link = 0; link < links.ids.length; link++) {

@@ -1,5 +1,6 @@
 // Follows a job without reloading its page, and starts the download for someone who waited for it.
 const status = document.querySelector("#job-status");
+/** @type {HTMLProgressElement} */
 const bar = document.querySelector("#job-progress");
 
 async function follow() {

@@ -1,4 +1,5 @@
 // What every calculator's form gains from JavaScript. The form works without it.
+/** @type {HTMLFormElement} */
 const form = document.querySelector("#case-form");
 
 function step({ target }) {
@@ -10,7 +11,9 @@ function step({ target }) {
 }
 
 function holds(name, wanted) {
-  const given = [...form.querySelectorAll(`[name="${name}"]:enabled`)]
+  /** @type {NodeListOf<HTMLInputElement>} */
+  const inputs = form.querySelectorAll(`[name="${name}"]:enabled`);
+  const given = [...inputs]
     .filter((input) => input.checked || !["radio", "checkbox"].includes(input.type))
     .map((input) => (input.type === "checkbox" ? "true" : input.value.trim()));
   const value = given[0] ?? "";
@@ -22,7 +25,7 @@ function askOnlyWhatIsNeeded() {
   for (const field of form.querySelectorAll("[data-shown-when]")) {
     const needed = Object.entries(JSON.parse(field.dataset.shownWhen)).every(([name, wanted]) => holds(name, wanted));
     field.hidden = !needed;
-    for (const input of field.querySelectorAll("[name]")) input.disabled = !needed;
+    for (const input of field.querySelectorAll("[name]")) input.toggleAttribute("disabled", !needed);
   }
   for (const section of form.querySelectorAll("[data-section]")) {
     section.hidden = !section.querySelector(".field:not([hidden])");

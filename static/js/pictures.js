@@ -48,6 +48,8 @@ async function take(field, input) {
 }
 
 for (const field of document.querySelectorAll("[data-pictures]")) {
-  showPictures(field, [...field.querySelectorAll(".kept [type=hidden]")].map((input) => input.value));
-  field.addEventListener("change", ({ target }) => target.files && take(field, target));
+  /** @type {NodeListOf<HTMLInputElement>} */
+  const kept = field.querySelectorAll(".kept [type=hidden]");
+  showPictures(field, [...kept].map((input) => input.value));
+  field.addEventListener("change", ({ target }) => target instanceof HTMLInputElement && target.files && take(field, target));
 }

@@ -1,5 +1,6 @@
 // Tells whether a PDF is one of a submission's frozen reports. Browsers offer SHA-256 only on HTTPS and localhost.
 const card = document.querySelector("#check-copy");
+const input = card.querySelector("input");
 const verdicts = [...card.querySelectorAll("[data-report]")];
 
 async function sha256(file) {
@@ -8,10 +9,10 @@ async function sha256(file) {
 }
 
 card.hidden = !crypto.subtle;
-card.addEventListener("change", async ({ target }) => {
+card.addEventListener("change", async () => {
   for (const verdict of verdicts) verdict.hidden = true;
-  const [file] = target.files;
+  const [file] = input.files;
   if (!file) return;
   const digest = await sha256(file);
-  if (file === target.files[0]) (verdicts.find((verdict) => verdict.dataset.report === digest) ?? verdicts.at(-1)).hidden = false;
+  if (file === input.files[0]) (verdicts.find((verdict) => verdict.dataset.report === digest) ?? verdicts.at(-1)).hidden = false;
 });

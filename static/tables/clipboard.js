@@ -6,9 +6,15 @@ import { spell } from "./pager.js";
 
 export class Clipboard {
   // `reread` has the server read a text. It is told whether the header is only a guess.
+  /** @param {import("./editing.js").Editing} editing */
   constructor(editing, config, { say, reread }) {
     const { view, model } = editing;
-    Object.assign(this, { editing, view, model, config, say, reread });
+    this.editing = editing;
+    this.view = view;
+    this.model = model;
+    this.config = config;
+    this.say = say;
+    this.reread = reread;
     view.input.addEventListener("paste", (event) => this.#paste(event));
     view.input.addEventListener("copy", (event) => this.#copy(event));
     view.input.addEventListener("cut", (event) => this.#copy(event) && editing.fill(""));

@@ -14,8 +14,15 @@ export class Editing {
   // Enter returns to the column where a run of Tabs began.
   home = null;
 
+  /**
+   * @param {import("./view.js").View} view
+   * @param {import("./model.js").Model} model
+   * @param {AbortSignal} signal
+   */
   constructor(view, model, signal) {
-    Object.assign(this, { view, model, sight: view.sight });
+    this.view = view;
+    this.model = model;
+    this.sight = view.sight;
     const { input, picker, element } = view;
     picker.addEventListener("keyup", ({ key }) => ["Escape", "Enter"].includes(key) && this.go(view.active));
     picker.addEventListener("change", () => this.fill(picker.value));
@@ -120,7 +127,10 @@ export class Editing {
     const { rows, columns } = this.sight;
     const at = this.sight.positionOf(active);
     const next = at.row * columns.length + at.column + step;
-    if (!this.engaged || next < 0 || next >= rows.length * columns.length) return (this.engaged = false);
+    if (!this.engaged || next < 0 || next >= rows.length * columns.length) {
+      this.engaged = false;
+      return false;
+    }
     const home = this.home ?? active.column;
     this.go({ row: rows[Math.floor(next / columns.length)], column: columns[next % columns.length] });
     this.home = this.view.active.row === active.row ? home : null;

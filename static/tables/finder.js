@@ -23,9 +23,18 @@ function matcher(query) {
 export class Finder {
   #columns = null;
 
+  /**
+   * @param {HTMLElement} field
+   * @param {import("./view.js").View} view
+   */
   constructor(field, view, { go, onFilter }) {
     const part = (name) => field.querySelector(`[data-part="${name}"]`);
-    Object.assign(this, { view, go, onFilter, box: part("search"), scope: part("scope"), faulty: part("faulty") });
+    this.view = view;
+    this.go = go;
+    this.onFilter = onFilter;
+    this.box = /** @type {HTMLInputElement} */ (part("search"));
+    this.scope = /** @type {HTMLSelectElement} */ (part("scope"));
+    this.faulty = part("faulty");
     for (const control of [this.box, this.scope]) {
       control.addEventListener("input", (event) => {
         // A search is no change to the form.
@@ -39,7 +48,7 @@ export class Finder {
       this.#visitFirst();
     });
     this.faulty.addEventListener("click", () => {
-      this.faulty.setAttribute("aria-pressed", !this.#wantsFaulty);
+      this.faulty.setAttribute("aria-pressed", String(!this.#wantsFaulty));
       this.#apply();
     });
   }
@@ -54,7 +63,7 @@ export class Finder {
 
   clear() {
     this.box.value = this.scope.value = "";
-    this.faulty.setAttribute("aria-pressed", false);
+    this.faulty.setAttribute("aria-pressed", "false");
     this.view.matches = null;
     this.view.sight.filter(null);
   }
@@ -78,7 +87,8 @@ export class Finder {
     const test = matcher(this.box.value);
     const only = this.scope.value ? Number(this.scope.value) : null;
     const wantsFaulty = this.#wantsFaulty;
-    const matches = (view.matches = test && ((text, column) => (only === null || column === only) && test(text)));
+    const matches = test && ((text, column) => (only === null || column === only) && test(text));
+    view.matches = matches;
     const passes = ({ cells, errors }) => (!matches || cells.some(matches)) && (!wantsFaulty || Object.keys(errors).length > 0);
     view.sight.filter(this.isOn ? passes : null);
     // When the search ends, the row that was found stays in sight, among its neighbours.

@@ -83,7 +83,10 @@ class Grid {
     // A change of width, as when a folded section opens, changes the height of the headers too.
     let width = field.offsetWidth;
     const redraw = () => field.isConnected && view.redraw();
-    new ResizeObserver(() => width !== (width = field.offsetWidth) && requestAnimationFrame(redraw)).observe(field);
+    new ResizeObserver(() => {
+      if (width !== field.offsetWidth) requestAnimationFrame(redraw);
+      width = field.offsetWidth;
+    }).observe(field);
   }
 
   // Take up what something else has put in the form.
@@ -97,7 +100,8 @@ class Grid {
 
   // The field as the server draws it, or null if it cannot be asked, or undefined if the answer is no longer wanted.
   async #ask(pasted) {
-    const question = (this.#question = {});
+    const question = {};
+    this.#question = question;
     delete this.field.dataset.ready;
     const field = await askServer(this.field, this.area, pasted);
     return question === this.#question && this.field.isConnected ? field : undefined;

@@ -118,7 +118,8 @@ export function looksHeaded(text) {
 }
 
 // The position of each column of a block whose first row repeats headers of the table, ours or the user's. Else null.
-export function columnsUnder([headers, ...rows], columns) {
+export function columnsUnder(block, columns) {
+  const [headers, ...rows] = block;
   const plain = (text) => text?.replace(/\s+/g, " ");
   const places = headers.map((text) => {
     const isNamed = ({ header, origin, spec }) => [header, origin, header === spec?.header ? spec.name : undefined].map(plain).includes(plain(text));

@@ -48,7 +48,10 @@ export class Model {
 
   get text() {
     const width = this.columns.length;
-    const lines = this.rows.filter(isFilled).map((row) => (row.line ??= writeRow(row.cells, ";")) + ";".repeat(width - row.cells.length));
+    const lines = this.rows.filter(isFilled).map((row) => {
+      row.line ??= writeRow(row.cells, ";");
+      return row.line + ";".repeat(width - row.cells.length);
+    });
     return lines.length ? `${writeRow(this.columns.map(({ header }) => header), ";")}\n${lines.join("\n")}\n` : "";
   }
 

@@ -7,8 +7,14 @@ export const spell = (count) => count.toLocaleString(document.documentElement.la
 export class Pager {
   #count = 0;
 
+  /**
+   * @param {HTMLElement} element
+   * @param {import("./view.js").View} view
+   */
   constructor(element, view) {
-    Object.assign(this, { element, view, select: element.querySelector("select") });
+    this.element = element;
+    this.view = view;
+    this.select = element.querySelector("select");
     const [previous, next] = element.querySelectorAll("button");
     previous.addEventListener("click", () => this.#turnTo(view.page - 1));
     next.addEventListener("click", () => this.#turnTo(view.page + 1));

@@ -9,7 +9,8 @@ export class Reading {
 
   // `onChoice` is given the control that was changed.
   constructor(field, onChoice) {
-    const panel = (this.panel = panelOf(field));
+    const panel = panelOf(field);
+    this.panel = panel;
     if (!panel) return;
     panel.before(this.#place);
     for (const button of panel.querySelectorAll("button[data-settle]")) button.hidden = false;
@@ -17,7 +18,7 @@ export class Reading {
     panel.addEventListener("click", (event) => {
       const button = event.target.closest("button[data-settle]");
       const select = button && document.getElementById(button.dataset.settle);
-      if (!select) return;
+      if (!(select instanceof HTMLSelectElement)) return;
       event.preventDefault();
       select.value = button.value;
       onChoice(select);
@@ -41,7 +42,8 @@ export class Reading {
     if (!this.panel) return false;
     const control = old.id ? this.panel.querySelector(`#${CSS.escape(old.id)}`) : null;
     if (control && !old.closest("details:not([open])")) {
-      for (let fold; (fold = control.closest("details:not([open])")); ) fold.open = true;
+      const closed = () => control.closest("details:not([open])");
+      for (let fold = closed(); fold; fold = closed()) fold.open = true;
     }
     control?.focus();
     if (document.activeElement !== control) this.panel.querySelector("summary")?.focus();

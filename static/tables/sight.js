@@ -37,6 +37,7 @@ export class Sight {
   // Names of the columns that have been needed. They stay when their last cell is cleared.
   #needed = new Set();
 
+  /** @param {import("./model.js").Model} model */
   constructor(model) {
     this.model = model;
   }

@@ -14,7 +14,7 @@ function inflate(packed) {
 async function deflate(text) {
   const bytes = new Uint8Array(await new Response(new Blob([text]).stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer());
   let binary = "";
-  for (let at = 0; at < bytes.length; at += 8192) binary += String.fromCharCode.apply(null, bytes.subarray(at, at + 8192));
+  for (let at = 0; at < bytes.length; at += 8192) binary += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + 8192));
   return btoa(binary);
 }
 
@@ -35,8 +35,16 @@ export class Store {
   // The timer of a long table's packing, until that is done.
   #packing = null;
 
+  /**
+   * @param {HTMLTextAreaElement} area
+   * @param {HTMLInputElement} packed
+   * @param {import("./model.js").Model} model
+   * @param {AbortSignal} signal
+   */
   constructor(area, packed, model, signal) {
-    Object.assign(this, { area, packed, model });
+    this.area = area;
+    this.packed = packed;
+    this.model = model;
     // A form sent before the packing is done carries the plain text.
     const supply = ({ formData }) => this.#packing && formData.has(area.name) && formData.set(area.name, model.text);
     area.form.addEventListener("formdata", supply, { signal });
@@ -71,13 +79,14 @@ export class Store {
       return this.announce();
     }
     this.#hold("", this.packed.value);
-    const packing = (this.#packing = setTimeout(async () => {
+    const packing = setTimeout(async () => {
       const packed = await deflate(this.model.text);
       if (packing !== this.#packing) return;
       this.#packing = null;
       this.#hold("", packed);
       this.announce();
-    }, PAUSE_MS));
+    }, PAUSE_MS);
+    this.#packing = packing;
   }
 
   announce() {

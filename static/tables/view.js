@@ -34,8 +34,17 @@ export class View {
   #shown = "";
   #span = "";
 
+  /**
+   * @param {HTMLElement} element
+   * @param {import("./sight.js").Sight} sight
+   */
   constructor(element, sight, words, { onSelect, onDraw }) {
-    Object.assign(this, { element, sight, model: sight.model, words, onSelect, onDraw });
+    this.element = element;
+    this.sight = sight;
+    this.model = sight.model;
+    this.words = words;
+    this.onSelect = onSelect;
+    this.onDraw = onDraw;
     this.input = Object.assign(document.createElement("input"), { type: "text", autocomplete: "off", spellcheck: false });
     this.input.setAttribute("autocapitalize", "off");
     this.input.setAttribute("enterkeyhint", "enter");
@@ -104,13 +113,13 @@ export class View {
   #draw() {
     const { sight } = this;
     const hadFocus = document.activeElement === this.input;
-    const caret = [this.input.selectionStart, this.input.selectionEnd];
+    const { selectionStart, selectionEnd } = this.input;
     this.active = sight.step(this.active);
     this.anchor = sight.step(this.anchor);
     this.page = this.isPaged ? Math.floor(sight.positionOf(this.active).row / PAGE_ROWS) : 0;
     const count = this.isPaged ? Math.min(PAGE_ROWS, sight.rows.length - this.#first) : sight.rows.length;
     const span = `${this.page}-${count}`;
-    this.element.setAttribute("aria-rowcount", sight.rows.length + 1);
+    this.element.setAttribute("aria-rowcount", String(sight.rows.length + 1));
     this.onDraw();
     if (this.#columns !== this.model.columns || this.#shown !== String(sight.columns)) this.#setColumns();
     else if (span === this.#span) return this.#paint();
@@ -124,7 +133,7 @@ export class View {
     if (hadFocus) {
       this.#reveal();
       this.input.focus({ preventScroll: true });
-      this.input.setSelectionRange(...caret);
+      this.input.setSelectionRange(selectionStart, selectionEnd);
     }
   }
 
@@ -268,7 +277,7 @@ export class View {
     const { spec } = this.model.columns[column];
     if (input.value !== this.model.cell(row, column)) input.value = this.model.cell(row, column);
     input.setAttribute("aria-label", `${titleOf(this.model.columns[column]) || this.words.unnamed}, ${this.words.row} ${row + 1}`);
-    input.setAttribute("aria-invalid", column in errors || WHOLE_ROW in errors);
+    input.setAttribute("aria-invalid", String(column in errors || WHOLE_ROW in errors));
     if (input.parentElement !== cell) {
       const options = () => (spec?.choices ?? []).map((choice) => new Option(choice));
       input.inputMode = spec?.keypad ?? "text";

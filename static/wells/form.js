@@ -1,6 +1,7 @@
 // The well form's size buttons, stopwatch, position and live answer.
 import { parseInches, sizeReducer } from "./reducer.js";
 
+/** @type {HTMLFormElement} */
 const form = document.querySelector("#case-form");
 const tables = JSON.parse(document.querySelector("#well-preview").textContent);
 const outlet = form.elements.outlet_diameter_in;

@@ -1,5 +1,5 @@
 // Keeps one release's public files and blank forms. Nothing else is ever cached, and IndexedDB is left alone.
-const { cache: CACHE, files: FILES, pages: PAGES, fallback: FALLBACK } = {{ release|safe }};
+const { cache: CACHE, files: FILES, pages: PAGES, fallback: FALLBACK } = JSON.parse("{{ release|escapejs }}");
 const PATIENCE_MS = 3000;
 let silentUntil = 0;
 
