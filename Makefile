@@ -12,7 +12,7 @@ INSTALL := $(PY) -m pip install --quiet --disable-pip-version-check
 each = failed=0; for name in $(or $(ONLY),$(patsubst tests/$(1)/$(2)_%.py,%,$(sort $(wildcard tests/$(1)/$(2)_*.py)))); \
 	do printf '\n== %s\n' $$name; $(PY) -m tests.$(1).$(2)_$$name || failed=1; done; exit $$failed
 
-.PHONY: run test test-servers test-install lint bench crosscheck faults fuzz dev servers
+.PHONY: run test test-servers test-install lint lint-js format-js bench crosscheck faults fuzz dev servers
 
 run: .venv/.run
 	@tools/system-packages.sh run
@@ -28,13 +28,21 @@ test-servers: servers
 test-install: dev
 	$(PY) -m tests.installs
 
-lint: dev
+lint: dev lint-js
 	$(PY) -m ruff check .
 	$(PY) -m ruff format --check .
 	$(PY) -m mypy
 	.venv/bin/lint-imports
 	$(PY) -m django makemigrations --check --dry-run --settings tests.settings
 	$(PY) tools/messages.py check
+
+lint-js: node_modules/.installed
+	node_modules/.bin/biome check --error-on-warnings
+	node_modules/.bin/tsc
+	node_modules/.bin/tsc --project tools/tsconfig.worker.json
+
+format-js: node_modules/.installed
+	node_modules/.bin/biome check --write --linter-enabled=false
 
 bench: dev .venv/.bench
 	@$(call each,benchmarks,bench)
@@ -66,6 +74,11 @@ $(PY):
 
 .venv/.dev: requirements-dev.txt | $(PY)
 	$(INSTALL) -r $<
+	@touch $@
+
+node_modules/.installed: package.json package-lock.json
+	@tools/system-packages.sh lint
+	npm ci --no-audit --no-fund --include=dev
 	@touch $@
 
 .venv/.bench: .venv/.dev

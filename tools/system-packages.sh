@@ -11,6 +11,7 @@ for group; do
         # Ubuntu 22.04 has no HarfBuzz subsetter, and WeasyPrint then uses a slower one of its own.
         run) wanted="$wanted libpango-1.0-0 libpangoft2-1.0-0"; optional=libharfbuzz-subset0 ;;
         test) wanted="$wanted gettext"; needs_browser=yes ;;
+        lint) command -v npm >/dev/null || wanted="$wanted nodejs npm" ;;
         servers) wanted="$wanted postgresql redis-server" ;;
         *) echo "Unknown group: $group" >&2; exit 2 ;;
     esac
