@@ -22,9 +22,16 @@ function legend(data, colouring) {
   const bands = colouring.bands.filter(({ label }) => label && !data.marks.some((marks) => marks.label === label));
   return [
     ...bands.map(({ label, colour, width, dashes }) =>
-      legendEntry(label, { d: "M-13 0H13", stroke: colour, "stroke-width": width, "stroke-dasharray": dashes.join(" ") || "none" }),
+      legendEntry(label, {
+        d: "M-13 0H13",
+        stroke: colour,
+        "stroke-width": width,
+        "stroke-dasharray": dashes.join(" ") || "none",
+      }),
     ),
-    ...data.marks.map(({ label, symbol: [d, fill, stroke] }) => legendEntry(label, { d, fill, stroke, "stroke-width": 1.5 })),
+    ...data.marks.map(({ label, symbol: [d, fill, stroke] }) =>
+      legendEntry(label, { d, fill, stroke, "stroke-width": 1.5 }),
+    ),
   ];
 }
 
@@ -35,16 +42,25 @@ function details(data, { kind, index }) {
     const value = values[index];
     if (value === null || value === "") continue;
     const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals, useGrouping: false };
-    list.append(element("dt", label), element("dd", typeof value === "number" ? value.toLocaleString(language, digits) : value));
+    list.append(
+      element("dt", label),
+      element("dd", typeof value === "number" ? value.toLocaleString(language, digits) : value),
+    );
   }
   const name = data[kind].kinds?.[index] ?? data[kind].name;
   const marks = data.marks.filter((each) => each.label !== name && each[kind].includes(index));
-  return [element("p", element("strong", `${name} ${data[kind].ids[index]}`)), ...marks.map((each) => element("p", each.label)), list];
+  return [
+    element("p", element("strong", `${name} ${data[kind].ids[index]}`)),
+    ...marks.map((each) => element("p", each.label)),
+    list,
+  ];
 }
 
 function matches(data, query) {
   const search = (same) =>
-    ["nodes", "links"].map((kind) => ({ kind, index: data[kind].ids.findIndex(same) })).filter(({ index }) => index >= 0);
+    ["nodes", "links"]
+      .map((kind) => ({ kind, index: data[kind].ids.findIndex(same) }))
+      .filter(({ index }) => index >= 0);
   const exact = search((id) => id === query);
   return exact.length ? exact : search((id) => id.toLowerCase() === query.toLowerCase());
 }
@@ -95,7 +111,8 @@ function enliven(root) {
   steer(canvas, camera, {
     moved: repaint,
     chosen: (x, y, reach) => select(painter.pick(x, y, reach)),
-    hovered: (x, y) => canvas.classList.toggle("pointing", painter.visible.links.length < 5000 && !!painter.pick(x, y, 12)),
+    hovered: (x, y) =>
+      canvas.classList.toggle("pointing", painter.visible.links.length < 5000 && !!painter.pick(x, y, 12)),
   });
   const actions = { in: () => camera.zoom(1.8), out: () => camera.zoom(1 / 1.8), fit: () => camera.fit(), find };
   for (const [name, action] of Object.entries(actions)) {

@@ -52,7 +52,11 @@ export class Painter {
     for (let node = 0; node < x.length; node++) {
       x[node] = camera.screenX(nodes.x[node]);
       y[node] = camera.screenY(nodes.y[node]);
-      outside[node] = (x[node] < 0 ? 1 : 0) | (x[node] > camera.width ? 2 : 0) | (y[node] < 0 ? 4 : 0) | (y[node] > camera.height ? 8 : 0);
+      outside[node] =
+        (x[node] < 0 ? 1 : 0) |
+        (x[node] > camera.width ? 2 : 0) |
+        (y[node] < 0 ? 4 : 0) |
+        (y[node] > camera.height ? 8 : 0);
       if (!outside[node]) this.visible.nodes.push(node);
     }
     for (let link = 0; link < links.ids.length; link++) {
@@ -71,7 +75,10 @@ export class Painter {
     const path = new Path2D();
     if (kind === "links") this.trace(path, index);
     else path.arc(this.x[index], this.y[index], 7, 0, 2 * Math.PI);
-    for (const [strokeStyle, lineWidth] of [[INK, 17], ["#ffe2a8", 15]]) {
+    for (const [strokeStyle, lineWidth] of [
+      [INK, 17],
+      ["#ffe2a8", 15],
+    ]) {
       Object.assign(this.pen, { strokeStyle, lineWidth, lineCap: "round" }).stroke(path);
     }
   }
@@ -164,7 +171,16 @@ export class Painter {
         const half = pen.measureText(text).width / 2;
         const [x, y] = this.spot(kind, index);
         const [down, aside] = [kind === "nodes" ? -19 : 18, half + 13];
-        const free = [[0, 1], [0, -1], [1, 0], [-1, 0], [1, 0.9], [-1, 0.9], [1, -0.9], [-1, -0.9]]
+        const free = [
+          [0, 1],
+          [0, -1],
+          [1, 0],
+          [-1, 0],
+          [1, 0.9],
+          [-1, 0.9],
+          [1, -0.9],
+          [-1, -0.9],
+        ]
           .map(([right, below]) => [x + right * aside, y + below * down])
           .map((at) => ({ at, wanted: cells(...at, half, 5) }))
           .filter(({ wanted }) => !wanted.some((cell) => taken.has(cell)));
@@ -186,7 +202,10 @@ export class Painter {
       const [alongX, alongY] = [this.x[end[link]] - x, this.y[end[link]] - y];
       const steps = Math.min(Math.ceil(Math.hypot(alongX, alongY) / LABEL_CELL), 200);
       for (let step = 1; step < steps; step++) {
-        inked.add(Math.floor((x + (alongX * step) / steps) / LABEL_CELL) * 4096 + Math.floor((y + (alongY * step) / steps) / LABEL_CELL));
+        inked.add(
+          Math.floor((x + (alongX * step) / steps) / LABEL_CELL) * 4096 +
+            Math.floor((y + (alongY * step) / steps) / LABEL_CELL),
+        );
       }
     }
     return inked;
@@ -205,7 +224,8 @@ export class Painter {
     const offer = (kind, index, distance) => {
       if (distance < nearest) [best, nearest] = [{ kind, index }, distance];
     };
-    for (const node of this.visible.nodes) offer("nodes", node, Math.max(Math.hypot(this.x[node] - x, this.y[node] - y) - 7, 0));
+    for (const node of this.visible.nodes)
+      offer("nodes", node, Math.max(Math.hypot(this.x[node] - x, this.y[node] - y) - 7, 0));
     for (const link of this.visible.links) {
       const [middleX, middleY] = this.spot("links", link);
       for (const node of [start[link], end[link]]) {

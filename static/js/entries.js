@@ -21,18 +21,21 @@ function unfold(control) {
 
 // With `only`, the other fields are left as they are.
 export function writeEntries(form, entries, only) {
-  const given = (name) => entries.filter(([key, value]) => key === name && typeof value === "string").map(([, value]) => value);
+  const given = (name) =>
+    entries.filter(([key, value]) => key === name && typeof value === "string").map(([, value]) => value);
   const isWanted = (name) => !only || only.includes(name);
   const controls = [...form.elements].filter((control) => isKept(control) && !control.closest("[data-pictures]"));
   for (const name of new Set(controls.map((control) => control.name).filter(isWanted))) {
     const values = given(name);
-    controls.filter((control) => control.name === name).forEach((control, at) => {
-      const [property, value] = isTick(control) ? ["checked", values.includes(control.value)] : ["value", values[at]];
-      if (value === undefined || control[property] === value) return;
-      control[property] = value;
-      control.dispatchEvent(new Event("change", { bubbles: true }));
-      if (value) unfold(control);
-    });
+    controls
+      .filter((control) => control.name === name)
+      .forEach((control, at) => {
+        const [property, value] = isTick(control) ? ["checked", values.includes(control.value)] : ["value", values[at]];
+        if (value === undefined || control[property] === value) return;
+        control[property] = value;
+        control.dispatchEvent(new Event("change", { bubbles: true }));
+        if (value) unfold(control);
+      });
   }
   for (const field of form.querySelectorAll("[data-pictures]")) {
     if (isWanted(field.dataset.pictures)) showPictures(field, given(field.dataset.pictures));

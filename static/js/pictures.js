@@ -50,6 +50,12 @@ async function take(field, input) {
 for (const field of document.querySelectorAll("[data-pictures]")) {
   /** @type {NodeListOf<HTMLInputElement>} */
   const kept = field.querySelectorAll(".kept [type=hidden]");
-  showPictures(field, [...kept].map((input) => input.value));
-  field.addEventListener("change", ({ target }) => target instanceof HTMLInputElement && target.files && take(field, target));
+  showPictures(
+    field,
+    [...kept].map((input) => input.value),
+  );
+  field.addEventListener(
+    "change",
+    ({ target }) => target instanceof HTMLInputElement && target.files && take(field, target),
+  );
 }

@@ -14,5 +14,6 @@ card.addEventListener("change", async () => {
   const [file] = input.files;
   if (!file) return;
   const digest = await sha256(file);
-  if (file === input.files[0]) (verdicts.find((verdict) => verdict.dataset.report === digest) ?? verdicts.at(-1)).hidden = false;
+  if (file === input.files[0])
+    (verdicts.find((verdict) => verdict.dataset.report === digest) ?? verdicts.at(-1)).hidden = false;
 });

@@ -23,7 +23,13 @@ export class Clipboard {
   #copy(event) {
     if (this.view.range.single) return false;
     const { rows, columns } = this.view.selection;
-    event.clipboardData.setData("text/plain", write(rows.map((row) => columns.map((column) => this.model.cell(row, column))), "\t"));
+    event.clipboardData.setData(
+      "text/plain",
+      write(
+        rows.map((row) => columns.map((column) => this.model.cell(row, column))),
+        "\t",
+      ),
+    );
     event.preventDefault();
     return true;
   }
@@ -38,7 +44,11 @@ export class Clipboard {
     const block = parse(text, headed?.separator ?? (text.includes("\t") ? "\t" : ";"));
     const isEmpty = model.count === 0;
     const under = !isEmpty && top > model.lastFilled && block.length > 1 && columnsUnder(block, model.columns);
-    if (under) return this.#put(block.slice(1).filter((cells) => !isBlank(cells)), under);
+    if (under)
+      return this.#put(
+        block.slice(1).filter((cells) => !isBlank(cells)),
+        under,
+      );
     if (headed) return this.#replace(headed, text, isEmpty);
     if (block.length === 1 && block[0].length === 1) return this.editing.fill(block[0][0]);
     this.#put(block);

@@ -2,7 +2,14 @@
 
 import { WHOLE_ROW } from "./model.js";
 
-const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1], PageUp: [-10, 0], PageDown: [10, 0] };
+const ARROWS = {
+  ArrowUp: [-1, 0],
+  ArrowDown: [1, 0],
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+  PageUp: [-10, 0],
+  PageDown: [10, 0],
+};
 
 export class Editing {
   // Whether the active cell has been typed in since it was selected: all that typing is one undo step.
@@ -28,11 +35,18 @@ export class Editing {
     picker.addEventListener("change", () => this.fill(picker.value));
     input.addEventListener("input", (event) => this.#type(event));
     input.addEventListener("change", (event) => event.stopPropagation());
-    input.addEventListener("keydown", (event) => !event.isComposing && this.#key(event) !== false && event.preventDefault());
+    input.addEventListener(
+      "keydown",
+      (event) => !event.isComposing && this.#key(event) !== false && event.preventDefault(),
+    );
     element.addEventListener("mousedown", (event) => this.#press(event));
     element.addEventListener("mouseover", (event) => this.#drag(event));
     document.addEventListener("mouseup", () => (this.dragging = false), { signal });
-    element.parentElement.parentElement.addEventListener("focusin", ({ target }) => (this.engaged &&= target === input), { signal });
+    element.parentElement.parentElement.addEventListener(
+      "focusin",
+      ({ target }) => (this.engaged &&= target === input),
+      { signal },
+    );
   }
 
   go(cell, anchor) {
@@ -67,7 +81,16 @@ export class Editing {
 
   #fillRows(cells) {
     const { selection, active, anchor } = this.view;
-    this.change(() => this.model.put(selection.rows, selection.columns, selection.rows.map(() => cells)), active, anchor);
+    this.change(
+      () =>
+        this.model.put(
+          selection.rows,
+          selection.columns,
+          selection.rows.map(() => cells),
+        ),
+      active,
+      anchor,
+    );
   }
 
   #type(event) {
@@ -154,7 +177,8 @@ export class Editing {
   }
 
   #drag(event) {
-    const cell = this.dragging && event.buttons === 1 && event.target !== this.view.input && this.view.locate(event.target);
+    const cell =
+      this.dragging && event.buttons === 1 && event.target !== this.view.input && this.view.locate(event.target);
     if (cell) this.go(cell, this.view.anchor);
   }
 }

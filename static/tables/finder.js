@@ -6,10 +6,19 @@ import { titleOf } from "./headers.js";
 const WORTH_SEARCHING = 10;
 const COMPARISONS = { "<": (a, b) => a < b, "<=": (a, b) => a <= b, ">": (a, b) => a > b, ">=": (a, b) => a >= b };
 
-const folded = (text) => (/[^ -~]/.test(text) ? text.normalize("NFKD").replace(/\p{M}/gu, "") : text).toLowerCase().replaceAll(",", ".");
+const folded = (text) =>
+  (/[^ -~]/.test(text) ? text.normalize("NFKD").replace(/\p{M}/gu, "") : text).toLowerCase().replaceAll(",", ".");
 
 // Where there are several marks, as in 1.234,5, the last is the decimal one.
-const figure = (text) => (text.trim() ? Number(text.replace("−", "-").replace(/[.,](?=.*[.,])|[\s']/g, "").replace(",", ".")) : NaN);
+const figure = (text) =>
+  text.trim()
+    ? Number(
+        text
+          .replace("−", "-")
+          .replace(/[.,](?=.*[.,])|[\s']/g, "")
+          .replace(",", "."),
+      )
+    : NaN;
 
 // A test of a cell's text: it contains the query, or is `=` to it, or is a number `<` or `>` it.
 function matcher(query) {
@@ -79,7 +88,10 @@ export class Finder {
     if (String(titles) === this.#columns) return;
     this.#columns = String(titles);
     const { value, firstElementChild: anywhere } = this.scope;
-    this.scope.replaceChildren(anywhere, ...titles.map(([title, column]) => new Option(title, column, false, String(column) === value)));
+    this.scope.replaceChildren(
+      anywhere,
+      ...titles.map(([title, column]) => new Option(title, column, false, String(column) === value)),
+    );
   }
 
   #apply() {
@@ -89,7 +101,8 @@ export class Finder {
     const wantsFaulty = this.#wantsFaulty;
     const matches = test && ((text, column) => (only === null || column === only) && test(text));
     view.matches = matches;
-    const passes = ({ cells, errors }) => (!matches || cells.some(matches)) && (!wantsFaulty || Object.keys(errors).length > 0);
+    const passes = ({ cells, errors }) =>
+      (!matches || cells.some(matches)) && (!wantsFaulty || Object.keys(errors).length > 0);
     view.sight.filter(this.isOn ? passes : null);
     // When the search ends, the row that was found stays in sight, among its neighbours.
     if (this.isOn) view.showFrom(0);

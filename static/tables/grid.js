@@ -33,7 +33,10 @@ class Grid {
       onDraw: () => this.pager.update(),
     });
     this.pager = new Pager(this.#part("pager"), this.view);
-    this.finder = new Finder(field, this.view, { go: (cell) => this.editing.go(cell), onFilter: () => this.#filtered() });
+    this.finder = new Finder(field, this.view, {
+      go: (cell) => this.editing.go(cell),
+      onFilter: () => this.#filtered(),
+    });
     this.reading = new Reading(field, (control) => this.#choose(control));
   }
 
@@ -218,7 +221,10 @@ class Grid {
     this.model.mark(this.config.errors);
     this.#showFaultyColumns();
     for (const place of this.field.querySelectorAll('[data-part="place"]')) {
-      const button = Object.assign(document.createElement("button"), { type: "button", textContent: place.textContent });
+      const button = Object.assign(document.createElement("button"), {
+        type: "button",
+        textContent: place.textContent,
+      });
       const error = this.config.errors[place.dataset.index];
       button.addEventListener("click", () => this.#visit(error));
       this.listed.set(error, place.parentElement);
@@ -236,7 +242,8 @@ class Grid {
   #showEditor(asGrid) {
     if (asGrid) this.#part("kept")?.remove();
     if (asGrid) this.reading.follow(this.model);
-    for (const control of [this.#part("tools"), this.#part("keys"), this.#button("text"), this.#button("clear")]) control.hidden = false;
+    for (const control of [this.#part("tools"), this.#part("keys"), this.#button("text"), this.#button("clear")])
+      control.hidden = false;
     this.#part("grid").hidden = !asGrid;
     this.#part("text").hidden = asGrid;
     this.#button("text").setAttribute("aria-pressed", !asGrid);
@@ -258,7 +265,8 @@ class Grid {
       remove: () => editing.change(() => model.removeRows(view.selection.rows), { row: top, column: left }),
       undo: () => editing.seek(model.undo()),
       redo: () => editing.seek(model.redo()),
-      clear: () => editing.change(() => model.replace({ columns: ownColumns(this.config), rows: [] }), { row: 0, column: 0 }),
+      clear: () =>
+        editing.change(() => model.replace({ columns: ownColumns(this.config), rows: [] }), { row: 0, column: 0 }),
       text: () => this.#toggleText(),
       columns: () => this.#toggleColumns(),
     };
@@ -330,7 +338,11 @@ class Grid {
     const errors = this.model.rows[row]?.errors ?? {};
     const error = errors[column] ?? errors[WHOLE_ROW];
     const { spec, target } = this.model.columns[column];
-    const guide = spec ? `${target ?? spec.header}. ${spec.guide}` : target === "" ? words.unused : (target ?? words.other);
+    const guide = spec
+      ? `${target ?? spec.header}. ${spec.guide}`
+      : target === ""
+        ? words.unused
+        : (target ?? words.other);
     this.chosen = true;
     this.#say(error ?? guide, Boolean(error));
   }

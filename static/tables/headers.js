@@ -12,7 +12,11 @@ const ANNOTATED = /^(.+?) ←(?: (.*?))??( \?)?$/s;
 const UNUSED = "-";
 
 // The same reduction as name_key on the server.
-const nameKey = (name) => name.normalize("NFKD").toLowerCase().replace(/[^\p{L}\p{N}%‰]/gu, "");
+const nameKey = (name) =>
+  name
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}%‰]/gu, "");
 
 const hasFigures = (cells) => cells.some((cell) => /^[-−]?\d[\d.,]*$/.test(cell));
 const filledRows = (text, separator, options) => parse(text, separator, options).filter((cells) => !isBlank(cells));
@@ -64,7 +68,9 @@ function arrange(headers, rows, config) {
   for (const isAnnotated of [true, false]) {
     read.forEach((column, source) => {
       if (Boolean(column.target) !== isAnnotated) return;
-      const place = specsFor(column, config.columns).map((spec) => config.columns.indexOf(spec)).find((at) => sources[at] < 0);
+      const place = specsFor(column, config.columns)
+        .map((spec) => config.columns.indexOf(spec))
+        .find((at) => sources[at] < 0);
       if (place === undefined) return;
       const spec = config.columns[place];
       columns[place] = { ...column, spec, header: column.header === spec.name ? spec.header : column.header };
@@ -85,7 +91,8 @@ function isTidy({ columns, rows }) {
   return columns.every(({ spec, header }) => header === spec?.header) && rows.every(isWhole);
 }
 
-const topRows = (text, separator) => filledRows(text.slice(0, SAMPLE_LENGTH), separator, { keepBreaks: true }).slice(0, TITLE_ROWS);
+const topRows = (text, separator) =>
+  filledRows(text.slice(0, SAMPLE_LENGTH), separator, { keepBreaks: true }).slice(0, TITLE_ROWS);
 
 // {columns, rows, separator, isTidy} for text with a header that names at least `needed` columns, or else null.
 export function readHeaded(text, config, needed) {
@@ -122,10 +129,12 @@ export function columnsUnder(block, columns) {
   const [headers, ...rows] = block;
   const plain = (text) => text?.replace(/\s+/g, " ");
   const places = headers.map((text) => {
-    const isNamed = ({ header, origin, spec }) => [header, origin, header === spec?.header ? spec.name : undefined].map(plain).includes(plain(text));
+    const isNamed = ({ header, origin, spec }) =>
+      [header, origin, header === spec?.header ? spec.name : undefined].map(plain).includes(plain(text));
     const found = text ? columns.filter(isNamed) : [];
     return found.length === 1 ? columns.indexOf(found[0]) : -1;
   });
-  const isWhole = places.length >= Math.min(2, columns.length) && !places.includes(-1) && new Set(places).size === places.length;
+  const isWhole =
+    places.length >= Math.min(2, columns.length) && !places.includes(-1) && new Set(places).size === places.length;
   return isWhole && rows.every((cells) => isBlank(cells.slice(places.length))) ? places : null;
 }

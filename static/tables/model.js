@@ -52,7 +52,12 @@ export class Model {
       row.line ??= writeRow(row.cells, ";");
       return row.line + ";".repeat(width - row.cells.length);
     });
-    return lines.length ? `${writeRow(this.columns.map(({ header }) => header), ";")}\n${lines.join("\n")}\n` : "";
+    return lines.length
+      ? `${writeRow(
+          this.columns.map(({ header }) => header),
+          ";",
+        )}\n${lines.join("\n")}\n`
+      : "";
   }
 
   load({ columns, rows }) {
@@ -68,7 +73,8 @@ export class Model {
     for (const { row, column, message } of errors) {
       const marked = this.rows[row - 1];
       const position = this.positionOf(column);
-      if (marked) marked.errors = { ...marked.errors, [position]: [marked.errors[position], message].filter(Boolean).join(" ") };
+      if (marked)
+        marked.errors = { ...marked.errors, [position]: [marked.errors[position], message].filter(Boolean).join(" ") };
     }
   }
 

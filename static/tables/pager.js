@@ -30,7 +30,8 @@ export class Pager {
     if (element.hidden) return;
     if (count !== this.#count) {
       select.replaceChildren();
-      for (let first = 0; first < count; first += PAGE_ROWS) select.add(new Option(`${spell(first + 1)} – ${spell(Math.min(first + PAGE_ROWS, count))}`));
+      for (let first = 0; first < count; first += PAGE_ROWS)
+        select.add(new Option(`${spell(first + 1)} – ${spell(Math.min(first + PAGE_ROWS, count))}`));
     }
     this.#count = count;
     select.selectedIndex = view.page;

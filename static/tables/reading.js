@@ -1,7 +1,11 @@
 // The panel in which the server says what it took each column for, and the user corrects it.
 
 const panelOf = (field) => field.querySelector('[data-part="reading"]');
-const headersOf = ({ columns }) => columns.map(({ header }) => header).filter(Boolean).join("\n");
+const headersOf = ({ columns }) =>
+  columns
+    .map(({ header }) => header)
+    .filter(Boolean)
+    .join("\n");
 
 export class Reading {
   #headers = null;

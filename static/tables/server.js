@@ -1,6 +1,7 @@
 // Have the server read a file or an untidy paste at once, so that it can be looked over and mended before calculating.
 
-export const configOf = (field) => JSON.parse(field.querySelector(":scope > script[type='application/json']").textContent);
+export const configOf = (field) =>
+  JSON.parse(field.querySelector(":scope > script[type='application/json']").textContent);
 
 // The field as the server draws it with the file chosen in it, or with the `pasted` text. Null if it cannot be asked.
 // The rest of the form goes too, without its files: reading one table looks at the others.
@@ -29,7 +30,8 @@ export async function askServer(field, area, pasted) {
 export function foundNoTable(field, pasted) {
   const bare = (text) => text.replace(/[\s\p{Cc}]+/gu, " ").trim();
   const text = field.querySelector("textarea").value.trim();
-  const hasRows = field.querySelector('[data-part="packed"]').value || (text.includes("\n") && bare(text) !== bare(pasted));
+  const hasRows =
+    field.querySelector('[data-part="packed"]').value || (text.includes("\n") && bare(text) !== bare(pasted));
   return hasRows ? undefined : configOf(field).errors.find(({ row }) => !row)?.message;
 }
 

@@ -48,11 +48,14 @@ export class Sight {
     for (let row = 0; row < height; row++) if (!this.#leftOut.has(rows[row])) this.rows.push(row);
     const wanted = columns.map((column, index) => this.#isWanted(column, index));
     this.spare = wanted.filter((isWanted) => !isWanted).length;
-    this.columns = [...columns.keys()].filter((index) => wanted[index] || this.showsAll || this.spare === columns.length);
+    this.columns = [...columns.keys()].filter(
+      (index) => wanted[index] || this.showsAll || this.spare === columns.length,
+    );
   }
 
   #isWanted({ spec, origin }, index) {
-    if (!spec || spec.required || spec.usual !== false || origin !== undefined || this.#needed.has(spec.name)) return true;
+    if (!spec || spec.required || spec.usual !== false || origin !== undefined || this.#needed.has(spec.name))
+      return true;
     const isUsed = this.model.rows.some(({ cells }) => cells[index]);
     if (isUsed && !this.showsAll) this.#needed.add(spec.name);
     return isUsed;
@@ -89,6 +92,9 @@ export class Sight {
   // The rows and columns that a block covers from a corner. Past the edges they are new ones, never hidden ones.
   landing({ top, left }, height, width) {
     const { model } = this;
-    return { rows: following(this.rows, top, height, model.height), columns: following(this.columns, left, width, model.columns.length) };
+    return {
+      rows: following(this.rows, top, height, model.height),
+      columns: following(this.columns, left, width, model.columns.length),
+    };
   }
 }

@@ -45,7 +45,11 @@ export class View {
     this.words = words;
     this.onSelect = onSelect;
     this.onDraw = onDraw;
-    this.input = Object.assign(document.createElement("input"), { type: "text", autocomplete: "off", spellcheck: false });
+    this.input = Object.assign(document.createElement("input"), {
+      type: "text",
+      autocomplete: "off",
+      spellcheck: false,
+    });
     this.input.setAttribute("autocapitalize", "off");
     this.input.setAttribute("enterkeyhint", "enter");
     this.choices = Object.assign(document.createElement("datalist"), { id: `${element.parentElement.id}_choices` });
@@ -67,7 +71,8 @@ export class View {
     await new Promise((resolve) => this.table.on("tableBuilt", resolve));
     this.holder = this.element.querySelector(".tabulator-tableholder");
     // Tabulator nests its row groups, which ARIA does not allow.
-    for (const inner of this.element.querySelectorAll(".tabulator-header-contents, .tabulator-table")) inner.removeAttribute("role");
+    for (const inner of this.element.querySelectorAll(".tabulator-header-contents, .tabulator-table"))
+      inner.removeAttribute("role");
     this.holder.setAttribute("role", "rowgroup");
     this.element.setAttribute("aria-multiselectable", "true");
     // The grid is one tab stop: the input, or the scrolling area when the input's row is out of sight.
@@ -198,7 +203,9 @@ export class View {
     const { offsetLeft, offsetWidth } = header;
     const isFrozen = ({ classList }) => classList.contains("tabulator-frozen");
     const covered = numbers.offsetWidth + (isFrozen(headers[0]) ? headers[0].offsetWidth : 0);
-    return isFrozen(header) ? 0 : Math.min(Math.max(scrollLeft, offsetLeft + offsetWidth - clientWidth), offsetLeft - covered);
+    return isFrozen(header)
+      ? 0
+      : Math.min(Math.max(scrollLeft, offsetLeft + offsetWidth - clientWidth), offsetLeft - covered);
   }
 
   #setColumns() {
@@ -210,26 +217,46 @@ export class View {
       const [name, unit] = splitUnit(titleOf(columns[column]) || this.words.unnamed);
       const origin = target ? columns[column].origin : "";
       // Bold headers are a little wider than cells, and may take two lines.
-      const words = [...name.split(" ").map((word) => word.length + (spec?.required ? 2.5 : 1)), name.length / 1.7, unit.length, Math.min(origin.length + 3, 14)];
+      const words = [
+        ...name.split(" ").map((word) => word.length + (spec?.required ? 2.5 : 1)),
+        name.length / 1.7,
+        unit.length,
+        Math.min(origin.length + 3, 14),
+      ];
       const cells = rows.slice(0, 200).map(({ cells }) => cells[column]?.length ?? 0);
-      const width = Math.round(clamp(Math.max(...words, ...cells, ...(spec?.choices ?? []).map(({ length }) => length)), 6, 26) * CHARACTER_WIDTH) + (spec?.choices ? 42 : 18);
+      const width =
+        Math.round(
+          clamp(Math.max(...words, ...cells, ...(spec?.choices ?? []).map(({ length }) => length)), 6, 26) *
+            CHARACTER_WIDTH,
+        ) + (spec?.choices ? 42 : 18);
       return {
         titleFormatter: () => {
           const title = heading(name, unit, origin);
-          if (isUnsettled) title.append(" ", Object.assign(tagged("span", this.words.unsettled), { className: "unseen" }));
+          if (isUnsettled)
+            title.append(" ", Object.assign(tagged("span", this.words.unsettled), { className: "unseen" }));
           return title;
         },
         minWidth: width,
         widthGrow: width / 50,
         // Where there is room, a row's name stays in sight.
         frozen: position === 0 && this.element.parentElement.offsetWidth > 4 * width + 200,
-        cssClass: [spec?.numeric && "is-number", spec?.required && "is-required", !spec && !target && "is-other", isUnsettled && "is-unsettled"].filter(Boolean).join(" "),
+        cssClass: [
+          spec?.numeric && "is-number",
+          spec?.required && "is-required",
+          !spec && !target && "is-other",
+          isUnsettled && "is-unsettled",
+        ]
+          .filter(Boolean)
+          .join(" "),
       };
     });
     const width = Math.max(String(rows.length).length, 4) * CHARACTER_WIDTH + 18;
     // A few columns spread over a wide page would be hard to follow along a row.
     this.element.style.maxWidth = `${definitions.reduce((sum, { minWidth }) => sum + minWidth + SLACK, width)}px`;
-    this.table.setColumns([{ titleFormatter: () => heading(this.words.row), width, frozen: true, cssClass: "is-index" }, ...definitions]);
+    this.table.setColumns([
+      { titleFormatter: () => heading(this.words.row), width, frozen: true, cssClass: "is-index" },
+      ...definitions,
+    ]);
     for (const header of this.element.querySelectorAll(".tabulator-col")) header.removeAttribute("aria-sort");
   }
 
@@ -267,7 +294,8 @@ export class View {
       cell.classList.toggle("is-found", Boolean(this.matches?.(this.model.cell(row, column), column)));
       cell.setAttribute("aria-selected", row >= top && row <= bottom && column >= left && column <= right);
       if (row === this.active.row && column === this.active.column) this.#placeInput(cell, errors);
-      else if (cell.firstElementChild || cell.textContent !== this.model.cell(row, column)) cell.textContent = this.model.cell(row, column);
+      else if (cell.firstElementChild || cell.textContent !== this.model.cell(row, column))
+        cell.textContent = this.model.cell(row, column);
     });
   }
 
@@ -276,7 +304,10 @@ export class View {
     const { row, column } = this.active;
     const { spec } = this.model.columns[column];
     if (input.value !== this.model.cell(row, column)) input.value = this.model.cell(row, column);
-    input.setAttribute("aria-label", `${titleOf(this.model.columns[column]) || this.words.unnamed}, ${this.words.row} ${row + 1}`);
+    input.setAttribute(
+      "aria-label",
+      `${titleOf(this.model.columns[column]) || this.words.unnamed}, ${this.words.row} ${row + 1}`,
+    );
     input.setAttribute("aria-invalid", String(column in errors || WHOLE_ROW in errors));
     if (input.parentElement !== cell) {
       const options = () => (spec?.choices ?? []).map((choice) => new Option(choice));

@@ -15,18 +15,26 @@ function type(input, text) {
 function showAnswer() {
   const { words } = tables;
   const found = sizeReducer(new FormData(form), tables);
-  const label = found.wrong && form.querySelector(`#field-${found.wrong} :is(legend, label)`).firstChild.textContent.trim();
+  const label =
+    found.wrong && form.querySelector(`#field-${found.wrong} :is(legend, label)`).firstChild.textContent.trim();
   const details = (found.warnings ?? []).map((id) => `⚠ ${words[id]}`);
-  if (found.nearer_size_in) details.push(words.nearer.replace("{size}", tables.size_names[tables.sizes_in.indexOf(found.nearer_size_in)]));
+  if (found.nearer_size_in)
+    details.push(words.nearer.replace("{size}", tables.size_names[tables.sizes_in.indexOf(found.nearer_size_in)]));
   if (found.commercial_size_in && !details.length) {
-    details.push(words.flows.replace("{before}", spelt(found.current_flow_ls, 2)).replace("{after}", spelt(found.expected_flow_ls, 2)));
+    details.push(
+      words.flows
+        .replace("{before}", spelt(found.current_flow_ls, 2))
+        .replace("{after}", spelt(found.expected_flow_ls, 2)),
+    );
   }
   const preview = form.querySelector(".preview");
   preview.classList.toggle("found", Boolean(found.answer));
-  preview.querySelector("b").textContent = found.answer ?? words.missing[found.missing] ?? words.wrong.replace("{label}", label);
+  preview.querySelector("b").textContent =
+    found.answer ?? words.missing[found.missing] ?? words.wrong.replace("{label}", label);
   preview.querySelector("small").textContent = details.join(" ");
   const size = parseInches(outlet.value, tables.ranges.outlet_diameter_in);
-  for (const button of form.querySelectorAll("[data-size]")) button.ariaPressed = String(Number(button.dataset.size) === size);
+  for (const button of form.querySelectorAll("[data-size]"))
+    button.ariaPressed = String(Number(button.dataset.size) === size);
 }
 
 function runStopwatch(button) {
@@ -36,7 +44,8 @@ function runStopwatch(button) {
   button.addEventListener("pointerdown", (event) => (pressed = event.timeStamp));
   button.addEventListener("click", (event) => {
     const now = event.detail ? pressed : event.timeStamp;
-    const show = () => (button.textContent = `${button.dataset.stop} · ${spelt((performance.now() - started) / 1000, 1)} s`);
+    const show = () =>
+      (button.textContent = `${button.dataset.stop} · ${spelt((performance.now() - started) / 1000, 1)} s`);
     if (button.classList.toggle("running")) {
       started = now;
       ticking = setInterval(show, 100);

@@ -10,14 +10,21 @@ const MINUTE_MARK = String.raw`(?:m|min|minut[io]|minutes?|['′‘])\.?`;
 const entire = (pattern) => new RegExp(`^${pattern}$`, "i");
 const SECONDS = entire(String.raw`(.*\d) *${SECOND_MARK}`);
 const MINUTES = entire(String.raw`(\d+(?:[.,]\d{1,2})?) *${MINUTE_MARK}`);
-const MINUTES_AND_SECONDS = entire(String.raw`(\d+) *${MINUTE_MARK} *(?:e +|and +)?([0-5]?\d(?:[.,]\d+)?) *(?:${SECOND_MARK})?`);
+const MINUTES_AND_SECONDS = entire(
+  String.raw`(\d+) *${MINUTE_MARK} *(?:e +|and +)?([0-5]?\d(?:[.,]\d+)?) *(?:${SECOND_MARK})?`,
+);
 const CLOCK = /^(?:0?0:)?(\d+):([0-5]\d(?:[.,]\d+)?)(?: *(?:min|s))?$/i;
 const NOT_A_FIGURE = /^[^0-9.,+\-−–]/;
 const AWAITS_SECONDS = /(?:\d ?(?:m|min|minut[ieo]s?|['’′‘])\.?| e| and)$/i;
 const IN_MINUTES = /^[\d.,]+ ?(?:m|['’′‘](?!['’′]))/i;
 const MAX_LENGTH = 40;
 
-const tidy = (text) => text.replace(/[−–]/g, "-").replace(/[\u00a0\u202f\u2009]/g, " ").replaceAll("’", "'").trim();
+const tidy = (text) =>
+  text
+    .replace(/[−–]/g, "-")
+    .replace(/[\u00a0\u202f\u2009]/g, " ")
+    .replaceAll("’", "'")
+    .trim();
 
 function accepts({ minimum, maximum, above, whole }, value) {
   return (above ? value > minimum : value >= minimum) && value <= maximum && (!whole || Number.isInteger(value));
@@ -42,7 +49,9 @@ export function parseNumber(typed, range) {
 export function parseInches(typed, range) {
   if (typed.length > MAX_LENGTH) return parseNumber(typed, range);
   const bare = typed.replace(/(\d)in\b/gi, "$1 ").replace(INCH_MARK, " ");
-  const text = tidy(bare).replace(/[⅛¼⅜½⅝¾⅞]/g, (sign) => ` ${sign.normalize("NFKD")}`).replaceAll("⁄", "/");
+  const text = tidy(bare)
+    .replace(/[⅛¼⅜½⅝¾⅞]/g, (sign) => ` ${sign.normalize("NFKD")}`)
+    .replaceAll("⁄", "/");
   const fraction = FRACTION.exec(text.trim());
   if (!fraction) return parseNumber(text, range);
   const [whole, numerator, denominator] = fraction.slice(1).map((part) => Number(part ?? 0));
@@ -64,16 +73,24 @@ export function parseSeconds(typed, range) {
 export function splitTimes(text) {
   return text.split(/,?;|,\s/).flatMap((part) => {
     const times = [];
-    part.split(/\s+/).filter(Boolean).forEach((word, at, words) => {
-      const isSeconds = AWAITS_SECONDS.test(times.at(-1) ?? "") && !IN_MINUTES.test(words.slice(at, at + 2).join(" "));
-      if (times.length && (isSeconds || NOT_A_FIGURE.test(word))) times.push(`${times.pop()} ${word}`);
-      else times.push(word);
-    });
+    part
+      .split(/\s+/)
+      .filter(Boolean)
+      .forEach((word, at, words) => {
+        const isSeconds =
+          AWAITS_SECONDS.test(times.at(-1) ?? "") && !IN_MINUTES.test(words.slice(at, at + 2).join(" "));
+        if (times.length && (isSeconds || NOT_A_FIGURE.test(word))) times.push(`${times.pop()} ${word}`);
+        else times.push(word);
+      });
     return times;
   });
 }
 
-function designFlow(total, highest, { unit_flow_ls: unit, lowest, knee_units: knee, knee_flow_ls: kneeFlow, tail_exponent: tail }) {
+function designFlow(
+  total,
+  highest,
+  { unit_flow_ls: unit, lowest, knee_units: knee, knee_flow_ls: kneeFlow, tail_exponent: tail },
+) {
   const curve = Math.max(lowest, highest);
   if (total <= curve) return unit * total;
   if (total > knee) return kneeFlow * (total / knee) ** tail;
@@ -88,11 +105,14 @@ function realBore(size, { sizes_in: sizes, bores_mm: bores }) {
   const above = sizes.findIndex((sold) => sold > size);
   if (above <= 0) return size * ratio(above ? sizes.length - 1 : 0);
   const below = above - 1;
-  return size * (ratio(below) + ((ratio(above) - ratio(below)) * (size - sizes[below])) / (sizes[above] - sizes[below]));
+  return (
+    size * (ratio(below) + ((ratio(above) - ratio(below)) * (size - sizes[below])) / (sizes[above] - sizes[below]))
+  );
 }
 
 function read(data, { ranges, loading_units: tables, max_timings: maxTimings }) {
-  const number = (name, range = ranges[name], parse = parseNumber) => (data.get(name)?.trim() ? parse(data.get(name), range) : null);
+  const number = (name, range = ranges[name], parse = parseNumber) =>
+    data.get(name)?.trim() ? parse(data.get(name), range) : null;
   const timings = data.getAll("fill_times_s").flatMap(splitTimes);
   const units = Object.entries(tables[data.get("loading_unit_table")]);
   return {
@@ -101,7 +121,9 @@ function read(data, { ranges, loading_units: tables, max_timings: maxTimings }) 
     fill_times_s: timings.length > maxTimings ? [NaN] : timings.map((text) => parseSeconds(text, ranges.fill_times_s)),
     current_flow_ls: number("current_flow_ls"),
     target_flow_ls: number("target_flow_ls"),
-    fixtures: units.map(([name, each]) => [number(`fixtures.${name}`, ranges.fixtures) ?? 0, each]).filter(([count]) => count !== 0),
+    fixtures: units
+      .map(([name, each]) => [number(`fixtures.${name}`, ranges.fixtures) ?? 0, each])
+      .filter(([count]) => count !== 0),
   };
 }
 
@@ -110,7 +132,13 @@ export function sizeReducer(data, tables) {
   const input = read(data, tables);
   const wrong = Object.keys(input).find((name) => [input[name]].flat(2).some(Number.isNaN));
   if (wrong) return { wrong };
-  const { outlet_diameter_in: outlet, bucket_litres: litres, fill_times_s: times, current_flow_ls: typed, fixtures } = input;
+  const {
+    outlet_diameter_in: outlet,
+    bucket_litres: litres,
+    fill_times_s: times,
+    current_flow_ls: typed,
+    fixtures,
+  } = input;
   const isOrnamental = data.get("use") === "ornamental";
   if (!outlet) return { missing: "outlet_diameter_in" };
   if (typed && times.length) return { wrong: "current_flow_ls" };
@@ -128,7 +156,9 @@ export function sizeReducer(data, tables) {
   const target = input.target_flow_ls ?? curve;
   const ratio = target / current;
   const diameter = outlet * Math.sqrt(ratio);
-  const nearest = tables.sizes_in.reduce((best, size) => (Math.abs(size - diameter) <= Math.abs(best - diameter) ? size : best));
+  const nearest = tables.sizes_in.reduce((best, size) =>
+    Math.abs(size - diameter) <= Math.abs(best - diameter) ? size : best,
+  );
   const size = nearest < outlet && diameter < outlet ? nearest : null;
   const expected = current * ((size ?? outlet) / outlet) ** 2;
   const realFlow = (fitted) => current * (realBore(fitted, tables) / realBore(outlet, tables)) ** 2;
@@ -144,7 +174,10 @@ export function sizeReducer(data, tables) {
     near_target: ratio < 1 && (misses(expected) || misses(real)),
   };
   const sold = tables.sizes_in.filter((each) => each < outlet);
-  const next = real > target ? sold.filter((each) => each < (size ?? outlet)).at(-1) : sold.find((each) => each > (size ?? outlet));
+  const next =
+    real > target
+      ? sold.filter((each) => each < (size ?? outlet)).at(-1)
+      : sold.find((each) => each > (size ?? outlet));
   const isNearer = warns.near_target && next && Math.abs(realFlow(next) - target) < Math.abs(real - target);
   const answer = isOrnamental ? (size ? "close_or_fit" : "close") : size ? "fit" : ratio < 1 ? "valve" : "none";
   return {

@@ -4,8 +4,15 @@ const PATIENCE_MS = 3000;
 let silentUntil = 0;
 
 addEventListener("install", (event) => {
-  const requests = [...FILES, ...Object.values(PAGES)].map((url) => new Request(url, { cache: "no-cache", credentials: "omit" }));
-  event.waitUntil(caches.open(CACHE).then((cache) => cache.addAll(requests)).then(() => skipWaiting()));
+  const requests = [...FILES, ...Object.values(PAGES)].map(
+    (url) => new Request(url, { cache: "no-cache", credentials: "omit" }),
+  );
+  event.waitUntil(
+    caches
+      .open(CACHE)
+      .then((cache) => cache.addAll(requests))
+      .then(() => skipWaiting()),
+  );
 });
 
 addEventListener("activate", (event) => {
