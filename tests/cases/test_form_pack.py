@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
+from crispy_forms.layout import Div, Field
 from crispy_forms.utils import render_crispy_form
 from django import forms
 from django.conf import settings
@@ -14,6 +15,7 @@ from django.utils.http import urlsafe_base64_encode
 from hydro_site.cases.forms import HEADING, CalculatorForm, Section
 from hydro_site.cases.registry import calculators
 from hydro_site.intake.fields import TextField
+from hydro_site.intake.rendering import LayoutHelper
 from hydro_site.register import submitting
 from hydro_site.register.accounts import staff
 from tests.access.support import World
@@ -129,3 +131,10 @@ def test_errors_that_have_no_visible_field_are_shown():
     html = render_crispy_form(Plain({}))
     assert re.findall('role="alert">(.*?)</p>', html) == ["Refused", "Key: No key"]
     assert "<form" not in html
+
+
+def test_the_pack_draws_a_div_and_a_field_of_a_layout():
+    helper = LayoutHelper(Div(Field("name", wrapper_class="wide", placeholder="Ada"), css_class="fields", role="group"))
+    html = render_crispy_form(Small(), helper)
+    assert html.startswith('<div class="fields" role="group"><div class="field field-text wide" id="field-name">')
+    assert 'placeholder="Ada"' in html
