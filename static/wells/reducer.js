@@ -166,6 +166,7 @@ export function sizeReducer(data, tables) {
   const misses = (flow) => flow < target * (1 - limits.flow_tolerance) || flow > target * (1 + limits.flow_tolerance);
   const warns = {
     timings_agree: (100 * (Math.max(...times) - Math.min(...times))) / meanTime > limits.timing_spread_pct + 5e-10,
+    timing_length: times.length > 0 && meanTime < limits.fill_time_s,
     outlet_runs_full: velocity / Math.sqrt(tables.gravity * bore) < limits.froude,
     jet_plausible: velocity > limits.likely_jet_ms,
     target_plausible: curve

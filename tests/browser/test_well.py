@@ -1,4 +1,5 @@
 import random
+import re
 
 import pytest
 from django.http import QueryDict
@@ -67,7 +68,7 @@ def test_with_taps_alone_the_size_appears_before_calculating(open_page):
     page.get_by_role("button", name="1″", exact=True).tap()
     expect(page.locator(".preview")).to_have_text("Scrivi il volume del recipiente")
     page.get_by_role("button", name="Avvia il cronometro").tap()
-    expect(page.locator("#stopwatch")).to_contain_text("1,")
+    expect(page.locator("#stopwatch")).to_contain_text(re.compile(r"· (2,[3-9]|[3-9],)"))
     page.locator("#stopwatch").tap()
     seconds = page.get_by_label("Valore 1").input_value()
     page.get_by_label("Volume del recipiente").fill(seconds)

@@ -39,6 +39,7 @@ def well_preview(form: WellForm) -> dict[str, Any]:
         "gravity": GRAVITY,
         "limits": {
             "timing_spread_pct": well.MAX_TIMING_SPREAD_PCT,
+            "fill_time_s": well.MIN_FILL_TIME_S,
             "froude": well.MIN_FROUDE,
             "likely_jet_ms": well.LIKELY_JET_MS,
             "possible_jet_ms": well.POSSIBLE_JET_MS,
@@ -59,6 +60,7 @@ def well_preview(form: WellForm) -> dict[str, Any]:
             "wrong": _("Check: {label}"),
             "flows": _("From {before} to {after} l/s"),
             "timings_agree": _("The timings disagree"),
+            "timing_length": _("The container fills too fast"),
             "outlet_runs_full": _("The outlet is not running full"),
             "jet_plausible": _("The jet seems too fast"),
             "near_target": _("The flow left is far from the aim"),
