@@ -6,9 +6,15 @@ import { spell } from "./pager.js";
 
 export class Clipboard {
   // `reread` has the server read a text. It is told whether the header is only a guess.
+  /** @param {import("./editing.js").Editing} editing */
   constructor(editing, config, { say, reread }) {
     const { view, model } = editing;
-    Object.assign(this, { editing, view, model, config, say, reread });
+    this.editing = editing;
+    this.view = view;
+    this.model = model;
+    this.config = config;
+    this.say = say;
+    this.reread = reread;
     view.input.addEventListener("paste", (event) => this.#paste(event));
     view.input.addEventListener("copy", (event) => this.#copy(event));
     view.input.addEventListener("cut", (event) => this.#copy(event) && editing.fill(""));
@@ -17,7 +23,13 @@ export class Clipboard {
   #copy(event) {
     if (this.view.range.single) return false;
     const { rows, columns } = this.view.selection;
-    event.clipboardData.setData("text/plain", write(rows.map((row) => columns.map((column) => this.model.cell(row, column))), "\t"));
+    event.clipboardData.setData(
+      "text/plain",
+      write(
+        rows.map((row) => columns.map((column) => this.model.cell(row, column))),
+        "\t",
+      ),
+    );
     event.preventDefault();
     return true;
   }
@@ -32,7 +44,11 @@ export class Clipboard {
     const block = parse(text, headed?.separator ?? (text.includes("\t") ? "\t" : ";"));
     const isEmpty = model.count === 0;
     const under = !isEmpty && top > model.lastFilled && block.length > 1 && columnsUnder(block, model.columns);
-    if (under) return this.#put(block.slice(1).filter((cells) => !isBlank(cells)), under);
+    if (under)
+      return this.#put(
+        block.slice(1).filter((cells) => !isBlank(cells)),
+        under,
+      );
     if (headed) return this.#replace(headed, text, isEmpty);
     if (block.length === 1 && block[0].length === 1) return this.editing.fill(block[0][0]);
     this.#put(block);

@@ -2,7 +2,14 @@
 
 import { WHOLE_ROW } from "./model.js";
 
-const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1], PageUp: [-10, 0], PageDown: [10, 0] };
+const ARROWS = {
+  ArrowUp: [-1, 0],
+  ArrowDown: [1, 0],
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+  PageUp: [-10, 0],
+  PageDown: [10, 0],
+};
 
 export class Editing {
   // Whether the active cell has been typed in since it was selected: all that typing is one undo step.
@@ -14,18 +21,32 @@ export class Editing {
   // Enter returns to the column where a run of Tabs began.
   home = null;
 
+  /**
+   * @param {import("./view.js").View} view
+   * @param {import("./model.js").Model} model
+   * @param {AbortSignal} signal
+   */
   constructor(view, model, signal) {
-    Object.assign(this, { view, model, sight: view.sight });
+    this.view = view;
+    this.model = model;
+    this.sight = view.sight;
     const { input, picker, element } = view;
     picker.addEventListener("keyup", ({ key }) => ["Escape", "Enter"].includes(key) && this.go(view.active));
     picker.addEventListener("change", () => this.fill(picker.value));
     input.addEventListener("input", (event) => this.#type(event));
     input.addEventListener("change", (event) => event.stopPropagation());
-    input.addEventListener("keydown", (event) => !event.isComposing && this.#key(event) !== false && event.preventDefault());
+    input.addEventListener(
+      "keydown",
+      (event) => !event.isComposing && this.#key(event) !== false && event.preventDefault(),
+    );
     element.addEventListener("mousedown", (event) => this.#press(event));
     element.addEventListener("mouseover", (event) => this.#drag(event));
     document.addEventListener("mouseup", () => (this.dragging = false), { signal });
-    element.parentElement.parentElement.addEventListener("focusin", ({ target }) => (this.engaged &&= target === input), { signal });
+    element.parentElement.parentElement.addEventListener(
+      "focusin",
+      ({ target }) => (this.engaged &&= target === input),
+      { signal },
+    );
   }
 
   go(cell, anchor) {
@@ -60,7 +81,16 @@ export class Editing {
 
   #fillRows(cells) {
     const { selection, active, anchor } = this.view;
-    this.change(() => this.model.put(selection.rows, selection.columns, selection.rows.map(() => cells)), active, anchor);
+    this.change(
+      () =>
+        this.model.put(
+          selection.rows,
+          selection.columns,
+          selection.rows.map(() => cells),
+        ),
+      active,
+      anchor,
+    );
   }
 
   #type(event) {
@@ -120,7 +150,10 @@ export class Editing {
     const { rows, columns } = this.sight;
     const at = this.sight.positionOf(active);
     const next = at.row * columns.length + at.column + step;
-    if (!this.engaged || next < 0 || next >= rows.length * columns.length) return (this.engaged = false);
+    if (!this.engaged || next < 0 || next >= rows.length * columns.length) {
+      this.engaged = false;
+      return false;
+    }
     const home = this.home ?? active.column;
     this.go({ row: rows[Math.floor(next / columns.length)], column: columns[next % columns.length] });
     this.home = this.view.active.row === active.row ? home : null;
@@ -144,7 +177,8 @@ export class Editing {
   }
 
   #drag(event) {
-    const cell = this.dragging && event.buttons === 1 && event.target !== this.view.input && this.view.locate(event.target);
+    const cell =
+      this.dragging && event.buttons === 1 && event.target !== this.view.input && this.view.locate(event.target);
     if (cell) this.go(cell, this.view.anchor);
   }
 }

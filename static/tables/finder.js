@@ -6,10 +6,19 @@ import { titleOf } from "./headers.js";
 const WORTH_SEARCHING = 10;
 const COMPARISONS = { "<": (a, b) => a < b, "<=": (a, b) => a <= b, ">": (a, b) => a > b, ">=": (a, b) => a >= b };
 
-const folded = (text) => (/[^ -~]/.test(text) ? text.normalize("NFKD").replace(/\p{M}/gu, "") : text).toLowerCase().replaceAll(",", ".");
+const folded = (text) =>
+  (/[^ -~]/.test(text) ? text.normalize("NFKD").replace(/\p{M}/gu, "") : text).toLowerCase().replaceAll(",", ".");
 
 // Where there are several marks, as in 1.234,5, the last is the decimal one.
-const figure = (text) => (text.trim() ? Number(text.replace("−", "-").replace(/[.,](?=.*[.,])|[\s']/g, "").replace(",", ".")) : NaN);
+const figure = (text) =>
+  text.trim()
+    ? Number(
+        text
+          .replace("−", "-")
+          .replace(/[.,](?=.*[.,])|[\s']/g, "")
+          .replace(",", "."),
+      )
+    : NaN;
 
 // A test of a cell's text: it contains the query, or is `=` to it, or is a number `<` or `>` it.
 function matcher(query) {
@@ -23,9 +32,18 @@ function matcher(query) {
 export class Finder {
   #columns = null;
 
+  /**
+   * @param {HTMLElement} field
+   * @param {import("./view.js").View} view
+   */
   constructor(field, view, { go, onFilter }) {
     const part = (name) => field.querySelector(`[data-part="${name}"]`);
-    Object.assign(this, { view, go, onFilter, box: part("search"), scope: part("scope"), faulty: part("faulty") });
+    this.view = view;
+    this.go = go;
+    this.onFilter = onFilter;
+    this.box = /** @type {HTMLInputElement} */ (part("search"));
+    this.scope = /** @type {HTMLSelectElement} */ (part("scope"));
+    this.faulty = part("faulty");
     for (const control of [this.box, this.scope]) {
       control.addEventListener("input", (event) => {
         // A search is no change to the form.
@@ -39,7 +57,7 @@ export class Finder {
       this.#visitFirst();
     });
     this.faulty.addEventListener("click", () => {
-      this.faulty.setAttribute("aria-pressed", !this.#wantsFaulty);
+      this.faulty.setAttribute("aria-pressed", String(!this.#wantsFaulty));
       this.#apply();
     });
   }
@@ -54,7 +72,7 @@ export class Finder {
 
   clear() {
     this.box.value = this.scope.value = "";
-    this.faulty.setAttribute("aria-pressed", false);
+    this.faulty.setAttribute("aria-pressed", "false");
     this.view.matches = null;
     this.view.sight.filter(null);
   }
@@ -70,7 +88,10 @@ export class Finder {
     if (String(titles) === this.#columns) return;
     this.#columns = String(titles);
     const { value, firstElementChild: anywhere } = this.scope;
-    this.scope.replaceChildren(anywhere, ...titles.map(([title, column]) => new Option(title, column, false, String(column) === value)));
+    this.scope.replaceChildren(
+      anywhere,
+      ...titles.map(([title, column]) => new Option(title, column, false, String(column) === value)),
+    );
   }
 
   #apply() {
@@ -78,8 +99,10 @@ export class Finder {
     const test = matcher(this.box.value);
     const only = this.scope.value ? Number(this.scope.value) : null;
     const wantsFaulty = this.#wantsFaulty;
-    const matches = (view.matches = test && ((text, column) => (only === null || column === only) && test(text)));
-    const passes = ({ cells, errors }) => (!matches || cells.some(matches)) && (!wantsFaulty || Object.keys(errors).length > 0);
+    const matches = test && ((text, column) => (only === null || column === only) && test(text));
+    view.matches = matches;
+    const passes = ({ cells, errors }) =>
+      (!matches || cells.some(matches)) && (!wantsFaulty || Object.keys(errors).length > 0);
     view.sight.filter(this.isOn ? passes : null);
     // When the search ends, the row that was found stays in sight, among its neighbours.
     if (this.isOn) view.showFrom(0);

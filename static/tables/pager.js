@@ -7,8 +7,14 @@ export const spell = (count) => count.toLocaleString(document.documentElement.la
 export class Pager {
   #count = 0;
 
+  /**
+   * @param {HTMLElement} element
+   * @param {import("./view.js").View} view
+   */
   constructor(element, view) {
-    Object.assign(this, { element, view, select: element.querySelector("select") });
+    this.element = element;
+    this.view = view;
+    this.select = element.querySelector("select");
     const [previous, next] = element.querySelectorAll("button");
     previous.addEventListener("click", () => this.#turnTo(view.page - 1));
     next.addEventListener("click", () => this.#turnTo(view.page + 1));
@@ -24,7 +30,8 @@ export class Pager {
     if (element.hidden) return;
     if (count !== this.#count) {
       select.replaceChildren();
-      for (let first = 0; first < count; first += PAGE_ROWS) select.add(new Option(`${spell(first + 1)} – ${spell(Math.min(first + PAGE_ROWS, count))}`));
+      for (let first = 0; first < count; first += PAGE_ROWS)
+        select.add(new Option(`${spell(first + 1)} – ${spell(Math.min(first + PAGE_ROWS, count))}`));
     }
     this.#count = count;
     select.selectedIndex = view.page;

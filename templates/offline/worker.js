@@ -1,11 +1,18 @@
 // Keeps one release's public files and blank forms. Nothing else is ever cached, and IndexedDB is left alone.
-const { cache: CACHE, files: FILES, pages: PAGES, fallback: FALLBACK } = {{ release|safe }};
+const { cache: CACHE, files: FILES, pages: PAGES, fallback: FALLBACK } = JSON.parse("{{ release|escapejs }}");
 const PATIENCE_MS = 3000;
 let silentUntil = 0;
 
 addEventListener("install", (event) => {
-  const requests = [...FILES, ...Object.values(PAGES)].map((url) => new Request(url, { cache: "no-cache", credentials: "omit" }));
-  event.waitUntil(caches.open(CACHE).then((cache) => cache.addAll(requests)).then(() => skipWaiting()));
+  const requests = [...FILES, ...Object.values(PAGES)].map(
+    (url) => new Request(url, { cache: "no-cache", credentials: "omit" }),
+  );
+  event.waitUntil(
+    caches
+      .open(CACHE)
+      .then((cache) => cache.addAll(requests))
+      .then(() => skipWaiting()),
+  );
 });
 
 addEventListener("activate", (event) => {
