@@ -86,7 +86,7 @@ def _users(*, usual: bool = True) -> NumberColumn:
         whole=True,
         maximum=1_000_000,
         aliases=["Numero di utenti", "Numero utenti", "N. utenti", "Utenti", "Utenze", "N. utenze", "Famiglie"],
-        parts=["users partial? present?", "users count", "connection name"],
+        parts=["users partial? present?", "users count", "connection link?"],
         usual=usual,
         help_text=_("Households. Each draws the demand per user, times the simultaneity factor."),
     )

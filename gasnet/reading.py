@@ -46,6 +46,7 @@ def refine_pipes(reading: Reading) -> None:
     _standard_volumes(reading)
     _names_of_pipes(reading)
     _plain_diameter(reading)
+    _sizes_by_value(reading)
     _complete_sizes(reading)
     flow = reading.source("demand_sm3h")
     if flow and flow.ground >= Ground.PARTS and not reading.says(flow, _DRAWN):
@@ -114,6 +115,18 @@ def _plain_diameter(reading: Reading) -> None:
         reading.derive("size", [f"PE {value:g}" if value > 0 else "" for value in numbers], source, is_doubt=True)
     else:
         source.is_doubt |= any(value.is_integer() and value not in bores for _material, value in pairs)
+
+
+def _sizes_by_value(reading: Reading) -> None:
+    """With no size or bore, a column of catalogue pipes gives them, with the material that its header may name."""
+    if reading.source("size") or reading.source("inner_diameter_mm"):
+        return
+    for source in reading.unread():
+        material = {"pe": "PE", "steel": "Steel"}.get(material_of(source.header).name, "")
+        names = [f"{material} {text}".strip() if text else "" for text in _texts(source, 0)]
+        if all(find_size(name) for name in set(names) - {""}):
+            reading.derive("size", names, source)
+            return
 
 
 def _are_of_polyethylene(values: Sequence[float]) -> bool:

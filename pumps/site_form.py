@@ -10,6 +10,7 @@ from hydro_site.cases.forms import Section
 from hydro_site.intake.fields import ChoiceField, NumberField
 from hydro_site.intake.tables import ChoiceColumn, Column, NumberColumn, TableField, TextColumn
 from pumps import forms
+from pumps.reading import refine_pumps
 from pumps.services.case import PumpCase
 from pumps.services.site import SiteCase
 
@@ -107,6 +108,7 @@ class SiteForm(forms.PlantForm):
         list(_columns()),
         required=True,
         max_rows=MAX_LINES,
+        refine=refine_pumps,
         aliases=["Sito", "Impianto", "Site"],
         help_text=_(
             "A line for each system. From the nameplate, fill in the columns up to the new motor; those from "

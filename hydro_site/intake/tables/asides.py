@@ -18,6 +18,7 @@ _FOOTNOTE = re.compile(r"(?:\*+|\([*\d]+\)|#|(?:not[ae]|notes|n\.? ?b|fonte|sour
 _STATED_UNIT = re.compile(r"\b(?i:in) (\S+)")
 _PARAMETER = re.compile(r"= ?\d|\b(?:dotazione|coeff\w*|scabrezza|contemporaneit\w+)\b\D{0,25}\d", re.IGNORECASE)
 _OUR_OWN = ("m", "metri", "metres", "meters", "mm", "mbar")
+_BLANKS = ("", "-", "–", "—")
 _CELLS_IN_A_TITLE = 12
 _WORDS_IN_A_SENTENCE = 5
 # A total may have been added up before its terms were rounded.
@@ -69,9 +70,9 @@ def _ends_in_sums(draft: Draft) -> bool:
     columns = [draft.cells.get(column.name) for column in draft.layout.columns if isinstance(column, NumberColumn)]
     try:
         numbers = [
-            [parse_number(cell, ANY, draft.mark) for cell in cells if cell != ""]
+            [parse_number(cell, ANY, draft.mark) for cell in cells if cell not in _BLANKS]
             for cells in columns
-            if cells and cells[-1] != ""
+            if cells and cells[-1] not in _BLANKS
         ]
     except NumberError:
         return False

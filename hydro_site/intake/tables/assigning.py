@@ -62,6 +62,7 @@ def assign(draft: Draft, sources: list[Source], context: Context) -> None:
         _split(draft, reading, joined)
     evidence.find_ends(reading)
     evidence.find_lengths(reading)
+    evidence.find_by_unit(reading)
     if layout.refine:
         layout.refine(reading)
     evidence.find_ids(reading)

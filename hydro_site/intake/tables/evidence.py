@@ -8,16 +8,20 @@ from operator import eq
 
 import numpy as np
 
-from hydro_site.intake.tables.columns import NumberColumn, TextColumn
+from hydro_site.intake.tables.columns import ChoiceColumn, NumberColumn, TextColumn
+from hydro_site.intake.tables.names import name_key
 from hydro_site.intake.tables.parts import is_unknown
 from hydro_site.intake.tables.reading import SAMPLE_ROWS, Reading
 from hydro_site.intake.tables.sources import Ground, Source
+from hydro_site.intake.tables.units import conversion
 from hydro_site.intake.tables.vocabulary import QUANTITIES, REMARKS, RESULTS
 
-__all__ = ["drop_misfits", "find_ends", "find_ids", "find_lengths", "has_results", "set_aside_harmless"]
+__all__ = ["drop_misfits", "find_by_unit", "find_ends", "find_ids", "find_lengths", "has_results", "set_aside_harmless"]
 
 _MOST_CANDIDATES = 12
 _FLAGS = {"yes", "true", "false", "vero", "falso", "off"}
+_OTHER_THAN_USUAL = {"running", "total", "computed", "limit", "equivalent", "absolute", "future", "rain", "each"}
+_OTHER_THAN_USUAL |= {"least", "level", "depth", "rise", "diameter", "street", "x", "y"}
 _NEVER_HARMLESS = {"limit", "rain"}
 _YEAR = re.compile(r"(?:\d\d?[-/.]\d\d?[-/.])?(?:19\d|20[0-4])\d(?:-\d\d-\d\d.*)?")
 _LOAD = re.compile(r"\d ?(?:[sn]?(?:mc|m3|m³)/h|l/s|kw\b|a\.?e\b|abitanti|utenze)", re.IGNORECASE)
@@ -36,6 +40,9 @@ def _texts(source: Source) -> list[str]:
 def drop_misfits(reading: Reading) -> None:
     """A header that was only understood, and not named, is not believed against its cells."""
     for source in reading.sources:
+        is_measured = source.ground == Ground.ALIAS and all(re.search(r"\d{3}", text) for text in _texts(source)[:40])
+        if isinstance(source.column, ChoiceColumn) and is_measured and source.column.clean(source.cells[:1])[1]:
+            source.read_as(None, Ground.NONE)
         if source.column and source.ground >= Ground.PARTS and not isinstance(source.column, TextColumn):
             cells = [cell for cell in source.cells[:40] if cell != ""]
             if isinstance(source.column, NumberColumn):
@@ -119,6 +126,28 @@ def find_lengths(reading: Reading) -> None:
                 return
 
 
+def find_by_unit(reading: Reading) -> None:
+    """A usual column that the table lacks is guessed from its unit, if only one unread column is in it."""
+    for column in reading.layout.columns:
+        if not isinstance(column, NumberColumn) or not column.usual or reading.source(column.name):
+            continue
+        if column.unit in ("m", "mm") and not column.required:
+            continue
+        found = []
+        for source in reading.unread():
+            unit = reading.stated_unit(source) or source.header
+            if column.name == "residents":
+                is_alike = name_key(unit) in ("ab", "abitanti")
+            else:
+                is_alike = bool(column.unit) and unit != "%" and conversion(unit, column.unit) is not None
+                is_alike = is_alike and not (column.unit == "m" and unit in ("cm", "mm"))
+            says = reading.ways(source)[0] if reading.ways(source) else frozenset[str]()
+            if is_alike and says.isdisjoint(_OTHER_THAN_USUAL) and reading.numbers(source, SAMPLE_ROWS) is not None:
+                found.append((source, unit if column.unit else ""))
+        if len(found) == 1:
+            found[0][0].read_as(column, Ground.GUESS, found[0][1])
+
+
 def has_results(reading: Reading) -> bool:
     """Whether the table has the results of an earlier calculation beside its data."""
     unused = (source for source in reading.sources if source.column is None)
@@ -178,7 +207,8 @@ def _is_idle(reading: Reading, source: Source) -> bool:
 def _is_prose(reading: Reading, source: Source, named: Collection[str]) -> bool:
     """Words alone describe a node. Of a link they may give the state or the material, and short ones are flags."""
     texts = set(map(str, source.cells)) - {""}
-    if not set(named) <= {"type", "state", "material"} or any(re.search(r"\d\d|^\W*\d", text) for text in texts):
+    figures = re.compile(r"^\W*\d" if "type" in named and not reading.layout.joined else r"\d\d|^\W*\d")
+    if not set(named) <= {"type", "state", "material"} or any(map(figures.search, texts)):
         return False
     if reading.layout.joined and ("material" in named or any(map(_TELLING.search, texts))):
         return False

@@ -131,7 +131,9 @@ class Layout:
     def _understand(self, header: str) -> Match | None:
         """The one column whose ideas the header has, in a unit that suits it. Unknown words make it a guess."""
         found = []
-        for name, unit in [*readings(header), *[("", header)] * is_unit(header)]:
+        first, _gap, rest = header.replace("_", " ").partition(" ")
+        leading = [(rest, first)] if len(first) > 1 and is_unit(first) and conversion(first, "") is None else []
+        for name, unit in [*readings(header), *leading]:
             ways = _ways(name, unit.strip("()[]"))
             ideas = frozenset().union(*ways)
             near = [entry for entry in self._patterns if entry[0] <= ideas] if ways else []

@@ -25,6 +25,7 @@ _WORD = re.compile(r"[ø⌀φδ]|[^\W\d_ø⌀φδ]+|\d+")
 _PHRASES = {
     r"\bunita (?:immobiliar|abitativ)\w*|\bpunti di riconsegna|\bnuclei familiari": "utenze",
     r"\bperdit\w+ di carico": "perdita",
+    r"stato[ _](?:di )?cons[a-z]*": "nota",
     r"\bportata termica": "potenza",
     r"\bfondo (?:tubo|pozzetto)": "fondo",
     r"\bpiano strada|(?:(?<=quota[ _])|(?<=qta[ _])|(?<=q[ _]))strada": "terreno",

@@ -60,7 +60,7 @@ _QUANTITIES: dict[str, dict[str, float]] = {
     "ratio": {
         "m/m": 1,
         "% pct perc percent percento cm/m": 1e-2,
-        "‰ permill permille permil m/km mm/m o/oo 0/00 %o %0": 1e-3,
+        "‰ permi permill permille permil m/km mm/m o/oo 0/00 %o %0": 1e-3,
     },
     "power": {
         "w": 1,

@@ -7,7 +7,8 @@ ideas is tried as each, in this order. Long words are also known by their first 
 __all__ = ["ELEMENTS", "FILLERS", "IDEAS", "IMPLIED", "QUANTITIES", "REMARKS", "RESULTS"]
 
 QUANTITIES = {
-    "length": "lunghezz* lung lun len length sviluppo svil estesa estensione distanz* dist distance l lg metri",
+    "length": "lunghezz* lung lun len length sviluppo svil estesa estensione distanz* dist distance l lg metri "
+    "interasse",
     "diameter": "diametr* diam dia diameter d ø φ ⌀ fi phi calibro",
     "bore": "bore di luce",
     "nominal_size": "dn dnom de od size misura formato dimension*",
@@ -18,7 +19,8 @@ QUANTITIES = {
     "strickler": "strickler gauckler ks kgs gs",
     "manning": "manning",
     "slope": "pendenz* pend slope gradient livelletta i j",
-    "flow": "portat* port flow flowrate q consum* preliev* domanda fabbisogn* demand load caric* erogazione deflusso",
+    "flow": "portat* port flow flowrate q consum* preliev* domanda fabbisogn* demand load caric* erogazione deflusso "
+    "cons",
     "level": "quot* qta qt q z zeta elev elevation level livello altitudine altimetri* altezza h",
     "rise": "dislivell* salto fall rise",
     "depth": "profondit* prof depth",
@@ -52,33 +54,32 @@ RESULTS = {
     "ricopriment* copertura cover scavo",
 }
 REMARKS = {
-    "remark": "istat npsh* note "
-    "nota notes annotazion* osservazion* comment* remarks descrizion* descr desc description foto link "
-    "layer fonte source rilievo rilevatore operatore gestore proprieta* owner lotto stralcio tavola foglio mappale "
-    "particella conservazione cons specie pn pavimentazione sede marca modello costruttore matricola produttore brand "
-    "model ubicazione indirizzo address civico comune localita frazione zona reparto servizio location lat lon "
-    "latitudine longitudine",
-    "key": "fid gid oid objectid ogc uuid guid globalid pk wkt geom geometry geometria riga row",
+    "remark": "istat npsh* note nota notes annotazion* osservazion* comment* remarks descrizion* descr desc "
+    "description foto link layer fonte source rilievo rilevatore operatore gestore proprieta* owner lotto stralcio "
+    "tavola foglio mappale particella conservazione cons specie pn pavimentazione sede marca modello costruttore "
+    "matricola produttore brand model ubicazione indirizzo address civico comune localita frazione zona reparto "
+    "servizio location lat lon latitudine longitudine",
+    "key": "fid gid oid objectid ogc uuid guid globalid pk wkt geom geometry geometria riga row handle blockname",
     "year": "anno year data date eta",
 }
 ELEMENTS = {
     "node": "nodo nodi nod nd node nodes pozzett* pozz pz poz camerett* picchett* vertic* punto punti manhole mh "
-    "junction point estremo p n",
+    "junction point estremo p n cam",
     "link": "ramo rami tratt* tronc* condott* cond collettor* sewer speco asta lato arco linea reach link segment* "
     "conduit line",
     "tube": "tubo tubi tubazion* tub pipe",
     "regulator": "riduttor* gruppo grf gri regulator",
     "connection": "allacci* derivazion* connection*",
-    "pump": "pomp* elettropomp* pump* macchina",
+    "pump": "pomp* elettropomp* pump* macchina p",
     "motor": "motor* mot",
 }
 _QUALIFIERS = {
     "name": "id cod codice code nome name sigla n nr no num numero number etichetta label tag identificativo "
-    "denominazione ref rif ident pos",
+    "denominazione ref rif ident pos item",
     "start": "monte mon inizial* inizio iniz ini init in da dal from start begin partenza origine orig upstream us up "
     "ingresso entrata inlet primo 1 i m",
     "end": "valle val final* fine fin fi estremita a al to end arrivo arr destinazione dest downstream ds dn down "
-    "uscita out outlet secondo 2 b f j v",
+    "uscita out outlet secondo 2 b f j v usc",
     "inner": "intern* int inner internal inside netto utile idraulico i",
     "outer": "estern* est ext outer external outside e",
     "nominal": "nominal* nom commercial* rated targa",
@@ -92,7 +93,7 @@ _QUALIFIERS = {
     "ground": "terreno terr ter suolo campagna pc chiusin* chius stradal* ground rim surface dtm",
     "invert": "scorriment* scorr scor sc fondo invert inv ft",
     "supply": "fissat* fiss* imp impost* assegnat* consegna alimentazion* alim immission* fornitura cabina remi "
-    "sorgente taratura esercizio nota fixed supply set source delivery",
+    "sorgente taratura esercizio nota fixed supply set source delivery cab",
     "industrial": "industrial* ind tecnologic* produttiv* artigianal* commercial* special* concentrat* puntual* "
     "aggiuntiv* extra grandi attivita non central* caldai* industry",
     "spread": "distribuit* specific* unitari* distributed",
@@ -119,7 +120,8 @@ _FILLERS = """
     domestiche domestici domestic civili residenziali residential attivi attive served connected relativa rel il la le
     progetto design orario oraria slm s l m msl asl coord coordinata piano funzionamento funz lavoro operating running
     duty posa costruzione manufacture installazione immobiliari abitative idraulica parete valore reale effettiva
-    planimetrica geodetica asse utm gb route differential differenziale
+    planimetrica geodetica asse utm gb route differential differenziale geom geometrica allacciata servito
+    insediati insediata marcia dom civ
 """
 FILLERS = frozenset(_FILLERS.split())
 """Words that change nothing, where no other reading of them fits."""

@@ -11,7 +11,9 @@ from hydro_site.cases.registry import calculators
 from tests.intake.tables.samples import upload
 
 CASES = sorted((Path(__file__).parent / "offices").glob("*.json"))
-ROUGHER_THAN_THE_DEFAULT = {"sewer_reaches_02", "sewer_reaches_07", "sewer_reaches_08"}
+# Guesses from a unit or a single letter, plain m³/h, and materials that are rougher than the default Ks.
+ASKED = {f"sewer_reaches_0{n}": 1 for n in (2, 7, 8)} | {"second_gas_nodes_05": 1, "second_gas_pipes_03": 2}
+ASKED |= {f"second_sewer_reaches_0{n}": count for n, count in {2: 1, 3: 2, 4: 1, 6: 2, 7: 2, 8: 1}.items()}
 SAVED_AS = {
     "as written": lambda text: text.encode(),
     "for Windows": lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),
@@ -46,7 +48,7 @@ def test_a_table_gives_the_result_of_its_clean_rows(path, saved):
     case, calculator, text, clean = load(path)
     read = calculate(calculator, case["input"] | {case["table"]: upload(SAVED_AS[saved](text))})
     assert figures(read) == clean
-    assert len(doubts(read)) == (path.stem in ROUGHER_THAN_THE_DEFAULT)
+    assert len(doubts(read)) == ASKED.get(path.stem, 0)
 
 
 @pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
