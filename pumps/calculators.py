@@ -9,10 +9,11 @@ from django.utils.translation import gettext_lazy as _
 from hydro_site.cases import access, workbooks
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Calculator, Example, Exporter, Facts, Json, register
-from pumps import outputs, presentation, scope, site_presentation, wording
-from pumps.forms import PumpForm
+from pumps import outputs, presentation, scope, wording
+from pumps.columns import line_input
+from pumps.forms import PumpForm, SiteForm
+from pumps.presentation import site as site_presentation
 from pumps.services import saving, site
-from pumps.site_form import SiteForm, line_input
 
 METHOD_VERSION = "2"
 

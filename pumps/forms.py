@@ -1,4 +1,4 @@
-"""The form of one pump system. A site's table takes its columns from these fields."""
+"""The forms of one pump system and of a site, whose table takes its columns from the first one's fields."""
 
 from dataclasses import fields
 from typing import Any
@@ -9,10 +9,13 @@ from django.utils.translation import pgettext_lazy
 
 from hydro_site.cases.forms import CalculatorForm, Section
 from hydro_site.intake.fields import ChoiceField, NumberField, TextField
+from hydro_site.intake.tables import TableField
+from pumps.columns import LINE, MAX_LINES, line_columns, line_input
 from pumps.services import ecodesign
 from pumps.services.case import DAYS_PER_YEAR, WATER_DENSITY, PumpCase
 from pumps.services.motor import CLASSES, MAX_POWER_KW, MIN_POWER_KW
 from pumps.services.rules import NEEDS_ANALYSIS_ONLY
+from pumps.services.site import SiteCase
 
 METHODS = {"nameplate": _("From the nameplate"), "needs_analysis": _("With a needs analysis")}
 PUMP_TYPES = {
@@ -224,3 +227,47 @@ class PumpForm(PlantForm):
 
 def label_of(name: str) -> str:
     return str(PumpForm.base_fields[name].label)
+
+
+_LINE_FIELDS = set(CASE_FIELDS) - set(PlantForm.base_fields)
+
+
+class SiteForm(PlantForm):
+    pumps = TableField(
+        _("Pumps"),
+        line_columns({name: field for name, field in PumpForm.base_fields.items() if name in _LINE_FIELDS}),
+        required=True,
+        max_rows=MAX_LINES,
+        aliases=["Sito", "Impianto", "Site"],
+        help_text=_(
+            "A line for each system. From the nameplate, fill in the columns up to the new motor; those from "
+            "“Method” on are mostly for a needs analysis."
+        ),
+    )
+
+    sections = [
+        Section(_("The pumps of the site"), ["pumps"]),
+        Section(MONEY_TITLE, ["electricity_price_per_kwh", "currency"], folded=True, help=MONEY_HELP),
+        PLANT_SECTION,
+    ]
+
+    def refuse(self, name: str | None, message: Any, *, row: int | None = None, column: str | None = None) -> None:
+        """Name the column, as the table's own errors do."""
+        if column:
+            message = f"{LINE if column == 'id' else label_of(column)}: {message}"
+        super().refuse(name, message, row=row, column=column)
+
+    def clean(self) -> dict[str, Any]:
+        table = self.cleaned_data.get("pumps")
+        first_rows: dict[str, int] = {}
+        for number, row in enumerate(table.rows() if table else (), 1):
+            if (first := first_rows.setdefault(row["id"], number)) != number:
+                message = _("“%(name)s” is already the name of row %(row)s.") % {"name": row["id"], "row": first}
+                self.refuse("pumps", message, row=number, column="id")
+            if is_future(row["motor_year"]):
+                self.refuse("pumps", FUTURE_YEAR, row=number, column="motor_year")
+        return self.cleaned_data
+
+    def build(self) -> SiteCase:
+        lines = {row["id"]: PumpCase(**line_input(row)) for row in self.cleaned_data["pumps"].rows()}
+        return SiteCase(lines, self.cleaned_data["electricity_price_per_kwh"])

@@ -6,9 +6,9 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from hydro_site.reports.outputs import AnyOutput, Output, OutputGroup, OutputTable
+from pumps.columns import LINE
 from pumps.forms import CORRECTIONS, METHODS, REMEDIES, RPM, PumpForm
 from pumps.services.site import FORMULA_FIGURES, NOT_IN_A_ROW
-from pumps.site_form import LINE
 from pumps.wording import CHECKS
 
 KWH_A_YEAR, YEARS = _("kWh/year"), _("years")

@@ -9,7 +9,7 @@ from hydro_site.cases.forms import CalculatorForm, Section
 from hydro_site.intake.collections import NumberListField
 from hydro_site.intake.fields import ChoiceField, FlagField, NumberField
 from hydro_site.intake.tables import TableField
-from sewer import tables
+from sewer import columns
 from sewer.reading import refine_nodes, refine_reaches
 from sewer.services.case import SewerCase
 from sewer.services.network import CATALOGUES, catalogue_bores
@@ -32,7 +32,7 @@ class UniformFlowForm(CalculatorForm):
     strickler = _setting(
         "strickler",
         _("Strickler's coefficient Ks"),
-        unit=tables.STRICKLER_UNIT,
+        unit=columns.STRICKLER_UNIT,
         minimum=10,
         maximum=200,
         help_text=_("In service: about 80 for PVC, 70 for clay and concrete."),
@@ -55,15 +55,15 @@ class UniformFlowForm(CalculatorForm):
 class SewerForm(UniformFlowForm):
     reaches = TableField(
         _("Reaches"),
-        tables.REACHES,
+        columns.REACHES,
         required=True,
         aliases=["tronchi", "rami", "collettori", "condotte", "calcolo portate"],
         refine=refine_reaches,
-        from_second_sheet=tables.OF_THE_PIPE,
+        from_second_sheet=columns.OF_THE_PIPE,
         help_text=_("In any order. Each needs its two nodes, a length, a diameter and a slope, unless it is sized."),
     )
-    streets = TableField(_("Streets"), tables.STREETS, aliases=["strade"])
-    nodes = TableField(_("Nodes"), tables.NODES, refine=refine_nodes, aliases=["pozzetti", "manholes"])
+    streets = TableField(_("Streets"), columns.STREETS, aliases=["strade"])
+    nodes = TableField(_("Nodes"), columns.NODES, refine=refine_nodes, aliases=["pozzetti", "manholes"])
 
     water_supply_l_day = _setting(
         "water_supply_l_day", _("Water supply"), unit=_("l/(inh.·day)"), minimum=10, maximum=5000
@@ -82,9 +82,9 @@ class SewerForm(UniformFlowForm):
     max_depth_m = _setting("max_depth_m", _("Greatest depth of the invert"), unit="m", minimum=0.5, maximum=100)
 
     design_from_catalogue = FlagField(_("Choose the missing diameters from the pipe catalogue"))
-    design_min_diameter_mm = NumberField(_("Smallest DN to use"), default=200, **tables.BORE_RANGE)
+    design_min_diameter_mm = NumberField(_("Smallest DN to use"), default=200, **columns.BORE_RANGE)
     design_bores_mm = NumberListField(
-        _("Or from these bores"), max_count=30, help_text=_("For example 200; 250; 300."), **tables.BORE_RANGE
+        _("Or from these bores"), max_count=30, help_text=_("For example 200; 250; 300."), **columns.BORE_RANGE
     )
     min_slope_permille = _setting("min_slope_permille", _("Least slope"), unit="‰", minimum=0.1, maximum=100)
     flushing_slope_permille = _setting(
@@ -103,7 +103,7 @@ class SewerForm(UniformFlowForm):
     )
     manhole_price_eur = NumberField(_("Price of a manhole"), unit="€", maximum=1_000_000)
     excavation_price_eur_m3 = NumberField(_("Price of excavation"), unit="€/m³", maximum=10_000)
-    pipe_prices = TableField(_("Pipe prices"), tables.PIPE_PRICES, max_rows=500, aliases=["prezzi", "prices"])
+    pipe_prices = TableField(_("Pipe prices"), columns.PIPE_PRICES, max_rows=500, aliases=["prezzi", "prices"])
 
     sections = [
         Section(_("The network"), ["reaches", "strickler", "catalogue"]),
@@ -163,11 +163,11 @@ class SewerForm(UniformFlowForm):
 
 class PipeForm(UniformFlowForm):
     flow_ls = NumberField(_("Flow"), unit="l/s", minimum=0.001, maximum=1_000_000)
-    inner_diameter_mm = NumberField(_("Inner diameter"), help_text=_("For an ovoid, the width."), **tables.BORE_RANGE)
+    inner_diameter_mm = NumberField(_("Inner diameter"), help_text=_("For an ovoid, the width."), **columns.BORE_RANGE)
     slope_permille = NumberField(_("Slope"), unit="‰", minimum=0.001, maximum=MAX_SLOPE_PERMILLE)
     depth_m = NumberField(_("Depth of flow"), unit="m", minimum=0.001, maximum=15)
     fill_ratio = NumberField(_("Or the fill ratio"), minimum=0.001, maximum=1, help_text=_("1 is a full pipe."))
-    shape = ChoiceField(_("Shape"), tables.SHAPES, default="circular")
+    shape = ChoiceField(_("Shape"), columns.SHAPES, default="circular")
 
     sections = [
         Section(

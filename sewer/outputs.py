@@ -5,7 +5,7 @@ from django.utils.translation import pgettext_lazy
 
 from hydro_site.cases.wording import STATUS_WORDS
 from hydro_site.reports.outputs import AnyOutput, Output, OutputGroup, OutputTable
-from sewer.tables import SHAPES, STRICKLER_UNIT
+from sewer.columns import SHAPES, STRICKLER_UNIT
 from sewer.wording import CHECKS
 
 ITEMS = {"pipe": _("Pipe laid"), "manholes": _("Manholes"), "excavation": _("Trench excavation")}

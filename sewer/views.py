@@ -11,9 +11,9 @@ from hydro_site.cases import access
 from hydro_site.cases.registry import Json
 from hydro_site.findings import Check
 from hydro_site.intake.fields import quoted
-from sewer import outputs, pictures
+from sewer import outputs
 from sewer.calculators import SEWER
-from sewer.presentation import NetworkPresentation
+from sewer.presentation import NetworkPresentation, drawings
 
 STREET_CHECKS = ("street_length", "street_unused")
 NODE_CHECKS = ("blank_ground", "blank_invert", "outfall_name")
@@ -51,7 +51,7 @@ def reach(request: HttpRequest, token: str) -> HttpResponse:
         "findings": [(check.status, calculation.message(check)) for check in findings if check.status != "pass"],
         "upstream": [other["id"] for other in reaches if other["to"] == row["from"]],
         "downstream": [other["id"] for other in reaches if other["from"] == row["to"]],
-        "wetted_section": pictures.wetted_section(row),
-        "long_section": pictures.long_sections(sewer.result, [sheet for sheet in sewer.sheets if place in sheet])[0],
+        "wetted_section": drawings.wetted_section(row),
+        "long_section": drawings.long_sections(sewer.result, [sheet for sheet in sewer.sheets if place in sheet])[0],
     }
     return render(request, "sewer/reach.html", context)

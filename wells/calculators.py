@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from hydro_site.cases.access import find_case
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Calculator, Example, Facts, FieldWork, Json, register
-from wells import presentation, wording
+from wells import outputs, presentation, wording
 from wells.forms import WellForm
 from wells.services.well import calculate
 
@@ -53,7 +53,7 @@ WELL = register(
         method_version="2",
         form=WellForm,
         service=calculate,
-        outputs=wording.OUTPUTS,
+        outputs=outputs.OUTPUTS,
         answer=wording.answer,
         checks=wording.CHECKS,
         scope=wording.scope,

@@ -3,28 +3,19 @@
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 
 from hydro_site.cases.forms import CalculatorForm, Section
 from hydro_site.intake.fields import ChoiceField, NumberField, TextField
-from hydro_site.intake.tables import ChoiceColumn, NumberColumn, TableField, TextColumn
+from hydro_site.intake.tables import TableField
+from sewer.station.columns import CURVE_COLUMNS as CURVE_COLUMNS
+from sewer.station.columns import FITTINGS as FITTINGS
+from sewer.station.columns import HEAD as HEAD
+from sewer.station.columns import LOSS_COLUMNS as LOSS_COLUMNS
+from sewer.station.columns import PROFILE_COLUMNS as PROFILE_COLUMNS
 from sewer.station.services.inputs import Station, build
 
 LEAST_FLOW_LS = 0.01
-FITTINGS = {
-    "check_valve": _("Swing check valve"),
-    "gate_valve": _("Gate valve, open"),
-    "bend_90_short": _("90° bend, short radius"),
-    "bend_90_medium": _("90° bend, medium radius"),
-    "bend_90_long": _("90° bend, long radius"),
-    "bend_45": _("45° bend"),
-    "tee_run": _("Tee, flow through the run"),
-    "tee_branch": _("Tee, flow through the branch"),
-    "entrance": _("Square entrance"),
-    "exit": _("Exit into a tank"),
-}
 WAVE_DIAMETERS = {"outer": _("Outer diameter"), "inner": _("Inner diameter")}
-HEAD = pgettext_lazy("of a pump", "Head")
 
 PUMP_FIELDS = (
     "name", "inflow_ls", "low_inflow_ls", "pump_flow_ls", "duty_pumps", "standby_pumps", "starts_per_hour",
@@ -46,32 +37,6 @@ LIMIT_FIELDS = (
     "min_velocity_ms", "max_velocity_ms", "max_riser_velocity_ms", "max_retention_min", "max_surge_bar",
     "min_uplift_factor", "viscosity_mm2_s", "wave_speed_diameter",
 )  # fmt: skip
-
-LOSS_COLUMNS = [
-    TextColumn("name", _("Item"), aliases=["nome", "descrizione", "elemento"]),
-    ChoiceColumn("fitting", _("Fitting"), FITTINGS, help_text=_("Supplies the loss coefficient.")),
-    NumberColumn("count", _("How many"), minimum=1, maximum=100, whole=True, default=1, aliases=["n", "numero"]),
-    NumberColumn(
-        "head_m",
-        _("Loss of each"),
-        unit="m",
-        maximum=100,
-        help_text=_("At the rated flow of one pump."),
-        aliases=["H", "perdita", "perdita di carico"],
-    ),
-    NumberColumn("loss_coefficient", _("Coefficient K"), maximum=500, aliases=["K", "coefficiente"]),
-]
-CURVE_COLUMNS = [
-    NumberColumn("flow_ls", _("Flow"), unit="l/s", maximum=10_000, required=True, aliases=["Q"]),
-    NumberColumn("head_m", HEAD, unit="m", maximum=999, required=True, aliases=["H"]),
-    NumberColumn("efficiency_pct", _("Efficiency"), unit="%", maximum=100, aliases=["η", "eta"]),
-]
-PROFILE_COLUMNS = [
-    NumberColumn("chainage_m", _("Chainage"), unit="m", maximum=100_000, required=True, aliases=["distanza"]),
-    NumberColumn(
-        "elevation_m", _("Level of the pipe"), unit="m", minimum=-500, maximum=5000, required=True, aliases=["quota"]
-    ),
-]
 
 
 def _flow(label: Any, **options: Any) -> NumberField:

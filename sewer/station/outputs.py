@@ -3,7 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from hydro_site.reports.outputs import AnyOutput, Output, OutputGroup, OutputTable
-from sewer.station.forms import FITTINGS, HEAD
+from sewer.station.columns import FITTINGS, HEAD
 
 FLOW = _("Flow")
 CHAINAGE = _("Chainage")

@@ -5,7 +5,7 @@ import pytest
 
 from hydro_site.cases import exchange
 from pumps.calculators import SITE
-from pumps.site_form import MAX_LINES, line_input
+from pumps.columns import MAX_LINES, line_input
 from tests.pumps.cases import NAMEPLATE
 from tests.pumps.forms import SITE_EXAMPLE, errors, pump, site
 

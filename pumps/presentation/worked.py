@@ -7,9 +7,9 @@ from dataclasses import replace
 from hydro_site.cases.registry import Json
 from hydro_site.hydraulics.friction import GRAVITY
 from hydro_site.reports.formulas import Formula, tex
-from pumps.equations import ALT, DP, ETA_CF, NEU, SAVING, drive_expression, equations, pump_polynomial
 from pumps.forms import RPM
 from pumps.outputs import KWH_A_YEAR, YEARS
+from pumps.presentation.equations import ALT, DP, ETA_CF, NEU, SAVING, drive_expression, equations, pump_polynomial
 from pumps.wording import mwh
 
 _SIGNIFICANT = 5

@@ -1,17 +1,15 @@
-"""The form of a site: a table with a line for each pump system."""
+"""The columns of a site's table, which has a line for each pump system."""
 
-from collections.abc import Iterator
+from collections.abc import Mapping
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from hydro_site.cases.forms import Section
 from hydro_site.intake.fields import ChoiceField, NumberField
-from hydro_site.intake.tables import ChoiceColumn, Column, NumberColumn, TableField, TextColumn
-from pumps import forms
-from pumps.services.case import PumpCase
-from pumps.services.site import SiteCase
+from hydro_site.intake.tables import ChoiceColumn, Column, NumberColumn, TextColumn
+
+__all__ = ["LINE", "MAX_LINES", "line_columns", "line_input"]
 
 MAX_LINES = 500
 LINE = pgettext_lazy("name of a line", "Pump")
@@ -69,11 +67,11 @@ _HELP = {
 }
 
 
-def _columns() -> Iterator[Column]:
+def line_columns(fields: Mapping[str, Any]) -> list[Column]:
     """The single form's fields, in its order, with the method just before the columns that it switches on."""
-    yield TextColumn("id", LINE, required=True, max_length=40, aliases=["Sigla", "Nome", "Codice", "Name", "Tag"])
-    fields = forms.PumpForm.base_fields
-    names = [name for name in fields if name in forms.CASE_FIELDS and name not in forms.PlantForm.base_fields]
+    aliases = ["Sigla", "Nome", "Codice", "Name", "Tag"]
+    columns: list[Column] = [TextColumn("id", LINE, required=True, max_length=40, aliases=aliases)]
+    names = list(fields)
     names.remove("method")
     names.insert(names.index("correction"), "method")
     for name in names:
@@ -88,55 +86,15 @@ def _columns() -> Iterator[Column]:
         }
         if isinstance(field, ChoiceField):
             choices = {code: code for code in field.options} if name == "pump_type" else field.options
-            yield ChoiceColumn(name, field.label, choices, synonyms=_SYNONYMS.get(name), **shared)
+            columns.append(ChoiceColumn(name, field.label, choices, synonyms=_SYNONYMS.get(name), **shared))
         else:
             span = field.accepted
             bounds = {"above" if span.above else "minimum": span.minimum, "maximum": span.maximum}
-            yield NumberColumn(name, field.label, unit=field.unit, whole=span.whole, **{**bounds, **shared})
+            columns.append(NumberColumn(name, field.label, unit=field.unit, whole=span.whole, **{**bounds, **shared}))
+    return columns
 
 
 def line_input(row: dict[str, Any]) -> dict[str, Any]:
     """A row of the table as the input of a single system."""
     values = {name: value for name, value in row.items() if name != "id"}
     return {"method": "needs_analysis" if "correction" in row else "nameplate", **values}
-
-
-class SiteForm(forms.PlantForm):
-    pumps = TableField(
-        _("Pumps"),
-        list(_columns()),
-        required=True,
-        max_rows=MAX_LINES,
-        aliases=["Sito", "Impianto", "Site"],
-        help_text=_(
-            "A line for each system. From the nameplate, fill in the columns up to the new motor; those from "
-            "“Method” on are mostly for a needs analysis."
-        ),
-    )
-
-    sections = [
-        Section(_("The pumps of the site"), ["pumps"]),
-        Section(forms.MONEY_TITLE, ["electricity_price_per_kwh", "currency"], folded=True, help=forms.MONEY_HELP),
-        forms.PLANT_SECTION,
-    ]
-
-    def refuse(self, name: str | None, message: Any, *, row: int | None = None, column: str | None = None) -> None:
-        """Name the column, as the table's own errors do."""
-        if column:
-            message = f"{LINE if column == 'id' else forms.label_of(column)}: {message}"
-        super().refuse(name, message, row=row, column=column)
-
-    def clean(self) -> dict[str, Any]:
-        table = self.cleaned_data.get("pumps")
-        first_rows: dict[str, int] = {}
-        for number, row in enumerate(table.rows() if table else (), 1):
-            if (first := first_rows.setdefault(row["id"], number)) != number:
-                message = _("“%(name)s” is already the name of row %(row)s.") % {"name": row["id"], "row": first}
-                self.refuse("pumps", message, row=number, column="id")
-            if forms.is_future(row["motor_year"]):
-                self.refuse("pumps", forms.FUTURE_YEAR, row=number, column="motor_year")
-        return self.cleaned_data
-
-    def build(self) -> SiteCase:
-        lines = {row["id"]: PumpCase(**line_input(row)) for row in self.cleaned_data["pumps"].rows()}
-        return SiteCase(lines, self.cleaned_data["electricity_price_per_kwh"])

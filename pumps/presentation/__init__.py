@@ -10,11 +10,12 @@ from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Json
 from hydro_site.reports.charts import Chart
 from hydro_site.reports.tables import DataTable
-from pumps import figures, wording
+from pumps import wording
 from pumps.forms import CASE_FIELDS, PLANT_FIELDS, REMEDIES, PumpForm
 from pumps.outputs import FIGURES, POINT_COLUMNS, REMEDY_COLUMNS, of_field
+from pumps.presentation import figures
+from pumps.presentation.worked import Worked
 from pumps.services.case import WATER_DENSITY
-from pumps.worked import Worked
 
 _NOT_DATA = (*PLANT_FIELDS, "electricity_price_per_kwh", "investment", "currency")
 _WORKS = (

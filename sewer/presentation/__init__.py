@@ -15,9 +15,10 @@ from hydro_site.findings import SEVERITY, Check
 from hydro_site.reports.charts import Chart
 from hydro_site.reports.formulas import Formula
 from hydro_site.reports.outputs import Output
-from sewer import figures, formulas, outputs, pictures, wording
+from sewer import outputs, wording
 from sewer.forms import CATALOGUE_NAMES, FLOW_FIELDS, LEVEL_LIMITS, PIPE_LIMITS, SewerForm
-from sewer.result_tables import ResultTables
+from sewer.presentation import drawings, figures, formulas
+from sewer.presentation.tables import ResultTables
 from sewer.services.profiles import sheets
 
 MOST_SHEETS, MOST_SHEETS_WITHOUT_LEVELS = 8, 2
@@ -151,7 +152,7 @@ class NetworkPresentation:
 
     @cached_property
     def _scene(self) -> Scene:
-        return arrange(pictures.plan(self.result))
+        return arrange(drawings.plan(self.result))
 
     @cached_property
     def drawing(self) -> Json:
@@ -173,7 +174,7 @@ class NetworkPresentation:
 
     @cached_property
     def long_sections(self) -> list[Json]:
-        return pictures.long_sections(self.result, self._report_sheets)
+        return drawings.long_sections(self.result, self._report_sheets)
 
     @property
     def reaches_in_long_sections(self) -> int:
@@ -181,7 +182,7 @@ class NetworkPresentation:
 
     @property
     def wetted_section(self) -> Chart | None:
-        return pictures.wetted_section(self.fullest) if self.fullest else None
+        return drawings.wetted_section(self.fullest) if self.fullest else None
 
     @property
     def suggested_ids(self) -> list[str]:
@@ -207,6 +208,6 @@ def pipe_context(calculation: Calculation) -> Json:
         "circular": data["shape"] == "circular",
         "ovoid": data["shape"] == "ovoid",
         "formulas": formulas.uniform_flow(pipe),
-        "wetted_section": pictures.wetted_section(pipe | result["catalogue_pipe"] if is_adopted else pipe),
+        "wetted_section": drawings.wetted_section(pipe | result["catalogue_pipe"] if is_adopted else pipe),
         "rating_curve": Chart(figures.rating_curve, result["curve"], point, height_in=2.3),
     }

@@ -11,8 +11,9 @@ from hydro_site.hydraulics.sections import SECTIONS
 from hydro_site.reports.charts import Chart
 from hydro_site.reports.formatting import number
 from hydro_site.reports.outputs import Output
-from sewer import figures, outputs
+from sewer import outputs
 from sewer.outputs import COLUMNS
+from sewer.presentation import figures
 from sewer.services.profiles import inverts_or_relative
 
 COLOURED = ("design_flow_ls", "fill_ratio", "velocity_ms", "inner_diameter_mm", "invert_depth_m")

@@ -11,9 +11,9 @@ from hydro_site.findings import worst
 from hydro_site.reports.charts import Chart
 from hydro_site.reports.outputs import Output
 from hydro_site.reports.tables import DataTable
-from sewer.station import figures, forms, outputs
-from sewer.station.formulas import formulas
-from sewer.station.section import wet_well_section
+from sewer.station import columns, forms, outputs
+from sewer.station.presentation import figures, formulas
+from sewer.station.presentation.section import wet_well_section
 from sewer.station.services.inputs import NEEDS, PLAN
 
 _RISER_FIELDS = ("riser_diameter_mm", "riser_length_m", "riser_roughness_mm")
@@ -24,7 +24,7 @@ def context(calculation: Calculation) -> Json:
     groups, start_m = calculation.check_groups(), result["profile"]["elevation_m"][0]
     unused = {"name"} if result["efficiency_pct"] == data["pump_efficiency_pct"] else {"name", "pump_efficiency_pct"}
     return {
-        "formulas": formulas(data, result),
+        "formulas": formulas.formulas(data, result),
         "given": {
             "pumps": [output for output in _given(data, forms.PUMP_FIELDS) if output.name not in unused],
             "main": _given(data, (*forms.MAIN_FIELDS, *_RISER_FIELDS, "viscosity_mm2_s", "delivery_elevation_m")),
@@ -104,8 +104,8 @@ def _tables(data: Json, result: Json) -> dict[str, DataTable]:
         "levels": _levels(result["levels"]),
         "losses": _table("losses", outputs.LOSSES, losses, total),
         "duty": _table("duty", outputs.DUTY_POINTS, result["duty_points"]),
-        "curve": _table("curve", _typed(forms.CURVE_COLUMNS), curve),
-        "profile": _table("profile", _typed(forms.PROFILE_COLUMNS), data.get("main_profile", [])),
+        "curve": _table("curve", _typed(columns.CURVE_COLUMNS), curve),
+        "profile": _table("profile", _typed(columns.PROFILE_COLUMNS), data.get("main_profile", [])),
     }
 
 
@@ -121,9 +121,9 @@ def _loss_kinds(data: Json) -> set[str]:
 
 
 def _levels(levels: Json | None) -> DataTable:
-    columns = [Output("name", _("Item"), type="string"), Output("height_m", _("Height above the floor"), "m", 2)]
+    shown = [Output("name", _("Item"), type="string"), Output("height_m", _("Height above the floor"), "m", 2)]
     marks = figures.level_marks(levels) if levels else []
-    return DataTable("levels", columns, [{"name": name, "height_m": height} for height, name in reversed(marks)])
+    return DataTable("levels", shown, [{"name": name, "height_m": height} for height, name in reversed(marks)])
 
 
 def _charts(data: Json, result: Json) -> dict[str, Chart]:

@@ -9,10 +9,10 @@ from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Json
 from hydro_site.reports.charts import Chart
 from hydro_site.reports.tables import DataTable
-from pumps import figures, wording
-from pumps.equations import equations
+from pumps import wording
 from pumps.outputs import LINE_COLUMNS, of_field
-from pumps.presentation import shared_context
+from pumps.presentation import figures, shared_context
+from pumps.presentation.equations import equations
 
 CHARTED_LINES = 12
 _TABLES = {

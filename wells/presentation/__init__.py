@@ -12,11 +12,12 @@ from hydro_site.reports.charts import Chart
 from hydro_site.reports.formatting import inches, number, quantity
 from hydro_site.reports.formulas import Formula, tex
 from hydro_site.reports.tables import DataTable
-from wells import figures
 from wells.forms import FIXTURES, PUMPS, SITE_FIELDS, UNIT_TABLES, USES, WellForm
+from wells.outputs import SIZE_COLUMNS
+from wells.presentation import figures
 from wells.services import demand, reducer
 from wells.services.well import BETA_RANGE
-from wells.wording import SIZE_COLUMNS, advice, attention
+from wells.wording import advice, attention
 
 
 def context(calculation: Calculation) -> Json:

@@ -9,7 +9,7 @@ from django.utils.translation import pgettext
 from hydro_site.cases.registry import Json
 from hydro_site.reports.charts import AMBER, FAIL, GREY, INK, LINE, TEAL, WATER, is_narrow
 from hydro_site.reports.formatting import number
-from sewer.station.figures import level_marks
+from sewer.station.presentation.figures import level_marks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
