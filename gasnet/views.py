@@ -1,6 +1,6 @@
-"""The drawing of a large network, on a page of its own."""
+"""A gas network's result, its report, and the drawing of a large one on a page of its own."""
 
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
@@ -8,6 +8,20 @@ from django.views.decorators.http import require_safe
 from gasnet.calculators import GAS
 from hydro_site.cases import access
 from hydro_site.cases.report import template_context
+from hydro_site.cases.views import saved
+from hydro_site.cases.views.domains import refuse_other_kinds
+
+
+@require_safe
+def result(request: HttpRequest, token: str) -> HttpResponse:
+    refuse_other_kinds(token, GAS)
+    return saved.result(request, token)
+
+
+@require_safe
+def report(request: HttpRequest, token: str) -> HttpResponseBase:
+    refuse_other_kinds(token, GAS)
+    return saved.report(request, token)
 
 
 @never_cache

@@ -1,6 +1,4 @@
-"""The site's routes. A domain with a `urls.py` gets them under its own name."""
-
-from importlib.util import find_spec
+"""The site's routes. Each domain's are under its own name."""
 
 from django.conf import settings
 from django.urls import include, path, re_path
@@ -17,11 +15,7 @@ urlpatterns = [
     path("guide/", include("hydro_site.guides.urls")),
     re_path("^health/?$", health, name="health"),
     path("language/", set_language, name="set_language"),
-    *(
-        path(f"{app.rpartition('.')[2]}/", include(f"{app}.urls"))
-        for app in settings.DOMAIN_APPS
-        if find_spec(f"{app}.urls")
-    ),
+    *(path(f"{app.rpartition('.')[2]}/", include(f"{app}.urls")) for app in settings.DOMAIN_APPS),
 ]
 
 handler400 = "hydro_site.errors.bad_request"

@@ -1,7 +1,7 @@
-"""The page of one reach."""
+"""The result and the report of a network or of a single pipe, and the page of one reach."""
 
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
@@ -9,14 +9,28 @@ from django.views.decorators.http import require_safe
 
 from hydro_site.cases import access
 from hydro_site.cases.registry import Json
+from hydro_site.cases.views import saved
+from hydro_site.cases.views.domains import refuse_other_kinds
 from hydro_site.findings import Check
 from hydro_site.intake.fields import quoted
 from sewer import outputs
-from sewer.calculators import SEWER
+from sewer.calculators import PIPE, SEWER
 from sewer.presentation import NetworkPresentation, drawings
 
 STREET_CHECKS = ("street_length", "street_unused")
 NODE_CHECKS = ("blank_ground", "blank_invert", "outfall_name")
+
+
+@require_safe
+def result(request: HttpRequest, token: str) -> HttpResponse:
+    refuse_other_kinds(token, PIPE, SEWER)
+    return saved.result(request, token)
+
+
+@require_safe
+def report(request: HttpRequest, token: str) -> HttpResponseBase:
+    refuse_other_kinds(token, PIPE, SEWER)
+    return saved.report(request, token)
 
 
 def _concerns(check: Check, reach: Json) -> bool:

@@ -1,4 +1,4 @@
-"""Linking a station to a network, and their joint report."""
+"""A station's result and report, its link to a network, and their joint report."""
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
@@ -10,12 +10,26 @@ from django.views.decorators.http import require_POST, require_safe
 from hydro_site.cases import access
 from hydro_site.cases.models import Case
 from hydro_site.cases.tasks import has_long_report
-from hydro_site.cases.views import download
+from hydro_site.cases.views import download, saved
+from hydro_site.cases.views.domains import refuse_other_kinds
 from hydro_site.cases.views.saved import current_case
 from hydro_site.jobs import services as jobs
 from hydro_site.jobs.views import file_response
 from sewer.station import links, tasks
+from sewer.station.calculators import STATION
 from sewer.station.models import Link
+
+
+@require_safe
+def result(request: HttpRequest, token: str) -> HttpResponse:
+    refuse_other_kinds(token, STATION)
+    return saved.result(request, token)
+
+
+@require_safe
+def report(request: HttpRequest, token: str) -> HttpResponseBase:
+    refuse_other_kinds(token, STATION)
+    return saved.report(request, token)
 
 
 @never_cache

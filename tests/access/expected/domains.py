@@ -1,5 +1,11 @@
+from dataclasses import replace
+
+from django.conf import settings
+
 from sewer.station.models import Link
+from tests.access.expected.cases import ROUTES as SHARED
 from tests.access.support import Route, owner_alone
+from tests.support import calculators_of
 
 
 def case(kind, example):
@@ -12,7 +18,18 @@ def linked_station(world):
     return [station.token]
 
 
+def like_the_shared(page, app):
+    """A domain's own result and report give each role what the shared ones do."""
+    calculator = calculators_of(app)[0]
+    return replace(SHARED[f"cases:{page}"], args=case(calculator.kind, calculator.examples[0].name))
+
+
 ROUTES = {
+    **{
+        f"{app.rpartition('.')[2]}:{page}": like_the_shared(page, app)
+        for app in settings.DOMAIN_APPS
+        for page in ("result", "report")
+    },
     "gasnet:drawing": Route(owner_alone(), case("gas", "verona")),
     "sewer:reach": Route(owner_alone(302), case("sewer", "tirrenia"), query="id=none"),
     "station:joint_report": Route(owner_alone(), linked_station),
