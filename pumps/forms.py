@@ -10,6 +10,7 @@ from django.utils.translation import pgettext_lazy
 from hydro_site.cases.forms import CalculatorForm, Section
 from hydro_site.intake.fields import ChoiceField, NumberField, TextField
 from hydro_site.intake.tables import TableField
+from hydro_site.networks.faults import repeats
 from pumps.columns import LINE, MAX_LINES, line_columns, line_input
 from pumps.services import ecodesign
 from pumps.services.case import DAYS_PER_YEAR, WATER_DENSITY, PumpCase
@@ -259,13 +260,15 @@ class SiteForm(PlantForm):
 
     def clean(self) -> dict[str, Any]:
         table = self.cleaned_data.get("pumps")
-        first_rows: dict[str, int] = {}
-        for number, row in enumerate(table.rows() if table else (), 1):
-            if (first := first_rows.setdefault(row["id"], number)) != number:
-                message = _("“%(name)s” is already the name of row %(row)s.") % {"name": row["id"], "row": first}
-                self.refuse("pumps", message, row=number, column="id")
+        rows = table.rows() if table else []
+        first = repeats([row["id"] for row in rows])
+        for index, row in enumerate(rows):
+            if index in first:
+                words = {"name": row["id"], "row": first[index] + 1}
+                message = _("“%(name)s” is already the name of row %(row)s.") % words
+                self.refuse("pumps", message, row=index + 1, column="id")
             if is_future(row["motor_year"]):
-                self.refuse("pumps", FUTURE_YEAR, row=number, column="motor_year")
+                self.refuse("pumps", FUTURE_YEAR, row=index + 1, column="motor_year")
         return self.cleaned_data
 
     def build(self) -> SiteCase:

@@ -434,7 +434,7 @@ PIPE_CHECKS |= {
 PROBLEMS = {
     "cycle": _("The reaches run in a circle through these nodes: %(names)s. Reverse or remove one of them."),
     "two_outlets": _("More than one reach leaves the node %(node)s: %(names)s. Keep one, or start it at another node."),
-    "repeated": _("“%(name)s” is already in an earlier row."),
+    "repeated": _("“%(name)s” is already in row %(first_row)s."),
     "unused_node": _("No reach starts or ends at the node “%(name)s”. Check its spelling, or delete the row."),
     "unknown_street": _("“%(name)s” is not among the streets. Add it there, or give the reach's residents, even 0."),
     "no_street_length": _("%(name)s needs the name or the length of its street, to take a share of its residents."),

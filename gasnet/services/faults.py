@@ -1,45 +1,28 @@
 """What makes a case impossible before any solving, named by table, row and column."""
 
-from collections.abc import Callable, Iterable, Sequence
-from itertools import islice, repeat
+from collections.abc import Sequence
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 
-from gasnet.services.inputs import Floats, Indices, Mask
-from hydro_site.findings import Problem, Refused, nearest_name
+from hydro_site.findings import nearest_name
+from hydro_site.networks.columns import Floats, Indices, Mask
+from hydro_site.networks.faults import MAX_OF_A_KIND as MAX_OF_A_KIND
+from hydro_site.networks.faults import RowFaults, repeats
 
-MAX_OF_A_KIND = 50
 
-
-class Faults:
-    """Collects problems, so that one refusal names them all."""
-
-    def __init__(self) -> None:
-        self.problems: list[Problem] = []
-
-    def add(self, code: str, field: str, **details: Any) -> None:
-        self.problems.append(Problem(code, field, details=details))
-
-    def rows(
-        self, code: str, field: str, column: str, rows: Mask | Iterable[int], details: Callable[[int], dict[str, Any]]
-    ) -> None:
-        found = np.flatnonzero(rows) if isinstance(rows, np.ndarray) else rows
-        for row in map(int, islice(found, MAX_OF_A_KIND)):
-            self.problems.append(Problem(code, field, row + 1, column, details(row)))
-
-    def refuse(self) -> None:
-        if self.problems:
-            raise Refused(*self.problems)
+class Faults(RowFaults):
+    """The faults that a gas network's tables can have."""
 
     def unique(self, field: str, ids: Sequence[str]) -> None:
         distinct = set(ids)
         if len(distinct) == len(ids) and "" not in distinct:
             return
-        first = {name: row for row, name in reversed(list(enumerate(ids)))}
+        first = repeats(ids)
         self.rows("blank_cell", field, "id", (row for row, name in enumerate(ids) if not name), lambda row: {})
-        repeated = (row for row, name in enumerate(ids) if name and first[name] != row)
-        self.rows("duplicate_id", field, "id", repeated, lambda row: {"id": ids[row], "first_row": first[ids[row]] + 1})
+        repeated = (row for row in first if ids[row])
+        self.rows("duplicate_id", field, "id", repeated, lambda row: {"id": ids[row], "first_row": first[row] + 1})
 
     def look_up(
         self, field: str, column: str, ids: Sequence[str], names: Sequence[str], kind: str, index: dict[str, int]

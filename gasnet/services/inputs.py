@@ -7,26 +7,12 @@ was left out is None. `start` and `end` are the public columns `from` and `to`.
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
-
 from gasnet.services.mixtures import METHANE
-
-Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
-Mask = NDArray[np.bool_]
-
-
-def filled(column: Floats | None, rows: int, blank: float = np.nan) -> Floats:
-    """A new array of the column's values, with `blank` where it has none."""
-    if column is None:
-        return np.full(rows, blank, dtype=float)
-    return np.where(np.isnan(column), float(blank), column)
-
-
-def given(column: Floats | None) -> Floats | None:
-    """The column with 0 for each blank, or None if it holds nothing else."""
-    return filled(column, 0, 0) if column is not None and (np.abs(column) > 0).any() else None
+from hydro_site.networks.columns import Floats as Floats
+from hydro_site.networks.columns import Indices as Indices
+from hydro_site.networks.columns import Mask as Mask
+from hydro_site.networks.columns import filled as filled
+from hydro_site.networks.columns import given as given
 
 
 @dataclass(frozen=True)

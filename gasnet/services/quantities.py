@@ -7,6 +7,7 @@ import numpy as np
 from gasnet.services.catalogue import find_size
 from gasnet.services.faults import note
 from gasnet.services.model import Model
+from hydro_site.networks.bills import priced, total_eur
 
 Row = dict[str, Any]
 
@@ -59,19 +60,18 @@ def bill_of_quantities(model: Model, materials: list[Row]) -> tuple[Row, list[Ro
         count = len(table.id) if table else 0
         if count or price is not None:
             items.append(_item(item, count, "each", price))
-    costs = [item["cost_eur"] for item in items if item["cost_eur"] is not None]
+    costs = [item["cost_eur"] for item in items]
     offered = zip(model.materials.design_sizes, model.materials.design_bores_mm.tolist(), strict=True)
     used = {prices.row(*key) for key in (*lengths, *offered)}
     unused = [str(row + 1) for row in range(len(prices.price_eur_m)) if row not in used]
-    bill = {"items": items, "total_eur": round(sum(costs), 2) if costs else None, "complete": len(costs) == len(items)}
+    bill = {"items": items, "total_eur": total_eur(costs), "complete": None not in costs}
     return bill, note("prices_unused", unused)
 
 
 def _item(
     item: str, quantity: float, unit: str, price: float | None, size: str | None = None, bore_mm: float | None = None
 ) -> Row:
-    """Rounded as it is printed, so that a reader's arithmetic gives the same amounts."""
-    quantity = round(quantity, 2)
+    quantity, cost = priced(quantity, price)
     return {
         "item": item,
         "size": size,
@@ -79,5 +79,5 @@ def _item(
         "quantity": quantity,
         "unit": unit,
         "unit_price_eur": price,
-        "cost_eur": None if price is None else round(price * quantity, 2),
+        "cost_eur": cost,
     }

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sewer.services.columns import Columns, Rows
+from hydro_site.networks.columns import Columns, Rows
 
 NO_ROWS = Rows()
 

@@ -10,12 +10,11 @@ from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from hydro_site.findings import SEVERITY, Check, Status
 from hydro_site.hydraulics.sections import Floats
+from hydro_site.networks.columns import Mask, plain
 from sewer.services.case import SewerCase
-from sewer.services.columns import plain
 from sewer.services.network import Network, catalogue_bores
 from sewer.services.population import Population
 from sewer.services.tree import Tree
@@ -28,8 +27,6 @@ ONLY_OUTER_MM = (110.0, 160.0, 315.0, 355.0, 630.0, 710.0)
 """The PVC catalogue's outer diameters that are not also the bore of a clay or concrete pipe."""
 _SEPARATORS = str.maketrans("", "", " -_")
 _LEADING_ZEROS = re.compile(r"0(?<!\d0)0*(?=\d)")
-
-Mask = NDArray[np.bool_]
 
 
 class Checker:

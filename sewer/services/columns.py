@@ -1,45 +1,17 @@
 """Between rows and arrays. In an array, NaN is a blank cell or a figure that does not exist."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Protocol
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
-from hydro_site.hydraulics.sections import Floats
+from hydro_site.networks.columns import Columns as Columns
+from hydro_site.networks.columns import Rows as Rows
+from hydro_site.networks.columns import known_or as known_or
+from hydro_site.networks.columns import plain as plain
 
 # Rows are filled column by column, in blocks that stay in the processor's cache meanwhile.
 _BLOCK = 256
-
-
-class Columns(Protocol):
-    """A validated table. A blank cell is NaN among `numbers` and None among `values`."""
-
-    def numbers(self, name: str) -> Floats: ...
-
-    def values(self, name: str) -> list[Any]: ...
-
-
-@dataclass(frozen=True)
-class Rows:
-    """The `Columns` of plain JSON rows."""
-
-    rows: Sequence[Mapping[str, Any]] = ()
-
-    def numbers(self, name: str) -> Floats:
-        return np.array(self.values(name), dtype=float)
-
-    def values(self, name: str) -> list[Any]:
-        return [row.get(name) for row in self.rows]
-
-
-def known_or(values: Floats, otherwise: Floats | float) -> Floats:
-    return np.where(np.isnan(values), otherwise, values)
-
-
-def plain(value: float) -> float | None:
-    """A figure as JSON holds it."""
-    return None if np.isnan(value) else float(value)
 
 
 def _cells(column: Any) -> list[Any]:

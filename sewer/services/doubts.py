@@ -10,9 +10,9 @@ import numpy as np
 
 from hydro_site.findings import Check
 from hydro_site.hydraulics.sections import Floats
+from hydro_site.networks.columns import Columns, known_or
 from sewer.services.case import SewerCase
 from sewer.services.checks import Checker, Mask
-from sewer.services.columns import Columns, known_or
 from sewer.services.network import Network
 
 __all__ = ["doubt_flow_data", "doubt_inverts", "doubt_levels", "doubt_oversize", "doubt_pipes", "doubt_reaches"]

@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from hydro_site.findings import Problem, Refused
 from hydro_site.hydraulics.catalogues import pvc_sewer
 from hydro_site.hydraulics.sections import CIRCLE, OVOID, Floats, Section
+from hydro_site.networks.columns import Columns, known_or
 from sewer.services.case import SewerCase
-from sewer.services.columns import Columns, known_or
 from sewer.services.tree import Tree, build_tree, refuse_repeats, refuse_rows
 
 CATALOGUES = {"pvc_sn2": "SN2", "pvc_sn4": "SN4", "pvc_sn8": "SN8"}

@@ -7,8 +7,8 @@ import numpy as np
 
 from hydro_site.findings import Check, Outcome, Problem, Progress, Refused, no_progress
 from hydro_site.hydraulics.sections import CIRCLE, SECTIONS, Section, flow_scale
+from hydro_site.networks.columns import plain
 from sewer.services.checks import Checker, check_pipe_data
-from sewer.services.columns import plain
 from sewer.services.doubts import doubt_oversize, doubt_pipes
 from sewer.services.network import catalogue_bores
 from sewer.services.uniform import Conduits

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from hydro_site.hydraulics.sections import Floats
+from hydro_site.networks.columns import Columns, known_or
 from sewer.services.case import SewerCase
-from sewer.services.columns import Columns, known_or
 from sewer.services.network import Network
 from sewer.services.tree import Indices, refuse_repeats, refuse_rows
 

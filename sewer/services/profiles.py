@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from sewer.services.columns import Rows, known_or
+from hydro_site.networks.columns import Rows, known_or
 from sewer.services.tree import Tree, build_tree
 
 Reaches = Sequence[Mapping[str, Any]]

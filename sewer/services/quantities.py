@@ -5,16 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from hydro_site.networks.bills import priced, total_eur
+from hydro_site.networks.columns import known_or, plain
 from sewer.services.case import SewerCase
-from sewer.services.columns import known_or, plain
 from sewer.services.network import Network
 from sewer.services.tree import refuse_repeats
 
 
 def _item(item: str, quantity: float, price: float | None, **size: Any) -> dict[str, Any]:
-    """Figures are to the hundredth, so that the printed bill multiplies and adds up exactly."""
-    quantity = round(quantity, 2)
-    cost = None if price is None else round(quantity * price, 2)
+    quantity, cost = priced(quantity, price)
     return {"item": item, **size, "quantity": quantity, "price_eur": price, "cost_eur": cost}
 
 
@@ -24,15 +23,15 @@ def bill_of_quantities(case: SewerCase, network: Network, reaches: Mapping[str, 
     There is a manhole at the head of every reach, and with `manhole_spacing_m` as many more as keep to that spacing.
     """
     listed = case.pipe_prices
-    priced = list(
+    offered = list(
         zip([shape or "circular" for shape in listed.values("shape")], listed.values("diameter_mm"), strict=True)
     )
     refuse_repeats(
         "pipe_prices",
         "diameter_mm",
-        [f"{size:g} ({shape})" if shape == "ovoid" else f"{size:g}" for shape, size in priced],
+        [f"{size:g} ({shape})" if shape == "ovoid" else f"{size:g}" for shape, size in offered],
     )
-    prices = dict(zip(priced, listed.values("price_eur_m"), strict=True))
+    prices = dict(zip(offered, listed.values("price_eur_m"), strict=True))
     bore, nominal = reaches["inner_diameter_mm"], reaches["nominal_diameter_mm"]
     # Sorting one number is far quicker than sorting rows of three; sizes that differ by under 0.01 mm are one.
     key = network.ovoid * 1e14 + np.rint(bore * 100) * 1e7 + np.rint(known_or(nominal, 0) * 100)
@@ -51,10 +50,10 @@ def bill_of_quantities(case: SewerCase, network: Network, reaches: Mapping[str, 
     dug = ~np.isnan(reaches["excavation_m3"])
     if dug.any():
         items.append(_item("excavation", float(reaches["excavation_m3"][dug].sum()), case.excavation_price_eur_m3))
-    costs = [item["cost_eur"] for item in items if item["cost_eur"] is not None]
+    costs = [item["cost_eur"] for item in items]
     return {
         "items": items,
-        "total_eur": round(sum(costs), 2) if costs else None,
-        "unpriced_items": len(items) - len(costs),
+        "total_eur": total_eur(costs),
+        "unpriced_items": costs.count(None),
         "reaches_without_excavation": int(np.count_nonzero(~dug)),
     }

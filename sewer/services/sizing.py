@@ -13,8 +13,8 @@ import numpy as np
 
 from hydro_site.findings import Progress
 from hydro_site.hydraulics.sections import Floats, Section, flow_scale
+from hydro_site.networks.columns import known_or
 from sewer.services.case import SewerCase
-from sewer.services.columns import known_or
 from sewer.services.levels import trench_volume
 from sewer.services.network import Network, Pipes
 from sewer.services.tree import Indices

@@ -7,13 +7,14 @@ from functools import cached_property
 from itertools import repeat
 
 import numpy as np
-from numpy.typing import NDArray
 
 from hydro_site.findings import Problem, Refused, nearest_name
 from hydro_site.hydraulics.sections import Floats
+from hydro_site.networks.columns import Indices as Indices
+from hydro_site.networks.columns import Mask
+from hydro_site.networks.faults import MAX_OF_A_KIND, RowFaults, repeats
 
-Indices = NDArray[np.intp]
-MAX_PROBLEMS = 50
+MAX_PROBLEMS = MAX_OF_A_KIND
 
 
 @dataclass(frozen=True)
@@ -119,20 +120,19 @@ def _cycles(starts: list[str], below: list[int], on_cycles: list[int]) -> list[P
     return problems[:MAX_PROBLEMS]
 
 
-def refuse_rows(
-    code: str, field: str, column: str, wrong: NDArray[np.bool_], names: list[str], known: Collection[str] = ()
-) -> None:
+def refuse_rows(code: str, field: str, column: str, wrong: Mask, names: list[str], known: Collection[str] = ()) -> None:
     """Raise `Refused` for the rows marked `wrong`, if any, quoting each row's name and the nearest of the `known`."""
 
     def details(name: str) -> dict[str, str | None]:
         return {"name": name, "nearest": nearest_name(name, known)} if known else {"name": name}
 
-    if rows := np.flatnonzero(wrong)[:MAX_PROBLEMS].tolist():
-        raise Refused(*(Problem(code, field, row + 1, column, details(names[row])) for row in rows))
+    faults = RowFaults()
+    faults.rows(code, field, column, wrong, lambda row: details(names[row]))
+    faults.refuse()
 
 
 def refuse_repeats(field: str, column: str, names: list[str]) -> None:
     """Raise `Refused` for each row whose name an earlier row has."""
-    if len(set(names)) < len(names):
-        first = {name: row for row, name in reversed(list(enumerate(names)))}
-        refuse_rows("repeated", field, column, np.array([first[name] != row for row, name in enumerate(names)]), names)
+    faults, first = RowFaults(), repeats(names)
+    faults.rows("repeated", field, column, first, lambda row: {"name": names[row], "first_row": first[row] + 1})
+    faults.refuse()

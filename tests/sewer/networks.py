@@ -5,9 +5,9 @@ import random
 from contextlib import contextmanager
 from pathlib import Path
 
+from hydro_site.networks.columns import Rows
 from sewer.services.analysis import calculate
 from sewer.services.case import SewerCase
-from sewer.services.columns import Rows
 
 BORES = [188.2, 235.4, 296.6, 376.6, 470.8, 593.2]
 TABLES = ("reaches", "streets", "nodes", "pipe_prices")
