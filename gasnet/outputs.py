@@ -1,14 +1,17 @@
 """Every field of a gas result."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from gasnet import terms
+from gasnet import columns, terms
+from gasnet.forms import GasForm
 from gasnet.verdicts import CHECKS
-from hydro_site.reports.outputs import AnyOutput, Output, OutputGroup, OutputTable
+from hydro_site.reports.outputs import AnyOutput, Output, OutputGroup, OutputTable, output_of
 
 
 def text(name: str, label: Any, words: Mapping[Any, Any] | None = None) -> Output:
@@ -26,6 +29,11 @@ def pressure(name: str, label: Any) -> Output:
 def flow(name: str, label: Any) -> Output:
     return Output(name, label, terms.FLOW_UNIT, 2)
 
+
+of_node = partial(output_of, columns.NODES)
+of_pipe = partial(output_of, columns.PIPES)
+of_regulator = partial(output_of, columns.REGULATORS)
+_of_field = partial(output_of, GasForm.base_fields)
 
 ELEMENTS = {"node": terms.NODE, "pipe": terms.PIPE, "regulator": terms.REGULATOR}
 CHECK_TITLES = {name: check.title for name, check in CHECKS.items()}
@@ -51,19 +59,19 @@ _ITEMS = {
 }
 _OBJECTIVES = {"price": _("Price of the pipes"), "length_bore": _("Length times bore")}
 
-NODE_ID, PIPE_ID = text("id", terms.NODE), text("id", terms.PIPE)
-FROM, TO = text("from", terms.FROM), text("to", terms.TO)
-SIZE = text("size", terms.SIZE, terms.SIZE_WORDS)
-BORE = Output("inner_diameter_mm", terms.BORE, "mm", 1)
-ROUGHNESS = Output("roughness_mm", terms.ROUGHNESS, "mm", 3)
-LENGTH = Output("length_m", terms.LENGTH, "m", 2)
-ELEVATION = Output("elevation_m", terms.ELEVATION, "m", 2)
+NODE_ID, PIPE_ID = of_node("id"), of_pipe("id")
+FROM, TO = of_pipe("from"), of_pipe("to")
+SIZE = replace(of_pipe("size"), words=terms.SIZE_WORDS)
+BORE = of_pipe("inner_diameter_mm", 1)
+ROUGHNESS = of_pipe("roughness_mm", 3)
+LENGTH = of_pipe("length_m", 2)
+ELEVATION = of_node("elevation_m", 2)
 PRESSURE = pressure("pressure_mbar", terms.PRESSURE)
-LOWEST = pressure("min_pressure_mbar", terms.LOWEST_PRESSURE)
-FASTEST = Output("max_velocity_ms", terms.HIGHEST_VELOCITY, "m/s", 2)
+LOWEST = output_of(columns.LIMITS, "min_pressure_mbar", 2)
+FASTEST = output_of(columns.LIMITS, "max_velocity_ms", 2)
 INFLOW = flow("inflow_sm3h", _("Flow entering the network"))
 TIER = count("tier", _("Tier"))
-SPECIES = Output("species", terms.SPECIES, type="integer", words=terms.SPECIES_WORDS)
+SPECIES = replace(output_of(columns.LIMITS, "species"), words=terms.SPECIES_WORDS)
 NODE_COUNT, PIPE_COUNT = count("node_count", terms.NODES), count("pipe_count", terms.PIPES)
 LOWEST_ALLOWED = Output("min_pressure_limit_mbar", _("Lowest pressure allowed"), "mbar")
 LIMITS = [
@@ -74,7 +82,7 @@ LIMITS = [
 OVERRIDDEN = Output("overridden", _("Limits set by the author"), type="array")
 SUPPLY_NODE = text("supply_node", _("Supplied at node"))
 SUPPLY_PRESSURE = pressure("supply_pressure_mbar", _("Supply pressure"))
-TIER_FIGURES = [LOWEST, pressure("max_pressure_mbar", terms.HIGHEST_PRESSURE), FASTEST]
+TIER_FIGURES = [LOWEST, output_of(columns.LIMITS, "max_pressure_mbar", 2), FASTEST]
 PIPE_FLOWS = [
     flow("flow_in_sm3h", _("Flow in")),
     flow("flow_out_sm3h", _("Flow out")),
@@ -96,18 +104,18 @@ SHUT = Output("shut", pgettext_lazy("supply", "Shut"), type="boolean")
 SPUR_COLUMNS = [
     PIPE_ID,
     count("users", _("Users served")),
-    Output("simultaneity", _("Simultaneity factor"), digits=3),
+    _of_field("simultaneity", 3),
     flow("flow_sm3h", _("Flow at the peak")),
     LOWEST,
     FASTEST,
 ]
 REGULATOR_COLUMNS = [
-    text("id", terms.REGULATOR),
+    of_regulator("id"),
     text("state", terms.STATE, _REGULATOR_STATES),
     flow("flow_sm3h", _("Flow")),
     pressure("inlet_pressure_mbar", _("Inlet pressure")),
     pressure("outlet_pressure_mbar", _("Outlet pressure")),
-    pressure("set_pressure_mbar", _("Set pressure")),
+    replace(of_regulator("outlet_pressure_mbar", 2), name="set_pressure_mbar"),
 ]
 MATERIAL_COLUMNS = [SIZE, BORE, Output("wall_mm", _("Wall"), "mm", 1), ROUGHNESS, PIPE_COUNT, LENGTH]
 BILL_ITEM = text("item", _("Item"), _ITEMS)
@@ -137,10 +145,7 @@ GAS = [
     Output("standard_density_kg_m3", _("Density at standard conditions"), "kg/m³", 4),
 ]
 GAS_PROPERTIES = [
-    Output("molar_mass_kg_kmol", _("Molar mass"), "kg/kmol"),
-    Output("viscosity_cp", _("Dynamic viscosity"), "cP"),
-    Output("compressibility", _("Compressibility factor")),
-    Output("net_calorific_value_mj_sm3", _("Net calorific value"), _("MJ/Sm³")),
+    _of_field(name) for name in ("molar_mass_kg_kmol", "viscosity_cp", "compressibility", "net_calorific_value_mj_sm3")
 ]
 NETWORK = [
     NODE_COUNT,
@@ -201,7 +206,7 @@ _SIZING: list[AnyOutput] = [
 _MEASURE = text("measure", _("Kind of limit"))
 _SPARE = [
     text("node", terms.NODE),
-    flow("demand_sm3h", terms.DEMAND),
+    of_node("demand_sm3h", 2),
     Output("already_failing", _("A check already fails"), type="boolean"),
     PRESSURE,
     text("check", _("First check to fail"), CHECK_TITLES),
@@ -237,7 +242,7 @@ _TIERS = [
 OUTPUTS: list[AnyOutput] = [
     SPECIES,
     count("total_users", terms.USERS),
-    Output("simultaneity", _("Simultaneity factor"), digits=3),
+    _of_field("simultaneity", 3),
     text("simultaneity_source", _("Source of the factor"), {"table": _("From the table"), "typed": _("Given")}),
     OutputGroup("summary", _("The network"), [*NETWORK, *_EXTREMES]),
     OutputGroup("balance", _("Mass balance"), [*BALANCE, flow("users_demand_sm3h", _("Users' demand")), *_CONVERGENCE]),

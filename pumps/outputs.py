@@ -1,11 +1,10 @@
 """The fields of a pump's result and of a site's."""
 
 from dataclasses import replace
-from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from hydro_site.reports.outputs import AnyOutput, Output, OutputGroup, OutputTable
+from hydro_site.reports.outputs import AnyOutput, Output, OutputGroup, OutputTable, output_of
 from pumps.columns import LINE
 from pumps.forms import CORRECTIONS, METHODS, REMEDIES, RPM, PumpForm
 from pumps.services.site import FORMULA_FIGURES, NOT_IN_A_ROW
@@ -33,12 +32,7 @@ CURVES = {
 
 def of_field(name: str, digits: int | None = None) -> Output:
     """A value that is labelled as the form's field of the same name."""
-    field: Any = PumpForm.base_fields[name]
-    if hasattr(field, "accepted"):
-        return Output(name, field.label, field.unit, digits, "integer" if field.accepted.whole else "number")
-    if name == "poles":
-        return Output(name, field.label, type="integer")
-    return Output(name, field.label, type="string", words=getattr(field, "options", {}))
+    return output_of(PumpForm.base_fields, name, digits)
 
 
 FIGURES = {

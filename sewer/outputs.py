@@ -1,42 +1,46 @@
 """The fields of a network's result and of a single pipe's."""
 
+from functools import partial
+
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from hydro_site.cases.wording import STATUS_WORDS
-from hydro_site.reports.outputs import AnyOutput, Output, OutputGroup, OutputTable
-from sewer.columns import SHAPES, STRICKLER_UNIT
+from hydro_site.reports.outputs import AnyOutput, Output, OutputGroup, OutputTable, output_of
+from sewer import columns
+from sewer.forms import PipeForm
 from sewer.wording import CHECKS
+
+_of_reach = partial(output_of, columns.REACHES)
+_of_node = partial(output_of, columns.NODES)
+_of_street = partial(output_of, columns.STREETS)
 
 ITEMS = {"pipe": _("Pipe laid"), "manholes": _("Manholes"), "excavation": _("Trench excavation")}
 UNKNOWNS = {
-    "flow_ls": _("Flow"),
-    "inner_diameter_mm": _("Inner diameter"),
-    "slope_permille": _("Slope"),
-    "depth_m": _("Depth of flow"),
+    name: PipeForm.base_fields[name].label for name in ("flow_ls", "inner_diameter_mm", "slope_permille", "depth_m")
 }
 
-NODE = Output("id", _("Node"), type="string")
-LENGTH = Output("length_m", _("Length"), "m", 2)
-SHAPE = Output("shape", _("Shape"), type="string", words=SHAPES)
-NOMINAL = Output("nominal_diameter_mm", "DN", "mm")
-BORE = Output("inner_diameter_mm", _("Inner diameter"), "mm", 1)
-SLOPE = Output("slope_permille", _("Slope"), "‰", 2)
-FLOW = Output("flow_ls", _("Flow"), "l/s", 2)
+NODE = _of_node("id")
+LENGTH = _of_reach("length_m", 2)
+SHAPE = _of_reach("shape")
+NOMINAL = _of_reach("nominal_diameter_mm")
+BORE = _of_reach("inner_diameter_mm", 1)
+SLOPE = _of_reach("slope_permille", 2)
+FLOW = output_of(PipeForm.base_fields, "flow_ls", 2)
 MEAN_FLOW = Output("mean_flow_ls", _("Mean flow"), "l/s", 2)
 OFF_SEASON_FLOW = Output("off_season_flow_ls", _("Off-season peak flow"), "l/s", 2)
-INFLOW = Output("inflow_ls", _("Point inflow"), "l/s", 2)
+INFLOW = _of_node("inflow_ls", 2)
 FILL = Output("fill_ratio", _("Fill ratio"), digits=2)
 VELOCITY = Output("velocity_ms", _("Velocity"), "m/s", 2)
 STATUS = Output("status", _("Outcome"), type="string", words=STATUS_WORDS)
 SERVED = Output("population", _("Inhabitants served"), digits=0)
 LEVELS = [
-    Output("ground_m", pgettext_lazy("at a node", "Ground level"), "m", 2),
-    Output("invert_m", _("Invert level"), "m", 3),
+    _of_node("ground_m", 2),
+    _of_node("invert_m", 3),
 ]
 STATE = [
     Output("capacity_ls", _("Greatest free-surface flow"), "l/s", 2),
-    Output("depth_m", _("Depth of flow"), "m", 4),
+    output_of(PipeForm.base_fields, "depth_m", 4),
     FILL,
     Output("area_m2", _("Wetted area"), "m²", 4),
     Output("wetted_perimeter_m", _("Wetted perimeter"), "m", 3),
@@ -46,16 +50,16 @@ STATE = [
     Output("shear_pa", _("Wall shear"), "Pa", 2),
 ]
 REACHES = [
-    Output("id", _("Reach"), type="string"),
-    Output("from", _("Upstream node"), type="string"),
-    Output("to", _("Downstream node"), type="string"),
-    Output("street", _("Street"), type="string"),
-    Output("street_residents", _("Residents of the street"), digits=0),
-    Output("street_length_m", _("Length of the street"), "m", 2),
+    _of_reach("id"),
+    _of_reach("from"),
+    _of_reach("to"),
+    _of_reach("street"),
+    _of_reach("street_residents", 0),
+    _of_reach("street_length_m", 2),
     LENGTH,
-    Output("residents", _("Residents"), digits=1),
-    Output("future_residents", _("Future residents"), digits=1),
-    Output("equivalent_inhabitants", _("Equivalent inhabitants"), digits=1),
+    _of_reach("residents", 1),
+    _of_reach("future_residents", 1),
+    _of_reach("equivalent_inhabitants", 1),
     Output("population", _("Total inhabitants"), digits=1),
     INFLOW,
     Output("own_flow_ls", _("Own flow"), "l/s", 2),
@@ -67,12 +71,12 @@ REACHES = [
     NOMINAL,
     BORE,
     SLOPE,
-    Output("strickler", "Ks", STRICKLER_UNIT, 1),
+    _of_reach("strickler", 1),
     *STATE,
     Output("mean_velocity_ms", _("Velocity at mean flow"), "m/s", 2),
     Output("off_season_velocity_ms", _("Off-season velocity"), "m/s", 2),
-    Output("invert_from_m", _("Upstream invert"), "m", 3),
-    Output("invert_to_m", _("Downstream invert"), "m", 3),
+    _of_reach("invert_from_m", 3),
+    _of_reach("invert_to_m", 3),
     Output("cover_m", _("Least cover"), "m", 2),
     Output("invert_depth_m", _("Greatest depth"), "m", 2),
     Output("drop_m", _("Drop at the end"), "m", 3),
@@ -93,8 +97,8 @@ OUTFALLS = [
     *LEVELS,
 ]
 STREETS = [
-    Output("name", _("Street"), type="string"),
-    Output("residents", _("Residents"), digits=0),
+    _of_street("name"),
+    _of_street("residents", 0),
     LENGTH,
     Output("reach_length_m", _("Length of its reaches"), "m", 2),
     Output("counted_residents", _("Residents counted"), digits=1),
@@ -122,7 +126,7 @@ NETWORK_OUTPUTS: list[AnyOutput] = [
     OutputTable("outfalls", _("Outfalls"), OUTFALLS),
     OutputTable("reaches", _("Reaches"), REACHES),
     OutputTable("streets", _("Streets"), STREETS),
-    OutputTable("nodes", _("Nodes"), [NODE, *LEVELS, INFLOW, Output("x", "x"), Output("y", "y")]),
+    OutputTable("nodes", _("Nodes"), [NODE, *LEVELS, INFLOW, _of_node("x"), _of_node("y")]),
     OutputTable("lift_stations", _("Lift stations due"), [NODE, Output("depth_m", _("Depth of the invert"), "m", 2)]),
     OutputGroup(
         "quantities",

@@ -4,13 +4,13 @@ import heapq
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from gasnet import outputs as out
 from gasnet import terms
+from gasnet.columns import CONNECTIONS
 from gasnet.forms import GAS_FIELDS, GasForm
 from gasnet.presentation.elements import Elements
 from gasnet.services.catalogue import find_size
@@ -18,8 +18,8 @@ from gasnet.services.model import simultaneity_table
 from hydro_site.cases.registry import Json
 from hydro_site.cases.wording import STATUS_WORDS
 from hydro_site.reports.formatting import number, quantity
-from hydro_site.reports.outputs import Output
-from hydro_site.reports.tables import DataTable
+from hydro_site.reports.outputs import Output, output_of
+from hydro_site.reports.tables import DataTable, filled_table
 
 MOST_PIPES_APART = 300
 """The report of a larger network gives data and results in the same rows, which halves its pages and its memory."""
@@ -27,29 +27,24 @@ MOST_ROWS_PRINTED, ROWS_OF_AN_EXTRACT = 25_000, 1000
 """A longer table would fill hundreds of pages, so the report prints an extract and refers to the workbook."""
 
 OUTCOME = out.text("status", gettext_lazy("Outcome"), STATUS_WORDS)
-USERS = out.count("users", terms.USERS)
-DEMAND = out.flow("demand_sm3h", terms.DEMAND)
-_FIXED = out.pressure("fixed_pressure_mbar", gettext_lazy("Fixed pressure"))
-_SPREAD = Output("distributed_demand_sm3h_m", gettext_lazy("Distributed demand"), terms.SPREAD_UNIT, 5)
+USERS = out.of_node("users")
+DEMAND = out.of_node("demand_sm3h", 2)
 _NODE_DATA = [
     out.NODE_ID,
     out.ELEVATION,
-    _FIXED,
-    out.text("supply", terms.SUPPLY, terms.SUPPLIES),
+    out.of_node("fixed_pressure_mbar", 2),
+    out.of_node("supply"),
     USERS,
     DEMAND,
-    Output("power_kw", terms.POWER, "kW", 1),
+    out.of_node("power_kw", 1),
 ]
-_STATE = out.text("closed", terms.STATE, terms.PIPE_STATES)
-_FITTINGS = [
-    Output("equivalent_length_m", terms.EQUIVALENT_LENGTH, "m", 2),
-    Output("loss_coefficient", "Σζ", digits=2),
-]
+_STATE = out.of_pipe("closed")
+_FITTINGS = [out.of_pipe("equivalent_length_m", 2), replace(out.of_pipe("loss_coefficient", 2), label="Σζ")]
 _PIPE_DATA = [
-    *(out.PIPE_ID, out.FROM, out.TO, out.text("material", gettext_lazy("Material")), out.SIZE, out.BORE),
-    *(out.ROUGHNESS, out.LENGTH, *_FITTINGS, USERS, _SPREAD, DEMAND, _STATE),
+    *(out.PIPE_ID, out.FROM, out.TO, out.of_pipe("material"), out.SIZE, out.BORE, out.ROUGHNESS, out.LENGTH),
+    *(*_FITTINGS, USERS, out.of_pipe("distributed_demand_sm3h_m", 5), DEMAND, _STATE),
 ]
-_RATINGS = [out.flow("max_flow_sm3h", terms.RATED_FLOW), out.pressure("min_inlet_pressure_mbar", terms.LEAST_INLET)]
+_RATINGS = [out.of_regulator("max_flow_sm3h", 2), out.of_regulator("min_inlet_pressure_mbar", 2)]
 _OUTAGE_STATUS = {"ok": "pass", "cut_off": "fail", "not_met": "fail"}
 MOST_SPURS_PRINTED = 50
 
@@ -58,12 +53,6 @@ def _size_name(size: str | None, bore_mm: float) -> str:
     if size and find_size(size):
         return str(terms.SIZE_WORDS.get(size, size))
     return f"{size or ''} Ø {quantity(bore_mm, 'mm', 1)}".strip()
-
-
-def _filled(name: str, columns: Sequence[Output], rows: Sequence[Json], total: Json | None = None) -> DataTable:
-    """A table without the columns that no row has."""
-    used = [column for column in columns if any(row.get(column.name) is not None for row in rows)]
-    return DataTable(name, used, rows, total)
 
 
 def _printed(rows: Sequence[Json], urgency: Callable[[Json], float] = lambda row: 0) -> Sequence[Json]:
@@ -97,8 +86,7 @@ class Tables:
         return any(row.get(column.name) for row in self._data["pipes"] for column in _FITTINGS)
 
     def gas(self) -> Json:
-        fields: Any = GasForm.base_fields
-        given = [Output(name, fields[name].label, fields[name].unit) for name in GAS_FIELDS]
+        given = [output_of(GasForm.base_fields, name) for name in GAS_FIELDS]
         if self.has_power:
             given.append(out.GAS_PROPERTIES[-1])
         return {"outputs": [*given, *out.GAS], "values": self._data | self._result["gas"]}
@@ -120,7 +108,7 @@ class Tables:
                 (tier["species"], tier[out.LOWEST_ALLOWED.name]): tier for tier in self._result["tiers"]
             }.values()
         ]
-        return _filled("limits", [out.SPECIES, *out.LIMITS, out.text("overridden", out.OVERRIDDEN.label)], rows)
+        return filled_table("limits", [out.SPECIES, *out.LIMITS, out.text("overridden", out.OVERRIDDEN.label)], rows)
 
     def tiers(self) -> DataTable:
         columns = [out.SUPPLY_NODE, out.SPECIES, out.SUPPLY_PRESSURE, out.PIPE_COUNT, out.LENGTH, *out.TIER_FIGURES]
@@ -129,34 +117,34 @@ class Tables:
     def materials(self) -> DataTable:
         rows = self._result["materials"]
         title = "size" if any(row["size"] for row in rows) else "inner_diameter_mm"
-        return _filled("materials", out.MATERIAL_COLUMNS, rows, _sums(rows, title, "pipe_count", "length_m"))
+        return filled_table("materials", out.MATERIAL_COLUMNS, rows, _sums(rows, title, "pipe_count", "length_m"))
 
     def given_nodes(self) -> DataTable:
         rows = [row | {"status": ""} for row in self._elements.nodes]
-        return _filled("given-nodes", _NODE_DATA, rows, _sums(rows, "id", "users", "demand_sm3h"))
+        return filled_table("given-nodes", _NODE_DATA, rows, _sums(rows, "id", "users", "demand_sm3h"))
 
     def given_pipes(self) -> DataTable:
         rows = [row | {"status": ""} for row in self._elements.pipes]
-        return _filled("given-pipes", _PIPE_DATA, rows, _sums(rows, "id", "length_m", "users"))
+        return filled_table("given-pipes", _PIPE_DATA, rows, _sums(rows, "id", "length_m", "users"))
 
     def connections(self) -> DataTable:
         rows = self._data["connections"]
-        columns = [out.text("id", terms.CONNECTION), out.text("pipe", terms.PIPE), USERS, DEMAND]
-        return _filled("connections", columns, _printed(rows), _sums(rows, "id", "users", "demand_sm3h"))
+        columns = [output_of(CONNECTIONS, "id"), output_of(CONNECTIONS, "pipe"), USERS, DEMAND]
+        return filled_table("connections", columns, _printed(rows), _sums(rows, "id", "users", "demand_sm3h"))
 
     def given_regulators(self) -> DataTable:
-        columns = [out.REGULATOR_COLUMNS[0], out.FROM, out.TO, out.pressure("outlet_pressure_mbar", _("Set pressure"))]
-        return _filled("given-regulators", [*columns, *_RATINGS], self._data["regulators"])
+        columns = [out.REGULATOR_COLUMNS[0], out.FROM, out.TO, out.of_regulator("outlet_pressure_mbar", 2)]
+        return filled_table("given-regulators", [*columns, *_RATINGS], self._data["regulators"])
 
     def nodes(self) -> DataTable:
         data = _NODE_DATA if self.is_merged else [out.NODE_ID]
         rows = _printed(self._elements.nodes, lambda row: -(row["pressure_mbar"] or 0))
-        return _filled("nodes", [*data, *self._species, out.PRESSURE, out.INFLOW, OUTCOME], rows)
+        return filled_table("nodes", [*data, *self._species, out.PRESSURE, out.INFLOW, OUTCOME], rows)
 
     def pipes(self) -> DataTable:
         data, flows = (_PIPE_DATA, self._flows()) if self.is_merged else ([out.PIPE_ID], out.PIPE_FLOWS)
         rows = _printed(self._elements.pipes, lambda row: row["max_velocity_ms"])
-        return _filled("pipes", [*data, *self._species, *flows, out.LOWEST, out.FASTEST, OUTCOME], rows)
+        return filled_table("pipes", [*data, *self._species, *flows, out.LOWEST, out.FASTEST, OUTCOME], rows)
 
     def extract(self) -> Json | None:
         """The limits to state in a report that leaves rows out."""
@@ -166,12 +154,12 @@ class Tables:
     def page_nodes(self) -> DataTable:
         """The page has no tables of the input, so its results also say what each element is."""
         columns = [out.NODE_ID, out.PRESSURE, out.INFLOW, OUTCOME, *self._species, out.ELEVATION, USERS]
-        return _filled("nodes", columns, self._elements.nodes)
+        return filled_table("nodes", columns, self._elements.nodes)
 
     def page_pipes(self) -> DataTable:
         figures = [out.LOWEST, out.FASTEST, OUTCOME, *self._flows()]
         columns = [out.PIPE_ID, *figures, out.FROM, out.TO, *self._species, out.SIZE, out.BORE, out.LENGTH]
-        return _filled("pipes", [*columns, _STATE], self._elements.pipes)
+        return filled_table("pipes", [*columns, _STATE], self._elements.pipes)
 
     def _flows(self) -> list[Output]:
         return out.PIPE_FLOWS if self._is_spread else [replace(out.PIPE_FLOWS[0], label=_("Flow"))]
@@ -204,7 +192,7 @@ class Tables:
             row | {"changed": None} if row["previous_inner_diameter_mm"] is None else row for row in sizing["pipes"]
         ]
         columns = [out.PIPE_ID, out.LENGTH, out.PREVIOUS_BORE, out.BORE, out.SIZE, out.CHANGED, *cost]
-        return _filled("sizing", columns, rows, _sums(rows, "id", "length_m", "cost"))
+        return filled_table("sizing", columns, rows, _sums(rows, "id", "length_m", "cost"))
 
     def metres_by_size(self) -> DataTable:
         """The sized pipes, as chosen and as they were given."""
@@ -223,7 +211,7 @@ class Tables:
             }
             for (_bore, name), found in sorted(metres.items())
         ]
-        columns = [out.text("size", terms.SIZE), Output("after", _("As sized"), "m", 1)]
+        columns = [out.of_pipe("size"), Output("after", _("As sized"), "m", 1)]
         if any(row["before"] for row in rows):
             columns[1:] = [
                 Output("before", _("As given"), "m", 1),
@@ -249,4 +237,4 @@ class Tables:
             rows.append(item | {"item": name})
         title = _("Total") if bill["complete"] else _("Total of the priced items")
         total = None if bill["total_eur"] is None else {"item": title, "cost_eur": bill["total_eur"]}
-        return _filled("bill", [out.BILL_ITEM, *out.BILL_FIGURES], rows, total)
+        return filled_table("bill", [out.BILL_ITEM, *out.BILL_FIGURES], rows, total)

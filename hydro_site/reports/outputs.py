@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from django.utils.translation import gettext as _
 
+from hydro_site.intake.fields import FlagField
 from hydro_site.reports.formatting import MISSING, number
 
 
@@ -72,3 +73,20 @@ AnyOutput = Output | OutputGroup | OutputTable
 
 def object_schema(outputs: Sequence[AnyOutput]) -> dict[str, Any]:
     return {"type": "object", "properties": {output.name: output.schema() for output in outputs}}
+
+
+def output_of(declared: Mapping[str, Any] | Sequence[Any], name: str, digits: int | None = None) -> Output:
+    """The output that repeats an input, with its label, unit and choices.
+
+    `declared` is a form's `base_fields`, or the columns of a table.
+    """
+    by_name = declared if isinstance(declared, Mapping) else {getattr(each, "name", None): each for each in declared}
+    source = by_name[name]
+    if accepted := getattr(source, "accepted", None):
+        return Output(name, source.label, source.unit, digits, "integer" if accepted.whole else "number")
+    if isinstance(source, FlagField):
+        return Output(name, source.label, type="boolean")
+    options = getattr(source, "options", {})
+    if options and all(type(code) is int and label == str(code) for code, label in options.items()):
+        return Output(name, source.label, type="integer")
+    return Output(name, source.label, type="string", words=options)

@@ -2,7 +2,7 @@
 
 import re
 import textwrap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -114,6 +114,16 @@ class DataTable:
                 (str.rjust if column.is_numeric else str.ljust)(cell[line] if line < len(cell) else "", width)
                 for column, cell, width in zip(self.columns, cells, widths, strict=True)
             )
+
+
+def filled_columns(columns: Iterable[Output], rows: Sequence[Row]) -> list[Output]:
+    """The columns in which some row has a value. Zero is a value."""
+    return [column for column in columns if any(row.get(column.name) is not None for row in rows)]
+
+
+def filled_table(name: str, columns: Iterable[Output], rows: Sequence[Row], total: Row | None = None) -> DataTable:
+    """A table without the columns that are blank throughout."""
+    return DataTable(name, filled_columns(columns, rows), rows, total)
 
 
 def _natural(value: Any) -> tuple[int, Any]:

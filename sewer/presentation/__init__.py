@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
 
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Json
@@ -14,7 +13,7 @@ from hydro_site.drawing.view import interactive
 from hydro_site.findings import SEVERITY, Check
 from hydro_site.reports.charts import Chart
 from hydro_site.reports.formulas import Formula
-from hydro_site.reports.outputs import Output
+from hydro_site.reports.outputs import Output, output_of
 from sewer import outputs, wording
 from sewer.forms import CATALOGUE_NAMES, FLOW_FIELDS, LEVEL_LIMITS, PIPE_LIMITS, SewerForm
 from sewer.presentation import drawings, figures, formulas
@@ -28,8 +27,7 @@ TABULATED = ("min_velocity", "mean_velocity", "off_season_velocity")
 
 
 def _inputs(names: Iterable[str]) -> list[Output]:
-    fields: dict[str, Any] = SewerForm.base_fields
-    return [Output(name, fields[name].label, fields[name].unit) for name in names]
+    return [output_of(SewerForm.base_fields, name) for name in names]
 
 
 class NetworkPresentation:

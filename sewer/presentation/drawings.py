@@ -11,6 +11,7 @@ from hydro_site.hydraulics.sections import SECTIONS
 from hydro_site.reports.charts import Chart
 from hydro_site.reports.formatting import number
 from hydro_site.reports.outputs import Output
+from hydro_site.reports.tables import filled_columns
 from sewer import outputs
 from sewer.outputs import COLUMNS
 from sewer.presentation import figures
@@ -25,8 +26,8 @@ DETAILED = (
 
 def _known(columns: Sequence[Output], rows: Sequence[Json]) -> list[tuple[str, list[Any], int]]:
     """The label, values and decimals of each column that holds anything."""
-    found = [(column.header, [row.get(column.name) for row in rows], column.digits or 0) for column in columns]
-    return [column for column in found if any(value is not None for value in column[1])]
+    filled = filled_columns(columns, rows)
+    return [(column.header, [row.get(column.name) for row in rows], column.digits or 0) for column in filled]
 
 
 def plan(result: Json) -> Network:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from hydro_site.cases.registry import Json
 from hydro_site.reports.formatting import number
 from hydro_site.reports.outputs import Output
-from hydro_site.reports.tables import DataTable
+from hydro_site.reports.tables import DataTable, filled_columns
 from sewer import outputs
 from sewer.outputs import COLUMNS
 
@@ -18,7 +18,7 @@ SUMMED = ("length_m", "residents", "future_residents", "equivalent_inhabitants",
 
 def _table(name: str, columns: Sequence[Output], rows: Sequence[Json], summed: Sequence[str] = ()) -> DataTable:
     """Without the columns that are blank throughout. Only a table that shows the status has its rows tinted."""
-    columns = [column for column in columns if any(row.get(column.name) is not None for row in rows)]
+    columns = filled_columns(columns, rows)
     names = [column.name for column in columns]
     total = None
     if summed and len(rows) > 1:

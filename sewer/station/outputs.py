@@ -1,14 +1,16 @@
 """Every field of a lift station's result."""
 
+from dataclasses import replace
+
 from django.utils.translation import gettext_lazy as _
 
-from hydro_site.reports.outputs import AnyOutput, Output, OutputGroup, OutputTable
-from sewer.station.columns import FITTINGS, HEAD
+from hydro_site.reports.outputs import AnyOutput, Output, OutputGroup, OutputTable, output_of
+from sewer.station.columns import CURVE_COLUMNS, FITTINGS, LOSS_COLUMNS, PROFILE_COLUMNS
 
-FLOW = _("Flow")
-CHAINAGE = _("Chainage")
-PIPE_LEVEL = _("Level of the pipe")
-EFFICIENCY = Output("efficiency_pct", _("Efficiency"), "%", 1)
+_CURVE_FLOW, _CURVE_HEAD = output_of(CURVE_COLUMNS, "flow_ls", 2), output_of(CURVE_COLUMNS, "head_m", 2)
+_CHAINAGE, _PIPE_LEVEL = output_of(PROFILE_COLUMNS, "chainage_m", 2), output_of(PROFILE_COLUMNS, "elevation_m", 2)
+FLOW, CHAINAGE, PIPE_LEVEL = _CURVE_FLOW.label, _CHAINAGE.label, _PIPE_LEVEL.label
+EFFICIENCY = output_of(CURVE_COLUMNS, "efficiency_pct", 1)
 POWER = Output("power_kw", _("Power absorbed in all"), "kW", 2)
 LOSS_WORDS = {**FITTINGS, "riser": _("Friction in the riser")}
 
@@ -75,10 +77,10 @@ LIFT = [
     Output("energy_kwh_m3", _("Energy for a cubic metre"), "kWh/m³", 3),
 ]
 LOSSES = [
-    Output("name", _("Item"), type="string"),
-    Output("fitting", _("Fitting"), type="string", words=LOSS_WORDS),
-    Output("count", _("How many"), type="integer"),
-    Output("loss_coefficient", _("Coefficient K"), digits=2),
+    output_of(LOSS_COLUMNS, "name"),
+    replace(output_of(LOSS_COLUMNS, "fitting"), words=LOSS_WORDS),
+    output_of(LOSS_COLUMNS, "count"),
+    output_of(LOSS_COLUMNS, "loss_coefficient", 2),
     Output("head_m", _("Loss in all"), "m", 2),
 ]
 OFF_CURVE = {"too_weak": _("Head too low"), "run_out": _("Beyond the curve's end")}
@@ -86,7 +88,7 @@ DUTY_POINTS = [
     Output("pumps", _("Pumps running"), type="integer"),
     Output("flow_ls", _("Flow in the main"), "l/s", 2),
     Output("pump_flow_ls", _("Flow of each pump"), "l/s", 2),
-    Output("head_m", HEAD, "m", 2),
+    _CURVE_HEAD,
     EFFICIENCY,
     POWER,
     Output("off_curve", _("Why there is no duty point"), type="string", words=OFF_CURVE),
@@ -135,15 +137,13 @@ def _series(name: str, label: object, unit: str) -> Output:
 
 
 _HEAD = _("Piezometric head")
-_CURVE = [_series("flow_ls", FLOW, "l/s"), _series("head_m", HEAD, "m")]
-_LINE = [_series("chainage_m", CHAINAGE, "m"), _series("elevation_m", PIPE_LEVEL, "m")]
+_CURVE = [replace(each, type="array") for each in (_CURVE_FLOW, _CURVE_HEAD)]
+_LINE = [replace(each, type="array") for each in (_CHAINAGE, _PIPE_LEVEL)]
 _ENVELOPE = [*_LINE, _series("min_head_m", _("Lowest head"), "m"), _series("max_head_m", _("Highest head"), "m")]
 _TRIP_DETAILS: list[AnyOutput] = [
     Output("reaches", _("Reaches of the grid"), type="integer"),
     Output("time_step_s", _("Time step"), "s", 4),
-    OutputGroup(
-        "vapour", _("First vapour"), [Output("time_s", _("Time"), "s", 2), Output("chainage_m", CHAINAGE, "m", 0)]
-    ),
+    OutputGroup("vapour", _("First vapour"), [Output("time_s", _("Time"), "s", 2), replace(_CHAINAGE, digits=0)]),
     OutputGroup("envelope", _("Envelope"), _ENVELOPE),
     OutputGroup("at_pump", _("At the pumps"), [_series("time_s", _("Time"), "s"), _series("head_m", _HEAD, "m")]),
 ]

@@ -1,16 +1,16 @@
 """The formulas, tables and pictures of a lift station's result page and report."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Sequence
 
 from django.utils.translation import gettext as _
 
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Json
 from hydro_site.findings import worst
+from hydro_site.intake.tables import Column
 from hydro_site.reports.charts import Chart
-from hydro_site.reports.outputs import Output
-from hydro_site.reports.tables import DataTable
+from hydro_site.reports.outputs import Output, output_of
+from hydro_site.reports.tables import DataTable, filled_table
 from sewer.station import columns, forms, outputs
 from sewer.station.presentation import figures, formulas
 from sewer.station.presentation.section import wet_well_section
@@ -55,9 +55,8 @@ def context(calculation: Calculation) -> Json:
 def _given(data: Json, names: Iterable[str]) -> list[Output]:
     """The inputs that played a part: a default that depends on a blank field did not."""
     present = {*data, PLAN} if "chamber_diameter_m" in data else set(data)
-    fields = forms.StationForm().case_fields
     used = [name for name in names if present.issuperset(NEEDS.get(name, ()))]
-    return [Output(name, fields[name].label, fields[name].unit) for name in used]
+    return [output_of(forms.StationForm.base_fields, name) for name in used]
 
 
 def _found(result: Json) -> Json:
@@ -82,14 +81,8 @@ def _found(result: Json) -> Json:
     return found | {"trip": [*outputs.TRIP_AT_PUMP, *outputs.TRIP], "trip_values": result | result.get("trip", {})}
 
 
-def _table(name: str, columns: Iterable[Output], rows: list[Json], total: Json | None = None) -> DataTable:
-    """Without the columns that are blank throughout."""
-    filled = [column for column in columns if any(row.get(column.name) is not None for row in rows)]
-    return DataTable(name, filled, rows, total)
-
-
-def _typed(columns: Iterable[Any]) -> list[Output]:
-    return [Output(column.name, column.label, column.unit) for column in columns]
+def _typed(declared: Sequence[Column]) -> list[Output]:
+    return [output_of(declared, column.name) for column in declared]
 
 
 def _tables(data: Json, result: Json) -> dict[str, DataTable]:
@@ -102,10 +95,10 @@ def _tables(data: Json, result: Json) -> dict[str, DataTable]:
     return {
         "cycles": DataTable("cycles", outputs.CYCLES, result["cycles"]),
         "levels": _levels(result["levels"]),
-        "losses": _table("losses", outputs.LOSSES, losses, total),
-        "duty": _table("duty", outputs.DUTY_POINTS, result["duty_points"]),
-        "curve": _table("curve", _typed(columns.CURVE_COLUMNS), curve),
-        "profile": _table("profile", _typed(columns.PROFILE_COLUMNS), data.get("main_profile", [])),
+        "losses": filled_table("losses", outputs.LOSSES, losses, total),
+        "duty": filled_table("duty", outputs.DUTY_POINTS, result["duty_points"]),
+        "curve": filled_table("curve", _typed(columns.CURVE_COLUMNS), curve),
+        "profile": filled_table("profile", _typed(columns.PROFILE_COLUMNS), data.get("main_profile", [])),
     }
 
 
