@@ -7,8 +7,6 @@ from django.core.management import call_command
 from PIL import Image
 from pypdf import PdfReader
 
-from hydro_site.cases.registry import calculators
-
 
 def pdf_pages(content):
     """The text of each page, with all white space as single spaces."""
@@ -32,7 +30,3 @@ def run_calculate(*arguments):
 def picture(size=(64, 48), image_format="JPEG", **options):
     Image.new("RGB", size, "teal").save(buffer := io.BytesIO(), image_format, **options)
     return buffer.getvalue()
-
-
-def calculators_of(app):
-    return [each for each in calculators().values() if each.form.__module__ == f"{app}.forms"]

@@ -5,7 +5,7 @@ from django.conf import settings
 from sewer.station.models import Link
 from tests.access.expected.cases import ROUTES as SHARED
 from tests.access.support import Route, owner_alone
-from tests.support import calculators_of
+from tests.domains import calculators_of
 
 
 def case(kind, example):
