@@ -17,9 +17,15 @@ from tests.support import pdf_pages
 ROOT = Path(__file__).parent.parent
 MODULES = ("calculators", "forms", "views", "urls", "outputs", "wording", "services", "presentation")
 # What else an app may have beside them. Whatever is shown goes in presentation/, and input columns in columns.py.
-FURTHER = {"__init__", "columns", "reading", "scope", "terms", "verdicts", "proposal", "swmm_files", "links", "models", "tasks"}  # fmt: skip
+FURTHER = {"__init__", "columns", "reading", "scope", "terms", "verdicts", "proposal"}
+FURTHER |= {"swmm_files", "links", "models", "tasks"}
 # The same name, but another quantity: the pressure reached and not the one set; the loss in all and not in each.
 NOT_THE_INPUT = {("regulators", "outlet_pressure_mbar"), ("station_losses", "head_m")}
+# A result gives these for a pump or motor that is kept, too.
+NOT_THE_INPUT |= {
+    ("pumps", f"new_{name}")
+    for name in ("motor_power_kw", "motor_efficiency_pct", "motor_class", "pump_efficiency_pct")
+}
 
 every_app = pytest.mark.parametrize("app", settings.DOMAIN_APPS)
 
