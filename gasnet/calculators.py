@@ -15,6 +15,7 @@ from gasnet.scope import scope
 from gasnet.services.calculation import calculate
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Calculator, Example, Facts, Json, register
+from hydro_site.cases.site import site_facts, town_of
 
 QUICK_PIPES = 10_000
 QUICK_OUTAGE_PIPES = 300
@@ -87,10 +88,9 @@ def propose_sizes(calculation: Calculation) -> Json:
 
 def facts(calculation: Calculation) -> Facts:
     data = calculation.input
-    town = data.get("municipality") or data.get("place", "")
-    site = [slugify(town), slugify(data.get("subject", ""))]
+    site = [slugify(town_of(data)), slugify(data.get("subject", ""))]
     keys = ["/".join(site)] if all(site) else []
-    return Facts(town, latitude=data.get("latitude"), longitude=data.get("longitude"), site_keys=keys)
+    return site_facts(data, site_keys=keys)
 
 
 GAS = register(

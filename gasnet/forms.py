@@ -17,10 +17,10 @@ from gasnet.services.faults import Faults
 from gasnet.services.inputs import GasCase
 from gasnet.services.mixtures import METHANE, mixture
 from gasnet.services.prices import read_prices
+from hydro_site.cases import site
 from hydro_site.cases.forms import CalculatorForm, Section
 from hydro_site.intake.collections import NumberListField
 from hydro_site.intake.fields import ChoiceField, FlagField, NumberField, TextField
-from hydro_site.intake.pictures import PictureField
 from hydro_site.intake.tables import Table, TableField
 
 GAS_FIELDS = ("molar_mass_kg_kmol", "viscosity_cp", "compressibility", "temperature_c")
@@ -165,11 +165,11 @@ class GasForm(CalculatorForm):
         _("Price of a regulator"), unit="€", maximum=1e7, aliases=["Prezzo di una cabina"]
     )
 
-    municipality = TextField(_("Municipality"), max_length=100)
-    latitude = NumberField(_("Latitude"), unit="°", minimum=-90, maximum=90)
-    longitude = NumberField(_("Longitude"), unit="°", minimum=-180, maximum=180)
-    location = TextField(_("Description of the area"), max_length=10_000, lines=2)
-    location_picture = PictureField(_("Map or aerial photo"), longest_side=2000)
+    municipality = site.MUNICIPALITY
+    latitude = site.LATITUDE
+    longitude = site.LONGITUDE
+    location = site.LOCATION
+    location_picture = site.LOCATION_PICTURE
 
     sections = [
         Section(_("The network"), ["nodes", "pipes", "default_catalogue", "default_roughness_mm"]),
@@ -201,11 +201,7 @@ class GasForm(CalculatorForm):
             ["prices", "trench_price_eur_m", "connection_price_eur", "regulator_price_eur"],
             folded=True,
         ),
-        Section(
-            _("Location of the area"),
-            ["municipality", "latitude", "longitude", "location", "location_picture"],
-            folded=True,
-        ),
+        site.AREA_SECTION,
     ]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -218,9 +214,7 @@ class GasForm(CalculatorForm):
             saved |= {name: None for name in _PROPERTIES if saved.get(name) == getattr(METHANE, name)}
 
     def clean(self) -> dict[str, Any]:
-        for name, other in (("latitude", "longitude"), ("longitude", "latitude")):
-            if self.cleaned_data.get(other) is not None and not self.has(name):
-                self.refuse(name, _("Give both latitude and longitude."))
+        site.check_position(self)
         data, is_page = self.cleaned_data, isinstance(self.data, MultiValueDict)
         if is_page and self.data.get("action") == "propose" and not self.errors:
             data |= proposal(self.case_input())

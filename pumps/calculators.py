@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from hydro_site.cases import access, workbooks
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Calculator, Example, Exporter, Facts, Json, register
+from hydro_site.cases.site import site_facts
 from pumps import outputs, presentation, scope, wording
 from pumps.columns import line_input
 from pumps.forms import PumpForm, SiteForm
@@ -32,8 +33,8 @@ def facts(calculation: Calculation) -> Facts:
     data = calculation.input
     town = slugify(data.get("municipality", ""))
     marks = {name: slugify(data.get(name, "")) for name in ("plant", "address")}
-    return Facts(
-        municipality=data.get("municipality") or data.get("place", ""),
+    return site_facts(
+        data,
         energy_saved_mwh=_credited_mwh(calculation.result),
         site_keys=[f"{town}/{name}/{mark}" for name, mark in marks.items() if town and mark],
         site_name=data.get("plant") or data.get("address", ""),

@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from hydro_site.cases import site
 from hydro_site.cases.forms import CalculatorForm, Section
 from hydro_site.intake.fields import ChoiceField, NumberField, TextField
 from hydro_site.intake.tables import TableField
@@ -69,8 +70,8 @@ class PlantForm(CalculatorForm):
     """What one system and a whole site both ask."""
 
     plant = TextField(_("Name of the plant"))
-    municipality = TextField(_("Municipality"), max_length=100)
-    address = TextField(pgettext_lazy("street", "Address"))
+    municipality = site.MUNICIPALITY
+    address = site.ADDRESS
     electricity_price_per_kwh = NumberField(
         _("Price of a kWh"), above=0, maximum=5, help_text=_("In francs or euros, not in cents.")
     )

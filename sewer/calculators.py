@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Calculator, Example, Facts, Json, register
+from hydro_site.cases.site import site_facts, town_of
 from sewer import outputs, presentation, scope, swmm_files, wording
 from sewer.forms import PipeForm, SewerForm
 from sewer.services import analysis, pipe
@@ -23,9 +24,9 @@ def is_long(data: Json) -> bool:
 
 def facts(calculation: Calculation) -> Facts:
     """Two networks of one town that end at an outfall of the same name are probably the same."""
-    place = calculation.input.get("place", "")
+    town = slugify(town_of(calculation.input))
     names = [slugify(outfall["id"]) for outfall in calculation.result["outfalls"][:MOST_SITE_KEYS]]
-    return Facts(place, site_keys=[f"{slugify(place)}/outfall/{name}" for name in names if name and slugify(place)])
+    return site_facts(calculation.input, site_keys=[f"{town}/outfall/{name}" for name in names if name and town])
 
 
 def _applied(calculation: Calculation) -> Json:

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from hydro_site.cases import site
 from hydro_site.cases.forms import CalculatorForm, Section
 from hydro_site.intake.collections import NumberListField
 from hydro_site.intake.fields import ChoiceField, FlagField, NumberField
@@ -105,6 +106,12 @@ class SewerForm(UniformFlowForm):
     excavation_price_eur_m3 = NumberField(_("Price of excavation"), unit="€/m³", maximum=10_000)
     pipe_prices = TableField(_("Pipe prices"), columns.PIPE_PRICES, max_rows=500, aliases=["prezzi", "prices"])
 
+    municipality = site.MUNICIPALITY
+    latitude = site.LATITUDE
+    longitude = site.LONGITUDE
+    location = site.LOCATION
+    location_picture = site.LOCATION_PICTURE
+
     sections = [
         Section(_("The network"), ["reaches", "strickler", "catalogue"]),
         Section(
@@ -136,11 +143,13 @@ class SewerForm(UniformFlowForm):
             ],
             folded=True,
         ),
+        site.AREA_SECTION,
     ]
     shown_when = {"design_min_diameter_mm": {"design_from_catalogue": [True]}}
 
     def clean(self) -> dict[str, Any]:
         data = super().clean()
+        site.check_position(self)
         if not data.get("design_from_catalogue"):
             return data
         if self.has("design_bores_mm"):

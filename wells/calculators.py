@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from hydro_site.cases.access import find_case
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Calculator, Example, Facts, FieldWork, Json, register
+from hydro_site.cases.site import site_facts
 from wells import outputs, presentation, wording
 from wells.forms import WellForm
 from wells.services.well import calculate
@@ -33,10 +34,8 @@ def facts(calculation: Calculation) -> Facts:
     marks = {"parcel": parcel, "address": slugify(data.get("address", ""))}
     measured = result["measured_saving_m3_year"]
     saved = result["saving_m3_year"] if measured is None else measured
-    return Facts(
-        municipality=data.get("municipality") or data.get("place", ""),
-        latitude=data.get("latitude"),
-        longitude=data.get("longitude"),
+    return site_facts(
+        data,
         # A flow that grew after fitting is a slip, and must not be taken off other wells' savings.
         water_saved_m3_year=saved if saved >= 0 else None,
         site_keys=[f"{town}/{name}/{mark}" for name, mark in marks.items() if town and mark],

@@ -5,9 +5,9 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from hydro_site.cases import site
 from hydro_site.cases.forms import CalculatorForm, Section
 from hydro_site.intake.collections import CountsField, TimeListField
-from hydro_site.intake.degrees import DegreesField
 from hydro_site.intake.fields import ChoiceField, InchField, NumberField, TextField
 from hydro_site.intake.pictures import PictureField
 from wells.services.reducer import MM_PER_INCH, WellPipe
@@ -66,11 +66,11 @@ class WellForm(CalculatorForm):
     )
     kinetic_coefficient = NumberField(_("Coefficient α of the inlet's velocity head"), maximum=1.4, default=1.0)
     owner = TextField(_("Owner"))
-    municipality = TextField(_("Municipality"), max_length=100)
-    address = TextField(pgettext_lazy("street", "Address"))
+    municipality = site.MUNICIPALITY
+    address = site.ADDRESS
     cadastral_reference = TextField(_("Cadastral reference"), max_length=100, help_text=_("Sheet and parcel."))
-    latitude = DegreesField(_("Latitude"), maximum=90, sides="NS")
-    longitude = DegreesField(_("Longitude"), maximum=180, sides="EWO")
+    latitude = site.LATITUDE
+    longitude = site.LONGITUDE
     position_accuracy_m = NumberField(_("Accuracy of the position"), unit="m", maximum=100_000)
     photos = PictureField(_("Photos"), max_count=4, camera=True, help_text=_("Up to four."))
     measured_flow_ls = NumberField(_("Flow measured after fitting"), unit="l/s", maximum=500)
@@ -100,7 +100,7 @@ class WellForm(CalculatorForm):
             else:
                 self.refuse("target_flow_ls", _("Count the building's fixtures, or type the flow to leave."))
         self._need_together(PIPE_FIELDS, _("The energy balance needs the well's bore, length and roughness together."))
-        self._need_together(("latitude", "longitude"), _("Give both latitude and longitude."))
+        site.check_position(self)
         bore, outlet = self.cleaned_data.get("well_bore_mm"), self.cleaned_data.get("outlet_diameter_in")
         if bore and outlet and bore < round(outlet * MM_PER_INCH, 6):
             self.refuse("well_bore_mm", _("The well cannot be narrower than its outlet. The bore is in millimetres."))

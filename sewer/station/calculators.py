@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Calculator, Example, Facts, Json, register
+from hydro_site.cases.site import site_facts
 from sewer.station import links, presentation, wording
 from sewer.station.forms import StationForm
 from sewer.station.outputs import OUTPUTS
@@ -16,7 +17,7 @@ def simulate_trip(calculation: Calculation) -> Json:
 
 
 def facts(calculation: Calculation) -> Facts:
-    return Facts(calculation.input.get("place", ""), site_name=calculation.input.get("name", ""))
+    return site_facts(calculation.input, site_name=calculation.input.get("name", ""))
 
 
 STATION = register(

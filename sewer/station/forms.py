@@ -4,6 +4,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from hydro_site.cases import site
 from hydro_site.cases.forms import CalculatorForm, Section
 from hydro_site.intake.fields import ChoiceField, NumberField, TextField
 from hydro_site.intake.tables import TableField
@@ -173,6 +174,12 @@ class StationForm(CalculatorForm):
         help_text=_("The inner one gives a faster wave and a higher surge."),
     )
 
+    municipality = site.MUNICIPALITY
+    latitude = site.LATITUDE
+    longitude = site.LONGITUDE
+    location = site.LOCATION
+    location_picture = site.LOCATION_PICTURE
+
     sections = [
         Section(_("Inflow and pumps"), PUMP_FIELDS),
         Section(_("Force main"), MAIN_FIELDS),
@@ -206,7 +213,12 @@ class StationForm(CalculatorForm):
             help=_("Checked with the station empty and groundwater at ground level. Needs the well's plan and depth."),
         ),
         Section(_("Limits and method"), LIMIT_FIELDS, folded=True),
+        site.AREA_SECTION,
     ]
+
+    def clean(self) -> dict[str, Any]:
+        site.check_position(self)
+        return self.cleaned_data
 
     def build(self) -> Station:
         return build(self.case_input())

@@ -74,7 +74,7 @@ def prefill(request: HttpRequest) -> Json:
         return {}
     if not (found := requested_source(request)):
         raise Http404
-    heading = {name: value for name, value in found.network.input.items() if name in REMEMBERED}
+    heading = {name: value for name, value in found.network.input.items() if name in (*REMEMBERED, "municipality")}
     return {**heading, "name": found.outfall, **found.flows}
 
 
