@@ -8,8 +8,8 @@ from django.utils import translation
 from hydro_site.cases.calculation import calculate
 from hydro_site.cases.report import report_html
 from hydro_site.findings import SEVERITY, Check
-from sewer import pictures
 from sewer.calculators import PIPE, SEWER
+from sewer.presentation import drawings
 from sewer.services.apply import apply_design
 from tests.sewer.networks import by_id, missed, random_network, random_terrain, reach, solve
 
@@ -140,8 +140,8 @@ def test_levels_left_out_on_purpose_raise_no_doubt():
 def test_the_answer_and_the_long_section_show_what_the_checks_found(monkeypatch):
     calculation = calculate(SEWER, line({"B": (None, 10.6)}))
     assert calculation.answer.endswith("This point needs attention: missing ground levels.")
-    monkeypatch.setattr(pictures, "Chart", lambda draw, manholes, spans, *rest, **options: spans)
-    [section] = pictures.long_sections(calculation.result, [[0, 1, 2]])
+    monkeypatch.setattr(drawings, "Chart", lambda draw, manholes, spans, *rest, **options: spans)
+    [section] = drawings.long_sections(calculation.result, [[0, 1, 2]])
     assert [span.status for span in section["chart"]] == ["warn", "warn", "pass"]
 
 
