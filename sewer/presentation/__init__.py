@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
 
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Json
@@ -14,10 +13,11 @@ from hydro_site.drawing.view import interactive
 from hydro_site.findings import SEVERITY, Check
 from hydro_site.reports.charts import Chart
 from hydro_site.reports.formulas import Formula
-from hydro_site.reports.outputs import Output
-from sewer import figures, formulas, outputs, pictures, wording
+from hydro_site.reports.outputs import Output, output_of
+from sewer import outputs, wording
 from sewer.forms import CATALOGUE_NAMES, FLOW_FIELDS, LEVEL_LIMITS, PIPE_LIMITS, SewerForm
-from sewer.result_tables import ResultTables
+from sewer.presentation import drawings, figures, formulas
+from sewer.presentation.tables import ResultTables
 from sewer.services.profiles import sheets
 
 MOST_SHEETS, MOST_SHEETS_WITHOUT_LEVELS = 8, 2
@@ -27,8 +27,7 @@ TABULATED = ("min_velocity", "mean_velocity", "off_season_velocity")
 
 
 def _inputs(names: Iterable[str]) -> list[Output]:
-    fields: dict[str, Any] = SewerForm.base_fields
-    return [Output(name, fields[name].label, fields[name].unit) for name in names]
+    return [output_of(SewerForm.base_fields, name) for name in names]
 
 
 class NetworkPresentation:
@@ -151,7 +150,7 @@ class NetworkPresentation:
 
     @cached_property
     def _scene(self) -> Scene:
-        return arrange(pictures.plan(self.result))
+        return arrange(drawings.plan(self.result))
 
     @cached_property
     def drawing(self) -> Json:
@@ -173,7 +172,7 @@ class NetworkPresentation:
 
     @cached_property
     def long_sections(self) -> list[Json]:
-        return pictures.long_sections(self.result, self._report_sheets)
+        return drawings.long_sections(self.result, self._report_sheets)
 
     @property
     def reaches_in_long_sections(self) -> int:
@@ -181,7 +180,7 @@ class NetworkPresentation:
 
     @property
     def wetted_section(self) -> Chart | None:
-        return pictures.wetted_section(self.fullest) if self.fullest else None
+        return drawings.wetted_section(self.fullest) if self.fullest else None
 
     @property
     def suggested_ids(self) -> list[str]:
@@ -207,6 +206,6 @@ def pipe_context(calculation: Calculation) -> Json:
         "circular": data["shape"] == "circular",
         "ovoid": data["shape"] == "ovoid",
         "formulas": formulas.uniform_flow(pipe),
-        "wetted_section": pictures.wetted_section(pipe | result["catalogue_pipe"] if is_adopted else pipe),
+        "wetted_section": drawings.wetted_section(pipe | result["catalogue_pipe"] if is_adopted else pipe),
         "rating_curve": Chart(figures.rating_curve, result["curve"], point, height_in=2.3),
     }
