@@ -38,19 +38,35 @@ if [ -n "$needs_browser" ] && ! has_browser; then
     fi
 fi
 
-missing=""
-for package in $wanted; do
-    dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing="$missing $package"
-done
-[ -n "$missing" ] || exit 0
-
-give_up() {
-    printf 'System packages are missing. Run this, then try again:\n\n' >&2
-    printf '    sudo apt-get update && sudo apt-get install%s\n\n' "$missing" >&2
-    exit 1
+is_installed() {
+    dpkg-query -W -f '${Status}' "$1" 2>/dev/null | grep -q 'ok installed'
 }
 
-echo "Installing system packages:$missing" >&2
+missing=""
+for package in $wanted; do
+    is_installed "$package" || missing="$missing $package"
+done
+extra=""
+if [ -n "$optional" ] && ! is_installed "$optional"; then
+    # Empty package lists, as in a new container, cannot say that a package is not offered.
+    if apt-cache show "$optional" >/dev/null 2>&1 || ! apt-cache policy 2>/dev/null | grep -q ' Packages$'; then
+        extra=" $optional"
+    fi
+fi
+[ -n "$missing$extra" ] || exit 0
+
+give_up() {
+    if [ -n "$missing" ]; then
+        printf 'System packages are missing. Run this, then try again:\n\n' >&2
+    else
+        printf 'Reports will be slower until you run this:\n\n' >&2
+    fi
+    printf '    sudo apt-get update && sudo apt-get install%s\n\n' "$missing$extra" >&2
+    [ -z "$missing" ] || exit 1
+    exit 0
+}
+
+echo "Installing system packages:$missing$extra" >&2
 if [ "$(id -u)" = 0 ]; then
     as_root=""
 elif sudo -n true 2>/dev/null || { [ -t 0 ] && sudo -v; }; then
@@ -60,8 +76,7 @@ else
 fi
 # One unreachable source of the user's own need not stop the rest.
 $as_root apt-get update -qq || true
-if [ -n "$optional" ] && apt-cache show "$optional" >/dev/null 2>&1; then
-    missing="$missing $optional"
-fi
+apt-cache show "$optional" >/dev/null 2>&1 || extra=""
+[ -n "$missing$extra" ] || exit 0
 # shellcheck disable=SC2086
-$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing || give_up
+$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing $extra || give_up
