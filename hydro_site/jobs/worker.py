@@ -3,6 +3,7 @@
 import logging
 import os
 import threading
+import time
 from typing import Any
 
 from django.db import connection
@@ -14,6 +15,26 @@ from hydro_site.jobs.supervision import stopping
 
 logger = logging.getLogger(__name__)
 _RETRY_SECONDS = 30
+_REMINDER_SECONDS = 3600
+
+
+class Reminders(logging.Filter):
+    """huey logs a traceback at each failed look at the queue, several times a second. One an hour is let through."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.quiet_until: dict[tuple[str, type[BaseException] | None], float] = {}
+        self.lock = threading.Lock()
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        if not record.exc_info or not str(record.msg).startswith("Error reading"):
+            return True
+        fault, now = (record.msg, record.exc_info[0]), time.monotonic()
+        with self.lock:
+            if now < self.quiet_until.get(fault, now):
+                return False
+            self.quiet_until[fault] = now + _REMINDER_SECONDS
+        return True
 
 
 def _repeat(chore: Chore, seconds: float) -> None:
@@ -40,6 +61,8 @@ class Worker(Consumer):
         self.parent = parent
 
     def start(self) -> None:
+        for part in ("Worker", "Scheduler"):
+            logging.getLogger(f"huey.consumer.{part}").addFilter(Reminders())
         super().start()
         for chore_and_interval in chores().items():
             threading.Thread(target=_repeat, args=chore_and_interval, daemon=True).start()

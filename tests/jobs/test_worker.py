@@ -1,7 +1,9 @@
 """The real worker, on the tests' database: SQLite, or PostgreSQL and Redis where the environment names them."""
 
+import logging
 import os
 import signal
+import time
 import urllib.request
 from urllib.parse import urlsplit
 
@@ -11,7 +13,8 @@ from django.db import connection
 from hydro_site.jobs import services
 from hydro_site.jobs.models import Job, State, pack
 from hydro_site.jobs.queue import announce
-from tests.servers import Portata, children, is_running, wait_for
+from hydro_site.jobs.worker import Reminders
+from tests.servers import Portata, Redis, children, is_running, wait_for
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -99,3 +102,25 @@ def test_a_job_is_stopped_at_its_limit(portata, tmp_path, limit, megabytes, reas
     with portata("worker", **limit) as worker:
         assert reason in Trial(tmp_path / "a", megabytes).reaches(state=State.FAILED).reason
         wait_for(lambda: not children(worker.process.pid), "the job's process to end")
+
+
+def test_a_worker_says_once_that_redis_is_away(portata, tmp_path):
+    with portata("worker", REDIS_URL=Redis(tmp_path).url) as worker:  # That server is never started.
+        wait_for(lambda: "Error reading schedule" in worker.log.read_text(), "the first complaint")
+        time.sleep(2.5)
+    log = worker.log.read_text()
+    assert (log.count("Error reading from queue"), log.count("Error reading schedule")) == (1, 1)
+    assert len(log) < 50_000
+
+
+def test_a_lasting_outage_is_logged_again_after_an_hour_and_other_errors_always(monkeypatch):
+    reminders = Reminders()
+
+    def is_logged(second, message="Error reading from queue", error=OSError):
+        with monkeypatch.context() as patch:
+            patch.setattr(time, "monotonic", lambda: second)
+            return reminders.filter(logging.makeLogRecord({"msg": message, "exc_info": (error, error(), None)}))
+
+    assert [is_logged(second) for second in (0, 1, 3599, 3600, 3601)] == [True, False, False, True, False]
+    assert is_logged(3602, error=ValueError)
+    assert is_logged(3602, "Unhandled error") and is_logged(3603, "Unhandled error")
