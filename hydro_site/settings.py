@@ -1,5 +1,6 @@
 """Settings. Whatever differs between installations comes from the environment; docs/deployment.md lists it."""
 
+import os
 import re
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,7 @@ from urllib.parse import urlsplit
 import environ
 
 from hydro_site import installation
+from hydro_site.environment import server_url
 from hydro_site.register.settings import *  # noqa: F403
 from hydro_site.register.settings import REGISTER_APPS, REGISTER_MIDDLEWARE
 
@@ -17,7 +19,8 @@ DOMAIN_APPS = ["wells", "gasnet", "sewer", "sewer.station", "pumps"]
 
 DATA_DIR = installation.data_dir()
 DEBUG = env.bool("PORTATA_DEBUG", default=False)
-SECRET_KEY = env.str("PORTATA_SECRET_KEY", default="") or installation.stored_secret_key()
+# `env` would take a value that starts with `$` for the name of another variable.
+SECRET_KEY = os.environ.get("PORTATA_SECRET_KEY") or installation.stored_secret_key()
 
 SITE_URL = env.str("PORTATA_URL", default="").rstrip("/")
 if SITE_URL and not re.fullmatch(r"https?://[^/?#@]+", SITE_URL):
@@ -98,7 +101,7 @@ FORM_RENDERER = "hydro_site.intake.rendering.FormRenderer"
 
 _database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "portata.sqlite3"}
 if env.str("DATABASE_URL", default=""):
-    _database = env.db_url("DATABASE_URL")
+    _database = env.db_url_config(server_url("DATABASE_URL"))
 if _database["ENGINE"].endswith("sqlite3"):
     # Writers queue for the lock at BEGIN instead of failing midway; readers never wait.
     _database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"}
@@ -108,7 +111,7 @@ DATABASES = {"default": {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True, **_data
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Redis holds nothing that cannot be lost: jobs are rows of the database, and the cache only counts requests.
-REDIS_URL = env.str("REDIS_URL", default="")
+REDIS_URL = server_url("REDIS_URL")
 REDIS_OPTIONS = {"socket_connect_timeout": 1, "socket_timeout": 3}
 if REDIS_URL:
     _cache = {"BACKEND": "django.core.cache.backends.redis.RedisCache", "LOCATION": REDIS_URL, "OPTIONS": REDIS_OPTIONS}

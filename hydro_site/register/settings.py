@@ -4,6 +4,8 @@ from datetime import timedelta
 
 import environ
 
+from hydro_site.environment import mail_settings
+
 _env = environ.Env()
 
 REGISTER_APPS = ["hydro_site.register.accounts", "hydro_site.register", "axes"]
@@ -36,7 +38,7 @@ AXES_USERNAME_CALLABLE = "hydro_site.register.accounts.throttle.attempted_email"
 AXES_CLIENT_IP_CALLABLE = "hydro_site.register.accounts.throttle.no_address"
 AXES_LOCKOUT_CALLABLE = "hydro_site.register.accounts.throttle.locked_out"
 
-globals().update(_env.email_url_config(_env.str("PORTATA_EMAIL_URL", default="") or "consolemail://"))
+globals().update(mail_settings())
 DEFAULT_FROM_EMAIL = _env.str("PORTATA_EMAIL_FROM", default="Portata <portata@localhost>")
 EMAIL_TIMEOUT = 20
 
