@@ -3,21 +3,29 @@
 import base64
 import binascii
 import io
+import math
 import re
-from collections.abc import Mapping
+import threading
+from collections.abc import Callable, Mapping
 from typing import Any
 
+import numpy as np
 from django import forms
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.utils.datastructures import MultiValueDict
 from django.utils.translation import gettext as _
-from PIL import Image, ImageOps
+from PIL import ExifTags, Image, ImageOps
 
 from hydro_site.intake.fields import CaseField, InputError, is_blank, quoted
 
 MAX_MEGABYTES = 20
 MAX_MEGAPIXELS = 110
+MAX_SIDE = 30_000
+_PNG = b"\x89PNG\r\n\x1a\n"
+_DEEP_GREY = ("I", "I;16")
+# The threads of a web process share its memory.
+_ONE_AT_A_TIME = threading.Lock()
 _DATA_URI = r"^data:image/(?:jpeg|png|webp);base64,"
 _HARMLESS = {"jfif", "jfif_version", "jfif_unit", "jfif_density"}
 
@@ -38,39 +46,106 @@ def _content(source: object) -> bytes:
     return b""
 
 
+def _is_read_in_one_pass(jpeg: bytes) -> bool:
+    """Only a baseline JPEG whose first scan has every colour can be scaled down without holding all of it."""
+    at, colours = 2, 0
+    while at + 10 <= len(jpeg) and jpeg[at] == 0xFF:
+        marker = jpeg[at + 1]
+        if marker == 0xDA:
+            return jpeg[at + 4] == colours
+        if marker in (0xC0, 0xC1):
+            colours = jpeg[at + 9]
+        at += 1 if marker == 0xFF else 2 + int.from_bytes(jpeg[at + 2 : at + 4])
+    return False
+
+
+def _megapixels_allowed(content: bytes) -> int:
+    """As many as its decoder can hold in about 200 MB."""
+    if content.startswith(_PNG):
+        is_animated = b"acTL" in content[: content.find(b"IDAT")]
+        return 13 if is_animated else 50
+    if content.startswith(b"\xff\xd8"):
+        return MAX_MEGAPIXELS if _is_read_in_one_pass(content) else 25
+    return 13
+
+
 def tidy_picture(source: object, longest_side: int) -> str:
     """An upload or a data URI, turned upright, scaled down and without metadata. Raises `InputError`."""
     content = _content(source)
-    words = {"name": quoted(getattr(source, "name", "…")), "megabytes": MAX_MEGABYTES, "megapixels": MAX_MEGAPIXELS}
+    megapixels = _megapixels_allowed(content)
+    words = {"name": quoted(getattr(source, "name", "…")), "megabytes": MAX_MEGABYTES, "megapixels": megapixels}
     too_large = _("The picture “%(name)s” is over %(megabytes)s MB or %(megapixels)s megapixels.") % words
+
+    def check(width: int, height: int) -> None:
+        if width * height > megapixels * 1e6:
+            raise InputError(too_large)
+        if max(width, height) > MAX_SIDE:
+            message = _("The picture “%(name)s” is over %(pixels)s pixels wide or high.")
+            raise InputError(message % {**words, "pixels": MAX_SIDE})
+
     if len(content) > MAX_MEGABYTES * 2**20:
         raise InputError(too_large)
+    if content.startswith(_PNG) and content[12:16] == b"IHDR":
+        # Merely opening an animated PNG fills a canvas.
+        check(int.from_bytes(content[16:20]), int.from_bytes(content[20:24]))
     try:
-        image = Image.open(io.BytesIO(content), formats=["JPEG", "PNG", "WEBP"])
-        if image.width * image.height > MAX_MEGAPIXELS * 1e6:
-            raise InputError(too_large)
-        fits = max(image.size) <= longest_side
-        image.thumbnail((longest_side, longest_side))
-        image.load()
-        # A picture that was tidied before passes unchanged: encoding it at every edit would wear it down.
-        if fits and isinstance(source, str) and image.format != "WEBP" and image.info.keys() <= _HARMLESS:
-            return data_uri(content, Image.MIME[image.format or ""])
-        return _encode(ImageOps.exif_transpose(image), lossless=image.format == "PNG")
+        with _ONE_AT_A_TIME:
+            return _tidy(content, longest_side, check, was_stored=isinstance(source, str))
     except Image.DecompressionBombError:
         raise InputError(too_large) from None
     except (OSError, ValueError, SyntaxError, TypeError):
         raise InputError(_("“%(name)s” is damaged, or is not a JPEG, PNG or WebP picture.") % words) from None
 
 
-def _encode(image: Image.Image, lossless: bool) -> str:
-    flat = Image.new("RGB", image.size, "white")
-    layer = image.convert("RGBA")
+def _tidy(content: bytes, longest_side: int, check: Callable[[int, int], None], was_stored: bool) -> str:
+    image = Image.open(io.BytesIO(content), formats=["JPEG", "PNG", "WEBP"])
+    check(*image.size)
+    scale = min(1, longest_side / max(image.size))
+    size = max(1, round(image.width * scale)), max(1, round(image.height * scale))
+    image.draft(None, size)
+    image.load()
+    # A picture that was tidied before passes unchanged: encoding it at every edit would wear it down.
+    is_plain = image.format != "WEBP" and image.mode not in _DEEP_GREY and image.info.keys() <= _HARMLESS
+    if scale == 1 and was_stored and is_plain:
+        return data_uri(content, Image.MIME[image.format or ""])
+    exif, lossless = image.getexif(), image.format == "PNG"
+    small = _narrowed(image, size[0])
+    del image  # Its memory is needed for what follows.
+    small = small.resize(size, Image.Resampling.BICUBIC)
+    small.getexif()[ExifTags.Base.Orientation] = exif.get(ExifTags.Base.Orientation, 1)
+    return _encode(ImageOps.exif_transpose(small), lossless)
+
+
+def _narrowed(image: Image.Image, width: int) -> Image.Image:
+    """On white, `width` wide and less tall. It goes strip by strip: converting the whole would double its memory."""
+    step = max(1, round(image.width / width / 2))
+    narrow = Image.new("RGB", (width, math.ceil(image.height / step)))
+    rows = step * max(1, 1_000_000 // (image.width * step))
+    for top in range(0, image.height, rows):
+        strip = _on_white(image.crop((0, top, image.width, min(top + rows, image.height)))).reduce((1, step))
+        narrow.paste(strip.resize((width, strip.height), Image.Resampling.BICUBIC), (0, top // step))
+    return narrow
+
+
+def _on_white(image: Image.Image) -> Image.Image:
+    if image.mode in _DEEP_GREY:
+        # Pillow's own conversion clips 16 bits to 8 instead of scaling them.
+        levels = np.asarray(image)
+        greys = np.where(levels == image.info.get("transparency", -1), 255, levels >> 8)
+        return Image.fromarray(greys.astype(np.uint8)).convert("RGB")
+    if not image.has_transparency_data:
+        return image.convert("RGB")
+    flat, layer = Image.new("RGB", image.size, "white"), image.convert("RGBA")
     flat.paste(layer, mask=layer)
+    return flat
+
+
+def _encode(image: Image.Image, lossless: bool) -> str:
     if lossless:
-        flat.save(buffer := io.BytesIO(), "PNG")
+        image.save(buffer := io.BytesIO(), "PNG")
         if buffer.tell() < 400_000:
             return data_uri(buffer.getvalue(), "image/png")
-    flat.save(buffer := io.BytesIO(), "JPEG", quality=80)
+    image.save(buffer := io.BytesIO(), "JPEG", quality=80)
     return data_uri(buffer.getvalue(), "image/jpeg")
 
 
