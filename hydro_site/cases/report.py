@@ -13,6 +13,7 @@ from hydro_site.cases import casefile
 from hydro_site.cases.calculation import Calculation
 from hydro_site.findings import Progress, no_progress
 from hydro_site.reports.document import Document, break_long_words, keep_units_whole
+from hydro_site.reports.glyphs import MISSING, printable
 from hydro_site.reports.pdf import html_to_pdf
 
 
@@ -46,7 +47,10 @@ def report_html(calculation: Calculation, stamp: Stamp | None = None, extra: Map
     }
     # The sections are rendered first, so that the contents can list them.
     context["sections"] = mark_safe(keep_units_whole(render_to_string("reports/sections.html", context)))
-    return break_long_words(document.resolve(render_to_string("reports/frame.html", context)))
+    html = render_to_string("reports/frame.html", context)
+    if MISSING in printable(html):
+        html = render_to_string("reports/frame.html", {**context, "missing_mark": MISSING})
+    return break_long_words(document.resolve(html))
 
 
 def report_pdf(calculation: Calculation, stamp: Stamp | None = None, *, progress: Progress = no_progress) -> bytes:

@@ -54,7 +54,7 @@ def draw(
     title = escape(f"{network.title}: {painted.label}" if painted.label else network.title)
     return mark_safe(
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height:.0f}" width="{WIDTH}" '
-        f'height="{height:.0f}" role="img" aria-label="{title}" font-family="Fira Sans, sans-serif" '
+        f'height="{height:.0f}" role="img" aria-label="{title}" font-family="Fira Sans, Portata Symbols, sans-serif" '
         f'font-size="{FONT_SIZE}" stroke-linejoin="round">{"".join(body + legend)}</svg>'
     )
 

@@ -13,6 +13,7 @@ from django.utils.translation import get_language
 
 from hydro_site.installation import font_dir
 from hydro_site.reports.formatting import number
+from hydro_site.reports.glyphs import printable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -73,6 +74,7 @@ class Chart:
         with matplotlib.rc_context(_STYLE):
             figure = Figure(figsize=(width_in, self.height_in), layout="constrained")
             self.draw(figure, *self.data)
+            _avoid_boxes(figure)
             _localise_ticks(figure)
             figure.savefig(text := io.StringIO(), format="svg", metadata={"Date": None, "Creator": None})
         return text.getvalue()
@@ -89,6 +91,18 @@ def _add_fonts() -> None:
 
     for style in ("Regular", "Italic", "Bold"):
         font_manager.fontManager.addfont(font_dir("fira_sans") / f"FiraSans-{style}.ttf")
+
+
+def _avoid_boxes(figure: "Figure") -> None:
+    from matplotlib import text, ticker
+
+    for label in figure.findobj(text.Text):
+        label.set_text(printable(label.get_text()))
+    # Ticks are worded only when they are drawn.
+    for axes in figure.axes:
+        for axis in (axes.xaxis, axes.yaxis):
+            if isinstance(names := axis.get_major_formatter(), ticker.FuncFormatter | ticker.FixedFormatter):
+                axis.set_major_formatter(lambda value, position, names=names: printable(str(names(value, position))))
 
 
 def _localise_ticks(figure: "Figure") -> None:

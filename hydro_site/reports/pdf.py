@@ -10,14 +10,9 @@ from functools import cache
 from typing import Any
 
 from hydro_site.findings import Progress, no_progress
-from hydro_site.installation import ASSET_DIR, font_dir
+from hydro_site.installation import ASSET_DIR
+from hydro_site.reports.glyphs import font_files, printable
 
-_FONTS = {
-    "font:regular": ("fira_sans", "FiraSans-Regular.ttf"),
-    "font:italic": ("fira_sans", "FiraSans-Italic.ttf"),
-    "font:bold": ("fira_sans", "FiraSans-SemiBold.ttf"),
-    "font:mono": ("ibm_plex_mono", "IBMPlexMono-Regular.ttf"),
-}
 _SHARED_FONTS = threading.Lock()
 _LAID_OUT = re.compile(r"Step 5 - .* Page (\d+)")
 _USUAL_PAGES = 12
@@ -31,8 +26,7 @@ def _style() -> tuple[Any, Any]:
 
     class FontFetcher(URLFetcher):
         def fetch(self, url: str, headers: Any = None) -> Any:
-            family, name = _FONTS[url]
-            return URLFetcherResponse(url, (font_dir(family) / name).read_bytes())
+            return URLFetcherResponse(url, font_files()[url].read_bytes())
 
     fonts = FontConfiguration()
     # It removes its temporary folder when dropped, which must happen before the interpreter takes modules apart.
@@ -76,6 +70,6 @@ def html_to_pdf(html: str, attachments: Mapping[str, bytes] | None = None, progr
     ]
     with _SHARED_FONTS, _following(progress, _USUAL_PAGES + html.count('class="sheet"')):
         stylesheet, fonts = _style()
-        return HTML(string=html, url_fetcher=URLFetcher(allowed_protocols={"data"})).write_pdf(
+        return HTML(string=printable(html), url_fetcher=URLFetcher(allowed_protocols={"data"})).write_pdf(
             stylesheets=[stylesheet], font_config=fonts, pdf_variant="pdf/a-3a", attachments=embedded
         )

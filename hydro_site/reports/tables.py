@@ -10,6 +10,7 @@ from django.core.paginator import Paginator
 from django.http import QueryDict
 
 from hydro_site.intake.fields import decimal_mark
+from hydro_site.reports.glyphs import printable
 from hydro_site.reports.outputs import Output
 
 PAGE_ROWS = 100
@@ -89,7 +90,9 @@ class DataTable:
 
     def text_pages(self, landscape: bool) -> dict[str, Any]:
         """The table as aligned text: the head, the rows of each page, and the type size that fits the page."""
-        body = [[text for text, _ in row["cells"]] for row in self.cells(self.rows)]
+        body = [
+            [text if text.isascii() else printable(text) for text, _ in row["cells"]] for row in self.cells(self.rows)
+        ]
         if self.total:
             body.append([text for text, _ in self.total_cells])
         widths = [

@@ -15,6 +15,7 @@ from hydro_site.reports import formatting
 from hydro_site.reports.charts import NARROW_IN, Chart
 from hydro_site.reports.document import Document
 from hydro_site.reports.formulas import Formula, typeset
+from hydro_site.reports.glyphs import printable
 from hydro_site.reports.outputs import Output
 from hydro_site.reports.tables import DataTable
 
@@ -71,6 +72,8 @@ def figure(context: Context, picture: Chart | str, text: str, label: str = "", a
             narrow = _svg_uri(picture.svg(NARROW_IN))
         picture = picture.svg()
     is_photo = picture.startswith("data:")
+    if context.get("document") and not is_photo:
+        picture = printable(picture)
     source = picture if is_photo else _svg_uri(picture)
     shown = {"source": source, "narrow": narrow, "is_photo": is_photo, "alt": alt or text}
     return {**shown, "sequence": "figure", "text": text, "number": _numbered(context, "figure", label)}
