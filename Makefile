@@ -13,6 +13,7 @@ each = failed=0; for name in $(or $(ONLY),$(patsubst tests/$(1)/$(2)_%.py,%,$(so
 	do printf '\n== %s\n' $$name; $(PY) -m tests.$(1).$(2)_$$name || failed=1; done; exit $$failed
 
 .PHONY: run test test-servers test-install lint bench crosscheck faults fuzz dev servers
+.PHONY: test-lowest check-pdf
 
 run: .venv/.run
 	@tools/system-packages.sh run
@@ -27,6 +28,24 @@ test-servers: servers
 
 test-install: dev
 	$(PY) -m tests.installs
+
+# The lowest version of each dependency that pyproject.toml allows, in an environment of its own.
+LOWEST ?= var/lowest
+test-lowest: dev
+	$(PY) -m venv --clear $(LOWEST)
+	$(LOWEST)/bin/python -m pip install --quiet --disable-pip-version-check uv
+	$(LOWEST)/bin/uv pip compile --quiet --python $(LOWEST) --resolution lowest-direct --only-binary :all: \
+		pyproject.toml -o $(LOWEST)/pins.txt
+	$(LOWEST)/bin/uv pip install --quiet --python $(LOWEST) -c $(LOWEST)/pins.txt -r pyproject.toml --extra dev
+	$(LOWEST)/bin/python -m pytest -q $(ARGS)
+
+VERAPDF ?= .venv/verapdf
+check-pdf: dev $(VERAPDF)/bin/verapdf
+	JAVA_HOME=$(abspath $(VERAPDF))/lib/jvm $(PY) -m tests.reports.check_pdf $(VERAPDF)/bin/verapdf $(KEEP)
+
+$(VERAPDF)/bin/verapdf: | $(PY)
+	@command -v micromamba >/dev/null || { echo 'veraPDF is installed with micromamba, which is missing'; exit 1; }
+	micromamba create --yes --quiet --prefix $(abspath $(VERAPDF)) --override-channels --channel conda-forge verapdf
 
 lint: dev
 	$(PY) -m ruff check .

@@ -1,0 +1,65 @@
+"""Validate every kind of PDF as PDF/A-3a: python -m tests.reports.check_pdf VERAPDF [FOLDER TO KEEP THEM IN]"""
+
+import os
+import subprocess
+import sys
+from collections.abc import Iterator
+from html import escape
+from pathlib import Path
+from xml.etree import ElementTree
+
+import django
+
+os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
+django.setup()
+
+from django.core.management import call_command  # noqa: E402
+from django.test import override_settings  # noqa: E402
+
+from hydro_site.cases.registry import calculators  # noqa: E402
+from hydro_site.cases.report import Stamp, report_pdf  # noqa: E402
+from hydro_site.register.stamps import qr_uri, receipt_pdf  # noqa: E402
+from hydro_site.reports.pdf import html_to_pdf  # noqa: E402
+from tests.register.support import new_case, new_office, new_user, send  # noqa: E402
+from tests.reports.samples import PASTED, awkward_case  # noqa: E402
+from tests.servers import scratch_folder  # noqa: E402
+
+
+def documents() -> Iterator[tuple[str, bytes]]:
+    stamp = Stamp(qr_uri("https://example.org/"), [PASTED])
+    for kind, calculator in calculators().items():
+        yield kind, report_pdf(awkward_case(calculator), stamp)
+    call_command("migrate", verbosity=0)
+    with override_settings(EMAIL_BACKEND="django.core.mail.backends.locmem.EmailBackend"):
+        submission = send(new_case(new_user("installatore", name=PASTED), subject=PASTED), new_office())
+    yield "receipt", receipt_pdf(submission.revisions.get())
+    codes = [*range(1, 0xD800), *range(0xE000, 0x11000), *range(0x1D000, 0x20000), *range(0xE0000, 0xE0200), 0x10FFFF]
+    lines = "".join(f"<p>{escape(''.join(map(chr, codes[at : at + 128])))}</p>" for at in range(0, len(codes), 128))
+    yield "every-character", html_to_pdf(f'<html lang="it"><title>Characters</title>{lines}')
+
+
+def main(verapdf: str, folder: Path) -> bool:
+    paths = []
+    for name, content in documents():
+        paths.append(folder / f"{name}.pdf")
+        paths[-1].write_bytes(content)
+    # For a run this short, Java's optimising compiler and parallel collector cost more than they save.
+    environment = os.environ | {"JAVA_OPTS": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"}
+    command = [verapdf, "--flavour", "3a", "--format", "xml", *paths]
+    run = subprocess.run(command, env=environment, capture_output=True, text=True)
+    if not run.stdout.startswith("<?xml"):
+        raise SystemExit(f"veraPDF did not run:\n{run.stdout}{run.stderr}")
+    passed = 0
+    for job in ElementTree.fromstring(run.stdout).iter("job"):
+        is_valid = job.find("validationReport[@isCompliant='true']") is not None
+        passed += is_valid
+        print("pass" if is_valid else "FAIL", Path(job.findtext("item/name", "")).name)
+        for rule in job.iterfind(".//rule[@status='failed']"):
+            print(f"     {rule.get('clause')}-{rule.get('testNumber')}: {rule.findtext('description')}")
+    print(f"{passed} of {len(paths)} documents are PDF/A-3a")
+    return passed == len(paths)
+
+
+if __name__ == "__main__":
+    with scratch_folder() as scratch:
+        sys.exit(not main(sys.argv[1], Path(sys.argv[2]) if sys.argv[2:] else scratch))
