@@ -93,6 +93,10 @@ def _add_fonts() -> None:
         font_manager.fontManager.addfont(font_dir("fira_sans") / f"FiraSans-{style}.ttf")
 
 
+def _printable_ticks(names: Callable[[float, int], str]) -> Callable[[float, int], str]:
+    return lambda value, position: printable(str(names(value, position)))
+
+
 def _avoid_boxes(figure: "Figure") -> None:
     from matplotlib import text, ticker
 
@@ -102,7 +106,7 @@ def _avoid_boxes(figure: "Figure") -> None:
     for axes in figure.axes:
         for axis in (axes.xaxis, axes.yaxis):
             if isinstance(names := axis.get_major_formatter(), ticker.FuncFormatter | ticker.FixedFormatter):
-                axis.set_major_formatter(lambda value, position, names=names: printable(str(names(value, position))))
+                axis.set_major_formatter(_printable_ticks(names))
 
 
 def _localise_ticks(figure: "Figure") -> None:

@@ -1,7 +1,7 @@
 """The reports' fonts, and stand-ins for the characters that they lack.
 
-A character with no glyph would print as a box and break PDF/A, or be taken from whatever font the machine has. Only what
-is printed changes: the stored case, and its copy attached to the report, keep what was typed.
+A character with no glyph would print as a box and break PDF/A, or be taken from whatever font the machine has. Only
+what is printed changes: the stored case, and its copy attached to the report, keep what was typed.
 """
 
 import re
