@@ -93,7 +93,7 @@ def _add_fonts() -> None:
         font_manager.fontManager.addfont(font_dir("fira_sans") / f"FiraSans-{style}.ttf")
 
 
-def _printable_ticks(names: Callable[[float, int], str]) -> Callable[[float, int], str]:
+def _printable_ticks(names: Callable[..., str]) -> Callable[..., str]:
     return lambda value, position: printable(str(names(value, position)))
 
 
