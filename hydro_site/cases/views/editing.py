@@ -13,7 +13,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from hydro_site.cases import access, exchange, store, workbooks
 from hydro_site.cases.calculation import Calculation, Invalid, calculate_form
-from hydro_site.cases.forms import INHERITED, REMEMBERED, CalculatorForm
+from hydro_site.cases.forms import INHERITED, CalculatorForm
 from hydro_site.cases.models import Case
 from hydro_site.cases.registry import Calculator, Json
 from hydro_site.cases.tasks import long_input
