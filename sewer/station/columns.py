@@ -41,7 +41,15 @@ CURVE_COLUMNS = [
     NumberColumn("efficiency_pct", _("Efficiency"), unit="%", maximum=100, aliases=["η", "eta"]),
 ]
 PROFILE_COLUMNS = [
-    NumberColumn("chainage_m", _("Chainage"), unit="m", maximum=100_000, required=True, aliases=["distanza"]),
+    NumberColumn(
+        "chainage_m",
+        _("Chainage"),
+        unit="m",
+        maximum=100_000,
+        required=True,
+        aliases=["distanza"],
+        parts=["length? running"],
+    ),
     NumberColumn(
         "elevation_m", _("Level of the pipe"), unit="m", minimum=-500, maximum=5000, required=True, aliases=["quota"]
     ),
