@@ -63,6 +63,13 @@ def absorbing(network: Network, state: State) -> Mask:
     return surplus_sm3h(network, state.flow_sm3h, state.regulator_flow_sm3h)[network.sources] > ABSORBED_SM3H
 
 
+def taking_back(network: Network, state: State) -> Indices:
+    """The one-way supplies through which gas would have to leave."""
+    if network.one_way is None:
+        return np.empty(0, np.intp)
+    return network.sources[absorbing(network, state) & network.one_way[network.sources]]
+
+
 def solve(
     network: Network,
     guess: Guess | State | None = None,
