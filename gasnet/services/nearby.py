@@ -154,7 +154,7 @@ class Nearby:
         by_drop[:shut], by_flow[:shut], missed[:shut] = conductance[:shut], 1, flow[:shut]
         matrix = coupling * (-by_drop / by_flow)[:, None]
         matrix.flat[:: len(near) + 1] += 1
-        return np.linalg.solve(matrix, missed / by_flow)
+        return np.linalg.solve(matrix, missed / by_flow).astype(float, copy=False)
 
     def _balanced(self, potential: Floats, flow: Floats, load: Floats) -> tuple[Floats, Floats]:
         """The potentials and flows once each node's surplus has left through the old conductances."""

@@ -1,7 +1,7 @@
 """The outage analysis beside the last release's, on the same networks in one run, in processor time.
 
 Ours is the whole of `rank_outages`. On the grid the release shuts only every 20th pipe, and its time is scaled up.
-It runs before and after ours, and the quicker run counts. Its rows must be ours, with pressures within 10⁻⁴ mbar.
+Each runs twice, in turns, and its quicker run counts. The release's rows must be ours, within 10⁻⁴ mbar.
 """
 
 import json
@@ -17,6 +17,7 @@ from tests.benchmarks.release import RELEASE, released
 from tests.gasnet.services.cases import SCHUTTERWALD, grid, schutterwald, typed
 
 TARGET = 4
+ROUNDS = 2
 TOLERANCE_MBAR = 1e-4
 IN_RELEASE = """
 import json, sys, time
@@ -52,11 +53,12 @@ def apart_mbar(row, old):
 def compare(name, case, folder, every):
     model = build(typed(case))
     state = solve(model.network)
-    before, old_rows = in_release(folder, case, every)
-    start = time.process_time()
-    rows = {row["id"]: row for row in rank_outages(model, state, no_progress)}
-    ours = time.process_time() - start
-    theirs = min(before, in_release(folder, case, every)[0])
+    ours = theirs = float("inf")
+    for _ in range(ROUNDS):
+        seconds, old_rows = in_release(folder, case, every)
+        start = time.process_time()
+        rows = {row["id"]: row for row in rank_outages(model, state, no_progress)}
+        ours, theirs = min(ours, time.process_time() - start), min(theirs, seconds)
     apart = max(apart_mbar(rows[old["id"]], old) for old in old_rows)
     fast, same = theirs / ours >= TARGET, apart <= TOLERANCE_MBAR
     print(
