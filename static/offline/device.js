@@ -1,29 +1,40 @@
 // What this device keeps: `drafts` of forms, the `outbox` of cases, and the installer's `details`.
 // Every release must read what an earlier one stored here. docs/offline.md describes the records.
 const STORES = ["drafts", "outbox", "details"];
-let database;
+const OPEN_MS = 5000;
+let connection;
 
-const settled = (request) =>
+// Safari may never answer a request to open.
+const open = () =>
   new Promise((resolve, reject) => {
+    const request = indexedDB.open("portata", 1);
+    request.onupgradeneeded = () => STORES.forEach((name) => request.result.createObjectStore(name, { keyPath: "key" }));
     request.onsuccess = () => resolve(request.result);
     request.onerror = () => reject(request.error);
+    setTimeout(() => reject(new Error("The device's storage does not open.")), OPEN_MS);
   });
 
-function open() {
-  const request = indexedDB.open("portata", 1);
-  request.onupgradeneeded = () => STORES.forEach((name) => request.result.createObjectStore(name, { keyPath: "key" }));
-  return settled(request);
+// Resolves only once the change is on the disk. A connection that has failed in any way is not used again.
+async function attempt(name, mode, action) {
+  connection ??= open();
+  const used = connection;
+  try {
+    const transaction = (await used).transaction(name, mode, { durability: "strict" });
+    const request = action(transaction.objectStore(name));
+    return await new Promise((resolve, reject) => {
+      transaction.oncomplete = () => resolve(request.result);
+      transaction.onabort = () => reject(transaction.error);
+    });
+  } catch (error) {
+    if (connection === used) connection = undefined;
+    used.then((database) => database.close()).catch(() => {});
+    throw error;
+  }
 }
 
-// Resolves only once the change is on the disk.
-async function run(name, mode, action) {
-  const transaction = (await (database ??= open())).transaction(name, mode, { durability: "strict" });
-  const request = action(transaction.objectStore(name));
-  return new Promise((resolve, reject) => {
-    transaction.oncomplete = () => resolve(request.result);
-    transaction.onabort = () => reject(transaction.error);
-  });
-}
+// A phone drops the connections of a page in the background, often with no event. A failed transaction has changed
+// nothing, so it is tried once more, on a new connection.
+const run = (name, mode, action) => attempt(name, mode, action).catch(() => attempt(name, mode, action));
 
 const store = (name) => ({
   get: (key) => run(name, "readonly", (records) => records.get(key)),
@@ -43,3 +54,6 @@ const store = (name) => ({
 export const [drafts, outbox, details] = STORES.map(store);
 
 export const clearDevice = () => Promise.all([drafts, outbox, details].map((records) => records.clear()));
+
+// Without this, a browser that is short of space may delete what is waiting. It is free to refuse.
+export const askToPersist = () => navigator.storage?.persist?.().catch(console.error);

@@ -39,7 +39,7 @@ function watch(form) {
     isQueued = true;
     setTimeout(() => {
       isQueued = false;
-      save(form);
+      save(form).catch(console.error);
     });
   });
   // This runs after the form's own listeners, one of which may have taken the case into the outbox.
@@ -53,10 +53,10 @@ export async function keepDrafts() {
   sessionStorage.removeItem(SENT);
   // The server redirects when it has accepted a form, or when it wants a sign-in first.
   const wasRedirected = performance.getEntriesByType("navigation")[0]?.redirectCount > 0;
-  if (sent && wasRedirected && !document.querySelector("[type=password]")) await drafts.delete(sent);
+  if (sent && wasRedirected && !document.querySelector("[type=password]")) await drafts.delete(sent).catch(console.error);
   for (const form of forms) {
     const cameBack = sent === keyOf(form) && ("bound" in form.dataset || form.querySelector(".errors li, .errorlist"));
-    await (cameBack ? save(form) : restore(form));
+    await (cameBack ? save(form) : restore(form)).catch(console.error);
     watch(form);
   }
   for (const { key, savedAt } of await drafts.all()) if (Date.now() - savedAt > KEEP_MS) await drafts.delete(key);

@@ -1,6 +1,6 @@
 // A form that works with no signal: its case goes to the device first, and from there to the server.
 import { readEntries, writeEntries } from "../js/entries.js";
-import { details, outbox } from "./device.js";
+import { askToPersist, details, outbox } from "./device.js";
 import { discardDraft } from "./drafts.js";
 import { send } from "./outbox.js";
 
@@ -26,16 +26,22 @@ function showErrors(form, errors) {
   summary.focus();
 }
 
+function showNotKept(form) {
+  const notice = document.querySelector("#not-kept").content.firstElementChild.cloneNode(true);
+  form.prepend(notice);
+  notice.focus();
+}
+
 export async function workOffline(form) {
   const { outbox: address, waiting: listAddress, carried } = form.dataset;
   const names = carried.split(" ");
-  let record = query.has("waiting") ? await outbox.get(query.get("waiting")) : undefined;
+  let record = query.has("waiting") ? await outbox.get(query.get("waiting")).catch(console.error) : undefined;
   if (record?.state === "sent") return location.replace(record.url);
   if (record) {
     writeEntries(form, record.entries);
     if (record.errors) showErrors(form, record.errors);
   } else if ("anonymous" in form.dataset || query.has("next")) {
-    const kept = await details.get(address);
+    const kept = await details.get(address).catch(console.error);
     if (kept) writeEntries(form, kept.entries, names);
   }
 
@@ -52,19 +58,30 @@ export async function workOffline(form) {
       answer: form.querySelector(".preview b").textContent,
       entries: [...data].filter(([name, value]) => name !== "csrfmiddlewaretoken" && value.size !== 0),
     };
-    await outbox.put(record);
-    navigator.storage?.persist?.();
-    await discardDraft(form);
-    if (!query.has("example")) await details.put({ key: address, entries: readEntries(form).filter(([name]) => names.includes(name)) });
-    // From here on, reloading the page or coming back to it edits this case and does not start another.
-    query.set("waiting", record.key);
-    history.replaceState(null, "", `?${query}`);
-    const outcome = await send(record, PATIENCE_MS);
+    const isKept = await outbox.put(record).then(() => true, console.error);
+    askToPersist();
+    if (isKept) await leaveDraft();
+    // A case that the device cannot keep has only this attempt, so it gets all the time it needs.
+    const outcome = await send(record, isKept ? PATIENCE_MS : undefined);
     if (outcome.state === "refused") return showErrors(form, outcome.errors);
-    if (outcome.state === "sent") await outbox.update(record.key, (now) => ({ ...now, seen: true }));
+    if (outcome.state === "sent") {
+      if (!isKept) await leaveDraft();
+      await outbox.update(record.key, (now) => ({ ...now, seen: true })).catch(console.error);
+    } else if (!isKept) return showNotKept(form);
     location.assign(outcome.url ?? listAddress);
   }
 
+  // The case is safe by now, so nothing that fails here may stop it.
+  async function leaveDraft() {
+    await discardDraft(form).catch(console.error);
+    const entries = readEntries(form).filter(([name]) => names.includes(name));
+    if (!query.has("example")) await details.put({ key: address, entries }).catch(console.error);
+    // From here on, reloading the page or coming back to it edits this case and does not start another.
+    query.set("waiting", record.key);
+    history.replaceState(null, "", `?${query}`);
+  }
+
+  form.addEventListener("input", askToPersist, { once: true });
   form.addEventListener("submit", async (event) => {
     const isImport = event.submitter?.value === "import" || form.elements.import_file?.value;
     // Without a service worker the list of waiting cases could not open offline. The draft still holds the typing.
@@ -72,8 +89,11 @@ export async function workOffline(form) {
     event.preventDefault();
     if (form.ariaBusy) return;
     form.ariaBusy = "true";
-    // A device that cannot store the case, being full, still sends it the plain way.
-    await submit().catch(() => form.submit());
+    form.querySelector("#not-kept-notice")?.remove();
+    await submit().catch((error) => {
+      console.error(error);
+      showNotKept(form);
+    });
     form.ariaBusy = null;
   });
 }

@@ -37,7 +37,8 @@ export async function send(record, patienceMs = ATTEMPT_MS) {
   if (!tokenReply) return { ...record, isUnreachable: true };
   const outcome = await post(record, tokenReply, signal).catch(() => null);
   if (!outcome) return record;
-  await outbox.update(record.key, (now) => (now.version === record.version ? { ...now, ...outcome } : now));
+  // If the device cannot note the answer, the record stays waiting, and sending it again does no harm.
+  await outbox.update(record.key, (now) => (now.version === record.version ? { ...now, ...outcome } : now)).catch(console.error);
   announce();
   return { ...record, ...outcome };
 }
@@ -52,7 +53,7 @@ async function sendRound() {
 }
 
 // One round at a time, over all tabs. A round under way may have begun with no signal, so `sendAll` follows it with its own.
-const inTurn = (options) => navigator.locks?.request("portata-outbox", options, (lock) => lock && sendRound());
+const inTurn = (options) => navigator.locks?.request("portata-outbox", options, (lock) => lock && sendRound().catch(console.error));
 export const sendAll = () => inTurn({});
 const sendIfIdle = () => inTurn({ ifAvailable: true });
 

@@ -37,14 +37,11 @@ document.querySelector("#needs-https")?.toggleAttribute("hidden", isSecureContex
 navigator.serviceWorker?.register(banner.dataset.worker).catch(console.error);
 
 const fieldForm = document.querySelector("form[data-outbox]");
-try {
-  if (fieldForm) await workOffline(fieldForm);
-  await keepDrafts();
-  changes.addEventListener("change", showBanner);
-  await showBanner();
-  keepSending();
-} catch (error) {
-  // A browser that stores nothing still has the plain forms.
-  console.error(error);
-}
+// Storage that fails now may work later, so no step's failure stops the next.
+if (fieldForm) await workOffline(fieldForm).catch(console.error);
+await keepDrafts().catch(console.error);
+const refreshBanner = () => showBanner().catch(console.error);
+changes.addEventListener("change", refreshBanner);
+await refreshBanner();
+keepSending();
 document.documentElement.dataset.ready = "";

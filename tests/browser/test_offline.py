@@ -257,3 +257,85 @@ def test_the_form_says_when_https_is_missing(page):
     page.add_init_script("Object.defineProperty(window, 'isSecureContext', { value: false })")
     page.reload()
     expect(page.locator("#needs-https")).to_be_visible()
+
+
+# Keeps hold of the page's connections to IndexedDB. While `isBroken`, it opens none.
+WATCH_CONNECTIONS = """
+const open = indexedDB.open.bind(indexedDB);
+window.connections = [];
+indexedDB.open = (...given) => {
+  if (sessionStorage.isBroken) throw new DOMException("Connection to Indexed Database server lost", "UnknownError");
+  const request = open(...given);
+  request.addEventListener("success", () => connections.push(request.result));
+  return request;
+};
+"""
+DROP = "connections.forEach((connection) => connection.close())"
+BREAK = f"sessionStorage.isBroken = 'yes'; {DROP}"
+MEND = "sessionStorage.removeItem('isBroken')"
+
+
+@pytest.fixture
+def watched(installed):
+    installed.add_init_script(WATCH_CONNECTIONS)
+    installed.reload()
+    return ready(installed)
+
+
+def test_a_well_is_kept_though_the_phone_dropped_its_connection_to_the_storage(watched, signal):
+    signal.is_up = False
+    type_well(watched, "0,6", owner="Primo")
+    watched.evaluate(DROP)
+    keep(watched)
+    expect(cards(watched, "waiting")).to_have_count(1)
+    watched.evaluate(DROP)
+    signal.is_up = True
+    watched.evaluate("dispatchEvent(new Event('online'))")
+    expect(cards(watched, "sent")).to_have_count(1)
+    assert owners() == ["Primo"]
+
+
+@pytest.mark.parametrize("is_broken_at_load", [False, True])
+def test_a_well_that_can_be_neither_kept_nor_sent_stays_on_the_form(watched, signal, is_broken_at_load):
+    signal.is_up = False
+    if is_broken_at_load:
+        watched.evaluate(BREAK)
+        watched.reload()
+    type_well(watched, "0,6", owner="Primo")
+    watched.evaluate(BREAK)
+    watched.get_by_role("button", name="Calcola").tap()
+    expect(watched.get_by_role("alert")).to_contain_text("Il calcolo non è salvato")
+    expect(watched.locator("[name=owner]")).to_have_value("Primo")
+    assert_accessible(watched)
+    watched.evaluate(MEND)
+    keep(watched)
+    expect(cards(watched, "waiting")).to_have_count(1)
+
+
+def test_a_well_that_cannot_be_kept_is_sent_once_though_a_reply_is_lost(watched, signal):
+    type_well(watched, "0,6", owner="Primo")
+    watched.evaluate(BREAK)
+    signal.replies_to_drop = 1
+    watched.get_by_role("button", name="Calcola").tap()
+    expect(watched.get_by_role("alert")).to_contain_text("Il calcolo non è salvato")
+    signal.is_up = True
+    watched.get_by_role("button", name="Calcola").tap()
+    watched.wait_for_url("**/cases/*/")
+    assert owners() == ["Primo"]
+
+
+def test_waiting_wells_are_sent_from_a_page_that_opened_without_its_storage(two_waiting, signal):
+    page = two_waiting
+    page.add_init_script(WATCH_CONNECTIONS)
+    page.evaluate("sessionStorage.isBroken = 'yes'")
+    signal.is_up = True
+    page.goto("/")
+    ready(page).evaluate(f"{MEND}; dispatchEvent(new Event('online'))")
+    expect(page.locator("#outbox-banner [data-state=sent] b")).to_have_text("2")
+    assert owners() == ["Primo", "Secondo"]
+
+
+def test_persistent_storage_is_asked_for_once_a_well_is_begun(installed):
+    installed.evaluate("window.asked = 0; navigator.storage.persist = async () => void asked++; null")
+    type_well(installed, "0,6")
+    assert installed.evaluate("asked") == 1
