@@ -60,6 +60,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "hydro_site.operations.middleware.arrival",
     "django.middleware.security.SecurityMiddleware",
+    "hydro_site.middleware.stated_length",
     "hydro_site.middleware.TextGZipMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
