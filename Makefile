@@ -25,6 +25,16 @@ test: dev
 test-servers: servers
 	$(PY) -m tests.servers $(PY) -m pytest -q --numprocesses 2 --dist loadfile $(or $(ARGS),$(SERVER_TESTS))
 
+# The files on a real S3 server. SeaweedFS comes from conda-forge, unless WEED names its program.
+WEED ?= .venv/seaweedfs/bin/weed
+.PHONY: test-s3
+test-s3: dev $(WEED)
+	WEED=$(abspath $(WEED)) $(PY) -m pytest -q tests/operations/test_object_store.py $(ARGS)
+
+.venv/seaweedfs/bin/weed: | $(PY)
+	@command -v micromamba >/dev/null || { echo 'Install micromamba, or name SeaweedFS: make test-s3 WEED=/path/to/weed'; exit 1; }
+	micromamba create --yes --quiet --prefix $(abspath .venv/seaweedfs) --channel conda-forge 'seaweedfs>=4.18'
+
 test-install: dev
 	$(PY) -m tests.installs
 

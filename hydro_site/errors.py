@@ -56,7 +56,7 @@ def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
 
 
 def unavailable(request: HttpRequest) -> HttpResponse:
-    advice = _("Its database is not answering, or its disk is full. Try again in a moment: reloading sends it again.")
+    advice = _("Its database or its files are out of reach, or its disk is full. Reload in a moment to try again.")
     return error_page(request, 503, _("The server cannot work just now"), advice, retry_seconds=5)
 
 

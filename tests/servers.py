@@ -3,6 +3,7 @@
 python -m tests.servers COMMAND...    runs the command with DATABASE_URL and REDIS_URL set
 """
 
+import json
 import os
 import shutil
 import signal
@@ -11,7 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -161,6 +162,47 @@ class Postgres(Service):
     def create_database(self, name):
         subprocess.run([self.programs / "createdb", "--maintenance-db", self.url, name], check=True)
         return self.url.removesuffix("postgres") + name
+
+
+class ObjectStore(Service):
+    """SeaweedFS, as an S3 server with made-up keys. `options_for` gives a storage's options."""
+
+    stop_signal = signal.SIGKILL
+    SECRET = "not-a-secret"
+    # By access key. An administrator's first upload would create a missing bucket, so the site is none.
+    RIGHTS = {"administrator": ["Admin"], "site": ["Read", "Write", "List"]}
+
+    def __init__(self, program, folder):
+        names = [f"{part}.port{kind}" for part in ("master", "volume", "filer", "s3") for kind in ("", ".grpc")]
+        with ExitStack() as held:
+            ports = {name: held.enter_context(socket.create_server((HOST, 0))).getsockname()[1] for name in names}
+        identities = [
+            {"name": name, "credentials": [{"accessKey": name, "secretKey": self.SECRET}], "actions": actions}
+            for name, actions in self.RIGHTS.items()
+        ]
+        (folder / "s3.json").write_text(json.dumps({"identities": identities}))
+        flags = ports | {
+            "dir": folder,
+            "ip": HOST,
+            "ip.bind": HOST,
+            "s3.ip.bind": HOST,
+            "master.telemetry": "false",
+            "master.raftHashicorp": "true",
+            "master.volumeSizeLimitMB": 16,
+            "volume.max": 200,
+            "volume.minFreeSpace": 0,
+            "filer.localSocket": folder / "filer.sock",
+            "s3": "true",
+            "s3.config": folder / "s3.json",
+            "s3.localSocket": folder / "s3.sock",
+            "s3.port.iceberg": 0,
+        }
+        command = [program, "server", *(f"-{name}={value}" for name, value in flags.items())]
+        super().__init__(command, folder / "seaweedfs.log", ports["s3.port"], cwd=folder, env={"HOME": str(folder)})
+
+    def options_for(self, bucket):
+        place = {"endpoint_url": f"http://{HOST}:{self.port}", "region_name": "us-east-1", "addressing_style": "path"}
+        return {"bucket_name": bucket, "file_overwrite": False, "access_key": "site", "secret_key": self.SECRET} | place
 
 
 @contextmanager

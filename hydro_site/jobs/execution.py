@@ -13,12 +13,13 @@ from hydro_site.jobs.leases import Lease
 from hydro_site.jobs.models import FOLDER, State
 from hydro_site.jobs.registry import Download, Failed, Result, Work, find_task
 from hydro_site.operations.outages import is_full_disk, is_outage
+from hydro_site.operations.storage import using_store
 
 logger = logging.getLogger(__name__)
 
 
 def execute(lease: Lease, progress: Progress) -> None:
-    """Raises if the database went away, so that the job is run again."""
+    """Raises if the database or the store of files went away, so that the job is run again."""
     if not (job := lease.held.first()):
         return
     try:
@@ -37,7 +38,8 @@ def _store(lease: Lease, result: Result) -> None:
     if isinstance(result, Download):
         with tempfile.TemporaryFile() as spool:
             spool.writelines(result.chunks)
-            name = default_storage.save(f"{FOLDER}/{lease.key}", File(spool))
+            with using_store():
+                name = default_storage.save(f"{FOLDER}/{lease.key}", File(spool))
         outcome = {**result.outcome, "name": result.name, "media_type": result.media_type}
         lease.held.update(state=State.DONE, progress=1, file=name, outcome=outcome)
         return

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from hydro_site.jobs import services
 from hydro_site.jobs.models import Job, State
+from hydro_site.operations.storage import reading_store
 
 _PATIENCE_SECONDS = 20
 
@@ -23,7 +24,10 @@ def job_for(request: HttpRequest, token: str) -> Job:
 
 def file_response(job: Job) -> FileResponse:
     try:
-        content = job.file.open("rb")
+        with reading_store():
+            content = job.file.open("rb")
+            # An object store's file is fetched when it is first used.
+            content.seek(0)
     except (ValueError, FileNotFoundError):
         # Without its file, as after a restore, the job must not be reused.
         Job.objects.filter(pk=job.pk).exclude(file="").delete()

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from datetime import timedelta
 
 from django.conf import settings
-from django.core.files.storage import default_storage
 from django.db.models.functions import Now
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
@@ -14,6 +13,7 @@ from django.views.decorators.http import require_safe
 from hydro_site.cases.models import Case
 from hydro_site.jobs.models import Job, State
 from hydro_site.jobs.queue import run_task
+from hydro_site.operations import storage
 
 _SPARE_BYTES = 20e6
 _ESSENTIAL = ("database", "storage")
@@ -25,7 +25,7 @@ def _database() -> bool:
 
 
 def _storage() -> bool:
-    default_storage.exists("health")
+    storage.probe()
     folders = [folder for folder in (settings.DATA_DIR, settings.MEDIA_ROOT) if folder.exists()]
     return all(shutil.disk_usage(folder).free > _SPARE_BYTES for folder in folders)
 

@@ -4,6 +4,8 @@ import errno
 
 from django.db import InterfaceError, OperationalError
 
+from hydro_site.operations.storage import StoreAway
+
 
 def is_full_disk(error: BaseException | None) -> bool:
     if isinstance(error, OSError):
@@ -16,4 +18,5 @@ def is_outage(error: BaseException | None) -> bool:
     """Django's sessions wrap a database's error in two of their own, so the whole chain is searched."""
     if error is None:
         return False
-    return isinstance(error, OperationalError | InterfaceError) or is_full_disk(error) or is_outage(error.__context__)
+    is_away = isinstance(error, OperationalError | InterfaceError | StoreAway)
+    return is_away or is_full_disk(error) or is_outage(error.__context__)

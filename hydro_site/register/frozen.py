@@ -16,6 +16,7 @@ from django.core.files.storage import FileSystemStorage, default_storage
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Json, calculators
 from hydro_site.findings import Check
+from hydro_site.operations.storage import StoreAway, reading_store, using_store
 from hydro_site.register.models import Damaged as Damaged
 from hydro_site.register.models import Revision
 
@@ -46,13 +47,14 @@ class Folder:
         """Store a file, and return its entry for the manifest."""
         self.written.append(f"{self.path}/{stored_name}")
         # Wrapped again, so that the storage copies an upload's temporary file instead of moving it away.
-        path = default_storage.save(self.written[-1], File(content))
+        with using_store():
+            path = default_storage.save(self.written[-1], File(content))
         _flush(path)
         return {"name": name, "size": content.size, "sha256": file_sha256(content), "path": path}
 
     def discard(self) -> None:
         for path in self.written:
-            with suppress(OSError):
+            with suppress(OSError), using_store():
                 default_storage.delete(path)
 
 
@@ -73,13 +75,15 @@ def entries(record: Json) -> list[Json]:
 
 
 def chunks(entry: Json) -> Iterator[bytes]:
-    """A file's content. Raises `Damaged`, at the latest in place of ending."""
+    """A file's content. Raises `Damaged`, at the latest in place of ending, or `StoreAway`."""
     digest = hashlib.sha256()
     try:
-        with default_storage.open(entry["path"]) as file:
+        with reading_store(), default_storage.open(entry["path"]) as file:
             for chunk in file.chunks():
                 digest.update(chunk)
                 yield chunk
+    except StoreAway:
+        raise
     except OSError as error:
         raise Damaged(entry["path"]) from error
     if digest.hexdigest() != entry["sha256"]:

@@ -14,6 +14,7 @@ from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from hydro_site.cases.models import Case
+from hydro_site.operations.storage import using_store
 from hydro_site.register import frozen
 from hydro_site.register.accounts.models import Office, User
 from hydro_site.register.backups import FILES, FORMAT_VERSION, INDEX, SECRET_KEY, TABLES, BackupError, database
@@ -58,8 +59,8 @@ def _restore_files(archive: zipfile.ZipFile) -> None:
         if member.filename.startswith(f"{FILES}{frozen.FOLDER}/") and not member.is_dir():
             path = member.filename.removeprefix(FILES)
             # What an interrupted restore left may be incomplete.
-            default_storage.delete(path)
-            with archive.open(member) as content:
+            with using_store(), archive.open(member) as content:
+                default_storage.delete(path)
                 default_storage.save(path, File(content))
     os.sync()
 

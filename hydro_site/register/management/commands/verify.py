@@ -5,6 +5,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.db import DatabaseError
 
+from hydro_site.operations import storage
 from hydro_site.register import verification
 from hydro_site.register.backups.database import snapshot
 from hydro_site.register.models import Revision, Submission
@@ -16,6 +17,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         found = 0
         try:
+            storage.probe()
             with snapshot():
                 checked = f"submissions: {Submission.objects.count()}, revisions: {Revision.objects.count()}"
                 for fault in verification.faults():
@@ -25,6 +27,9 @@ class Command(BaseCommand):
             raise CommandError(
                 f"The register cannot be read. Check PORTATA_DATA_DIR or DATABASE_URL: {error}"
             ) from None
+        except OSError as error:
+            settings = "PORTATA_FILES_DIR or PORTATA_STORAGE_OPTIONS"
+            raise CommandError(f"The files cannot be read. Check {settings}: {error.__cause__ or error}") from None
         if found:
             raise CommandError(f"The register is not intact (faults: {found}, {checked}).")
         self.stdout.write(f"The register is intact ({checked}).")
