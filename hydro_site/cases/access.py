@@ -24,6 +24,13 @@ def case_for(request: HttpRequest, token: str) -> Case:
     raise Http404
 
 
+def is_maker(request: HttpRequest, case: Case) -> bool:
+    """Whether the case is this account's or, having no owner, was made in this browser."""
+    if case.owner_id is not None:
+        return case.owner_id == request.user.pk
+    return bool(case.browser) and case.browser == request.session.get("browser")
+
+
 def own_cases(request: HttpRequest) -> QuerySet[Case]:
     """The cases of this account, or of this browser, newest first and without their data."""
     if request.user.is_authenticated:

@@ -40,7 +40,10 @@ class StoredCalculation(models.Model):
 
 
 class Case(StoredCalculation):
-    """Whoever has the address of a case with no `owner` may open and change it. An owned one is the owner's alone."""
+    """Whoever has the address of a case with no `owner` may open and change it. An owned one is the owner's alone.
+
+    Only its maker, the `owner` or else the `browser`, deletes it, submits it or gives it a `ViewLink`.
+    """
 
     token = models.CharField(max_length=32, unique=True, default=new_token)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, blank=True, related_name="cases")
@@ -59,3 +62,16 @@ class Case(StoredCalculation):
 
     def get_absolute_url(self) -> str:
         return reverse("cases:result", args=[self.token])
+
+
+class ViewLink(models.Model):
+    """A second address of a case, which only shows it and its report. Deleting the row revokes it."""
+
+    case = models.OneToOneField(Case, models.CASCADE, related_name="view_link")
+    token = models.CharField(max_length=32, unique=True, default=new_token)
+
+    def __str__(self) -> str:
+        return str(self.case)
+
+    def get_absolute_url(self) -> str:
+        return reverse("cases:view", args=[self.token])

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from hydro_site.cases.views import editing, home, saved
+from hydro_site.cases.views import editing, home, saved, sharing
 
 app_name = "cases"
 urlpatterns = [
@@ -15,4 +15,7 @@ urlpatterns = [
     path("cases/<slug:token>/export/<slug:name>/", saved.export, name="export"),
     path("cases/<slug:token>/duplicate/", saved.duplicate, name="duplicate"),
     path("cases/<slug:token>/delete/", saved.delete, name="delete"),
+    path("cases/<slug:token>/share/", sharing.share, name="share"),
+    path("view/<slug:token>/", sharing.result, name="view"),
+    path("view/<slug:token>/report.pdf", sharing.report, name="view_report"),
 ]

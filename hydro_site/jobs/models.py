@@ -13,7 +13,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from hydro_site.cases.models import Case, new_token
+from hydro_site.cases.models import Case, ViewLink, new_token
 
 KEPT_DAYS = 7
 FOLDER = "jobs"
@@ -53,6 +53,7 @@ class Job(models.Model):
     browser = models.CharField(max_length=32, blank=True, db_index=True)
     client = models.CharField(max_length=32)
     case = models.ForeignKey(Case, models.CASCADE, null=True, blank=True, related_name="jobs")
+    view_link = models.ForeignKey(ViewLink, models.CASCADE, null=True, blank=True, related_name="jobs")
     digest = models.CharField(max_length=64, db_index=True)
     back = models.TextField(blank=True)
     then = models.TextField(blank=True)

@@ -13,7 +13,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from hydro_site.cases.access import browser_key
-from hydro_site.cases.models import Case
+from hydro_site.cases.models import Case, ViewLink
 from hydro_site.findings import no_progress
 from hydro_site.jobs import leases
 from hydro_site.jobs.execution import execute
@@ -40,14 +40,15 @@ def start(
     back: str = "",
     then: str = "",
     case: Case | None = None,
+    view_link: ViewLink | None = None,
     reuse: bool = False,
     listed: bool = True,
 ) -> Job:
     """Queue a task, or give the same job if it is already under way. Raises `TooManyRequests`.
 
     The job's page links to `back`, and when the job has ended in any way goes on to `then`, with `job=TOKEN` added.
-    The job shares the fate and the privacy of its `case`. With `reuse`, a finished job is as good as a new one.
-    A job that is not `listed` appears on no page, and needs no session.
+    The job shares the fate and the privacy of its `case`, or the fate of its `view_link`. With `reuse`, a finished job
+    is as good as a new one. A job that is not `listed` appears on no page, and needs no session.
     """
     packed, client, language = pack(arguments), client_key(request), get_language()
     browser = browser_key(request) if listed else ""
@@ -67,6 +68,7 @@ def start(
         browser=browser,
         client=client,
         case=case,
+        view_link=view_link,
         back=back,
         then=then,
         is_collected=not listed,

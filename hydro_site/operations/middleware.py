@@ -18,7 +18,7 @@ from hydro_site.operations.clients import TooManyRequests, client_key
 from hydro_site.operations.logs import route_of
 
 logger = logging.getLogger("hydro_site.requests")
-_COSTLY_READS = ("report", "export", "template")
+_COSTLY_READS = ("report", "view_report", "export", "template")
 _ACCOUNT_FORMS = ("accounts:sign_up", "accounts:reset")
 ACCOUNT_FORMS_AN_HOUR = 100
 

@@ -7,6 +7,7 @@ from typing import Any
 from django.core.files import File
 from django.core.files.base import ContentFile
 from django.http import HttpRequest
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from hydro_site.cases.models import Case
@@ -22,13 +23,12 @@ TASK = "register.submit"
 
 
 def start(request: HttpRequest, case: Case, office: Office, files: Sequence["File[Any]"], options: Json) -> Job:
-    """`options` are those of `submit`. The job's page leads back to the request's address. Raises `Refusal`."""
+    """`options` are those of `submit`. The job's page leads to the case's page for submitting. Raises `Refusal`."""
     checked = attachments.new_among(files, [])
     encoded = [(file.name, base64.b64encode(b"".join(file.chunks())).decode()) for file in checked]
     arguments = {"case": case.pk, "version": case.version, "office": office.pk, "files": encoded, "options": options}
-    return jobs.start(
-        request, TASK, arguments, title=_("Submitting: %(case)s") % {"case": case}, then=request.path, case=case
-    )
+    then = reverse("register:submit", args=[case.token])
+    return jobs.start(request, TASK, arguments, title=_("Submitting: %(case)s") % {"case": case}, then=then, case=case)
 
 
 def ended(request: HttpRequest, case: Case) -> Job | None:

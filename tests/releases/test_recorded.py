@@ -42,5 +42,9 @@ def test_a_recorded_installation_opens_whole(transactional_db, undrawn, settings
         assert paths({"input": case.input, "result": case.result}) - paths(today) == set()
         assert {check["id"] for check in case.checks} <= {check["id"] for check in today["checks"]}
 
+    shared = submission.case
+    client.post(f"{shared.get_absolute_url()}share/", {"action": "create"})
+    assert client_of(None).get(shared.view_link.get_absolute_url()).status_code == 200
+
     report = body(client.get(f"{submission.get_absolute_url()}revisions/1/report.pdf"))
     assert exchange.open_file(SimpleUploadedFile("report.pdf", report)).imported.data["target_flow_ls"] == 0.2

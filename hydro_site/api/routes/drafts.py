@@ -1,5 +1,6 @@
 """An account's saved calculations: those that the site lists under "Cases"."""
 
+from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.utils.translation import gettext_noop as _
 from ninja import Query, Router
@@ -44,9 +45,11 @@ def change_draft(request: HttpRequest, id: Identifier, body: schemas.DraftChange
     return running.run(request, actions.change_draft, case.kind, body.input, case=case.pk, version=body.version)
 
 
-@router.delete("/{id}", response=answers({204: None}, 401, 404), summary=_("Delete a draft"), url_name="draft")
+@router.delete("/{id}", response=answers({204: None}, 401, 403, 404), summary=_("Delete a draft"), url_name="draft")
 def delete_draft(request: HttpRequest, id: Identifier) -> HttpResponse:
-    access.case_for(request, id).delete()
+    if not access.is_maker(request, case := access.case_for(request, id)):
+        raise PermissionDenied
+    case.delete()
     return HttpResponse(status=204)
 
 

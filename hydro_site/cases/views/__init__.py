@@ -3,11 +3,13 @@
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
 
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.models import Case
 from hydro_site.cases.registry import Calculator, calculators
 from hydro_site.cases.report import file_name, report_pdf
+from hydro_site.errors import error_page
 
 
 def calculator_for(kind: str) -> Calculator:
@@ -22,6 +24,11 @@ def form_address(request: HttpRequest, calculator: Calculator, case: Case | None
     query = request.GET.copy()
     query.pop("job", None)
     return f"{address}?{query.urlencode()}" if query and request.path == address else address
+
+
+def not_the_maker(request: HttpRequest) -> HttpResponse:
+    advice = _("Only its maker can delete or share a case, from the browser it was made in. You can duplicate it.")
+    return error_page(request, 403, _("This case is not yours"), advice)
 
 
 def download(content: bytes, name: str, media_type: str) -> HttpResponse:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from hydro_site.cases import access
 from hydro_site.cases.forms import CalculatorForm
-from hydro_site.cases.models import Case
+from hydro_site.cases.models import Case, ViewLink
 from hydro_site.cases.registry import Calculator, Json
 from hydro_site.cases.views import form_address
 from hydro_site.jobs import services as jobs
@@ -73,8 +73,25 @@ def start_file(request: HttpRequest, case: Case, name: str, listed: bool = True)
 
 
 def long_file(request: HttpRequest, case: Case, name: str) -> HttpResponseBase:
+    return _file_or_progress(request, start_file(request, case, name))
+
+
+def long_linked_report(request: HttpRequest, link: ViewLink) -> HttpResponseBase:
+    """The job belongs to the link and not to the case, so it leads back to the link, and ends with it."""
+    job = jobs.start(
+        request,
+        "cases.file",
+        {"case": link.case_id, "version": link.case.version, "format": "pdf", "link": link.pk},
+        title=_("Report: %(case)s") % {"case": link.case},
+        back=link.get_absolute_url(),
+        view_link=link,
+        reuse=True,
+    )
+    return _file_or_progress(request, job)
+
+
+def _file_or_progress(request: HttpRequest, job: Job) -> HttpResponseBase:
     """A browser is shown the progress. Any other client waits for the file."""
-    job = start_file(request, case, name)
     if "text/html" not in request.headers.get("Accept", ""):
         job = jobs.wait(job)
     return file_response(job) if job.file else redirect(job)

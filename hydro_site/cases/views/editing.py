@@ -13,7 +13,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from hydro_site.cases import access, exchange, store, workbooks
 from hydro_site.cases.calculation import Calculation, Invalid, calculate_form
-from hydro_site.cases.forms import INHERITED, REMEMBERED, CalculatorForm
+from hydro_site.cases.forms import INHERITED, CalculatorForm
 from hydro_site.cases.models import Case
 from hydro_site.cases.registry import Calculator, Json
 from hydro_site.cases.tasks import long_input
@@ -214,7 +214,7 @@ def remember_heading(request: HttpRequest, calculation: Calculation, case: Case)
 
 def _keep_heading(request: HttpRequest, data: Json, case: Case | None) -> None:
     """Only what was typed into one's own case: opening a colleague's must not put their name on the next report."""
-    is_own = case is None or case.owner_id is not None or case.browser == request.session.get("browser")
+    is_own = case is None or access.is_maker(request, case)
     if is_own and "author" in request.POST and "import_file" not in request.FILES:
         heading = {name: data[name] for name in INHERITED if name in data}
         # An example's place is not the user's.

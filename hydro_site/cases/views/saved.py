@@ -13,7 +13,7 @@ from hydro_site.cases.calculation import Invalid, calculate
 from hydro_site.cases.models import Case
 from hydro_site.cases.report import file_name, template_context
 from hydro_site.cases.tasks import has_long_export, has_long_report
-from hydro_site.cases.views import download, report_download
+from hydro_site.cases.views import download, not_the_maker, report_download
 from hydro_site.cases.views.background import long_file
 
 
@@ -40,6 +40,7 @@ def result(request: HttpRequest, token: str) -> HttpResponse:
     context = {
         **template_context(case.calculation()),
         "case": case,
+        "is_maker": access.is_maker(request, case),
         "body": f"{case.calculator.templates}result.html",
         "exporters": exchange.exporters(case.calculator),
     }
@@ -82,6 +83,8 @@ def duplicate(request: HttpRequest, token: str) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def delete(request: HttpRequest, token: str) -> HttpResponse:
     case = access.case_for(request, token)
+    if not access.is_maker(request, case):
+        return not_the_maker(request)
     if request.method != "POST":
         return render(request, "cases/delete.html", {"case": case})
     case.delete()

@@ -10,7 +10,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from hydro_site.cases import store
-from hydro_site.cases.access import case_for
+from hydro_site.cases.access import case_for, is_maker
 from hydro_site.cases.models import Case
 from hydro_site.cases.tasks import has_long_report
 from hydro_site.register import access, background, duplicates, frozen, mail, submitting
@@ -51,6 +51,7 @@ def submit(request: HttpRequest, token: str) -> HttpResponse:
     context = {
         "form": form,
         "case": case,
+        "is_maker": is_maker(request, case),
         "calculation": calculation,
         "earlier": earlier,
         "changes": changes(frozen.calculation_of(held), calculation) if held else None,
@@ -76,12 +77,20 @@ def _usual_office(user: User) -> int | None:
     return offices[0] if len(offices) == 1 else last.first()
 
 
+def _owned(request: HttpRequest, user: User, case: Case, key: str) -> Case:
+    """The case itself for its maker. Anyone else gets a copy, the same one however often the request is repeated."""
+    if not is_maker(request, case):
+        copy_key = store.creation_key(f"copy {user.pk} {case.token} {case.version}", key)
+        return store.create(case.calculation(), owner_id=user.pk, key=copy_key)
+    Case.objects.filter(pk=case.pk, owner=None).update(owner=user)
+    case.refresh_from_db(fields=["owner"])
+    return case
+
+
 def _send(request: HttpRequest, user: User, case: Case, earlier: Submission | None, data: Any) -> HttpResponse:
     if request.POST.get("version") != str(case.version):
         raise Refusal(_("The case has changed since you opened this page. Look it over, then send it again."))
-    # Whoever has the address of an unowned case may change it, and so may make it their own.
-    Case.objects.filter(pk=case.pk, owner=None).update(owner=user)
-    case.refresh_from_db(fields=["owner"])
+    case = _owned(request, user, case, data["key"])
     office, files = earlier.office if earlier else data["office"], data["attachments"] or ()
     options = {
         "site_url": mail.site_url(request),
