@@ -304,7 +304,7 @@ def test_a_well_that_can_be_neither_kept_nor_sent_stays_on_the_form(watched, sig
     type_well(watched, "0,6", owner="Primo")
     watched.evaluate(BREAK)
     watched.get_by_role("button", name="Calcola").tap()
-    expect(watched.get_by_role("alert")).to_contain_text("Il calcolo non è salvato")
+    expect(watched.locator(".notice[role=alert]")).to_contain_text("Il calcolo non è salvato")
     expect(watched.locator("[name=owner]")).to_have_value("Primo")
     assert_accessible(watched)
     watched.evaluate(MEND)
@@ -317,7 +317,7 @@ def test_a_well_that_cannot_be_kept_is_sent_once_though_a_reply_is_lost(watched,
     watched.evaluate(BREAK)
     signal.replies_to_drop = 1
     watched.get_by_role("button", name="Calcola").tap()
-    expect(watched.get_by_role("alert")).to_contain_text("Il calcolo non è salvato")
+    expect(watched.locator(".notice[role=alert]")).to_contain_text("Il calcolo non è salvato")
     signal.is_up = True
     watched.get_by_role("button", name="Calcola").tap()
     watched.wait_for_url("**/cases/*/")
