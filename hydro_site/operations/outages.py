@@ -4,6 +4,8 @@ import errno
 
 from django.db import InterfaceError, OperationalError
 
+from hydro_site.operations.storage import StoreAway
+
 # PostgreSQL's class of errors for a value or a statement that is too large, which no retry mends.
 _LIMIT_EXCEEDED = "54"
 
@@ -21,4 +23,5 @@ def is_outage(error: BaseException | None) -> bool:
         return False
     if str(getattr(error.__cause__, "sqlstate", "")).startswith(_LIMIT_EXCEEDED):
         return False
-    return isinstance(error, OperationalError | InterfaceError) or is_full_disk(error) or is_outage(error.__context__)
+    is_away = isinstance(error, OperationalError | InterfaceError | StoreAway)
+    return is_away or is_full_disk(error) or is_outage(error.__context__)
