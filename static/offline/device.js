@@ -8,7 +8,8 @@ let connection;
 const open = () =>
   new Promise((resolve, reject) => {
     const request = indexedDB.open("portata", 1);
-    request.onupgradeneeded = () => STORES.forEach((name) => request.result.createObjectStore(name, { keyPath: "key" }));
+    request.onupgradeneeded = () =>
+      STORES.forEach((name) => request.result.createObjectStore(name, { keyPath: "key" }));
     request.onsuccess = () => resolve(request.result);
     request.onerror = () => reject(request.error);
     setTimeout(() => reject(new Error("The device's storage does not open.")), OPEN_MS);

@@ -5,7 +5,9 @@ import { drafts } from "./device.js";
 const KEEP_MS = 30 * 24 * 3600 * 1000;
 const SENT = "portata-sent-draft";
 const forms = [...document.querySelectorAll("main form[method=post]:not([data-no-draft])")].filter(
-  (form) => !form.querySelector("[type=password]") && form.querySelector("textarea, select, input:not([type=hidden], [type=file])"),
+  (form) =>
+    !form.querySelector("[type=password]") &&
+    form.querySelector("textarea, select, input:not([type=hidden], [type=file])"),
 );
 
 // A waiting case that is being edited has a draft of its own.
@@ -15,7 +17,8 @@ function keyOf(form) {
   return [address.pathname, names, new URLSearchParams(location.search).get("waiting")].join(" ");
 }
 
-const save = (form) => drafts.put({ key: keyOf(form), search: location.search, savedAt: Date.now(), entries: readEntries(form) });
+const save = (form) =>
+  drafts.put({ key: keyOf(form), search: location.search, savedAt: Date.now(), entries: readEntries(form) });
 
 export const discardDraft = (form) => drafts.delete(keyOf(form));
 
@@ -24,7 +27,11 @@ async function restore(form) {
   // An address that asks for an example or a linked case gets that, unless the draft began there.
   if (!draft || (location.search && location.search !== draft.search)) return;
   writeEntries(form, draft.entries);
-  const notice = document.querySelector("#draft-notice").content.firstElementChild.cloneNode(true);
+  const notice = /** @type {HTMLElement} */ (
+    /** @type {HTMLTemplateElement} */ (document.querySelector("#draft-notice")).content.firstElementChild.cloneNode(
+      true,
+    )
+  );
   notice.querySelector("button").addEventListener("click", async () => {
     await discardDraft(form);
     location.replace(location.pathname + location.search);
@@ -52,8 +59,10 @@ export async function keepDrafts() {
   const sent = sessionStorage.getItem(SENT);
   sessionStorage.removeItem(SENT);
   // The server redirects when it has accepted a form, or when it wants a sign-in first.
-  const wasRedirected = performance.getEntriesByType("navigation")[0]?.redirectCount > 0;
-  if (sent && wasRedirected && !document.querySelector("[type=password]")) await drafts.delete(sent).catch(console.error);
+  const wasRedirected =
+    /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"))[0]?.redirectCount > 0;
+  if (sent && wasRedirected && !document.querySelector("[type=password]"))
+    await drafts.delete(sent).catch(console.error);
   for (const form of forms) {
     const cameBack = sent === keyOf(form) && ("bound" in form.dataset || form.querySelector(".errors li, .errorlist"));
     await (cameBack ? save(form) : restore(form)).catch(console.error);

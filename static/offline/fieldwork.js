@@ -10,7 +10,9 @@ const query = new URLSearchParams(location.search);
 function showErrors(form, errors) {
   form.querySelectorAll("#error-list, .field > .errors").forEach((old) => old.remove());
   form.querySelectorAll("[aria-invalid]").forEach((control) => control.removeAttribute("aria-invalid"));
-  const summary = document.querySelector("#refusal").content.firstElementChild.cloneNode(true);
+  const summary = /** @type {HTMLElement} */ (
+    /** @type {HTMLTemplateElement} */ (document.querySelector("#refusal")).content.firstElementChild.cloneNode(true)
+  );
   const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
   for (const { field, label, message } of errors) {
     const line = element("li", { textContent: message });
@@ -27,7 +29,9 @@ function showErrors(form, errors) {
 }
 
 function showNotKept(form) {
-  const notice = document.querySelector("#not-kept").content.firstElementChild.cloneNode(true);
+  const notice = /** @type {HTMLElement} */ (
+    /** @type {HTMLTemplateElement} */ (document.querySelector("#not-kept")).content.firstElementChild.cloneNode(true)
+  );
   form.prepend(notice);
   notice.focus();
 }
@@ -54,9 +58,15 @@ export async function workOffline(form) {
       savedAt: Date.now(),
       address: address + location.search,
       form: location.pathname,
-      title: form.dataset.title.split(" ").map((name) => data.get(name).trim()).filter(Boolean).join(" · "),
+      title: form.dataset.title
+        .split(" ")
+        .map((name) => String(data.get(name)).trim())
+        .filter(Boolean)
+        .join(" · "),
       answer: form.querySelector(".preview b").textContent,
-      entries: [...data].filter(([name, value]) => name !== "csrfmiddlewaretoken" && value.size !== 0),
+      entries: [...data].filter(
+        ([name, value]) => name !== "csrfmiddlewaretoken" && (typeof value === "string" || value.size !== 0),
+      ),
     };
     const isKept = await outbox.put(record).then(() => true, console.error);
     askToPersist();

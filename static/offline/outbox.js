@@ -33,12 +33,16 @@ async function post(record, tokenReply, signal) {
 export async function send(record, patienceMs = ATTEMPT_MS) {
   const signal = AbortSignal.timeout(patienceMs);
   // Asking for a token first also renews an expired session, which the case will belong to.
-  const tokenReply = await fetch(record.address, { signal: AbortSignal.timeout(Math.min(patienceMs, TOKEN_MS)) }).catch(() => null);
+  const tokenReply = await fetch(record.address, { signal: AbortSignal.timeout(Math.min(patienceMs, TOKEN_MS)) }).catch(
+    () => null,
+  );
   if (!tokenReply) return { ...record, isUnreachable: true };
   const outcome = await post(record, tokenReply, signal).catch(() => null);
   if (!outcome) return record;
   // If the device cannot note the answer, the record stays waiting, and sending it again does no harm.
-  await outbox.update(record.key, (now) => (now.version === record.version ? { ...now, ...outcome } : now)).catch(console.error);
+  await outbox
+    .update(record.key, (now) => (now.version === record.version ? { ...now, ...outcome } : now))
+    .catch(console.error);
   announce();
   return { ...record, ...outcome };
 }
@@ -47,13 +51,15 @@ export async function send(record, patienceMs = ATTEMPT_MS) {
 // A case that fails by itself, as with photos too large for a weak signal, holds up no other.
 async function sendRound() {
   for (const record of (await outbox.all()).sort((a, b) => a.savedAt - b.savedAt)) {
-    if (record.state === "sent" && record.seen && Date.now() - record.savedAt > KEEP_SENT_MS) await outbox.delete(record.key);
+    if (record.state === "sent" && record.seen && Date.now() - record.savedAt > KEEP_SENT_MS)
+      await outbox.delete(record.key);
     if (record.state === "waiting" && (!navigator.onLine || (await send(record)).isUnreachable)) return;
   }
 }
 
 // One round at a time, over all tabs. A round under way may have begun with no signal, so `sendAll` follows it with its own.
-const inTurn = (options) => navigator.locks?.request("portata-outbox", options, (lock) => lock && sendRound().catch(console.error));
+const inTurn = (options) =>
+  navigator.locks?.request("portata-outbox", options, (lock) => lock && sendRound().catch(console.error));
 export const sendAll = () => inTurn({});
 const sendIfIdle = () => inTurn({ ifAvailable: true });
 

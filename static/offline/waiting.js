@@ -7,13 +7,19 @@ const sendNow = document.querySelector("#send-now");
 const status = document.querySelector("#send-status");
 
 function item(record) {
-  const entry = document.querySelector("#device-case").content.firstElementChild.cloneNode(true);
+  const entry = /** @type {HTMLElement} */ (
+    /** @type {HTMLTemplateElement} */ (document.querySelector("#device-case")).content.firstElementChild.cloneNode(
+      true,
+    )
+  );
   const part = (name) => entry.querySelector(`[data-part=${name}]`);
   entry.dataset.state = record.state;
   part("answer").textContent = record.answer;
   const time = new Date(record.savedAt).toLocaleString("it-IT", { dateStyle: "short", timeStyle: "short" });
   part("title").textContent = [record.title, time].filter(Boolean).join(" · ");
-  part("reason").textContent = (record.errors ?? []).map(({ label, message }) => (label ? `${label}: ${message}` : message)).join(" ");
+  part("reason").textContent = (record.errors ?? [])
+    .map(({ label, message }) => (label ? `${label}: ${message}` : message))
+    .join(" ");
   part("edit").href = `${record.form}?waiting=${record.key}`;
   part("open").href = record.url;
   part("report").href = record.report_url;
