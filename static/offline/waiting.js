@@ -12,7 +12,7 @@ function item(record) {
       true,
     )
   );
-  const part = (name) => entry.querySelector(`[data-part=${name}]`);
+  const part = (name) => /** @type {HTMLAnchorElement} */ (entry.querySelector(`[data-part=${name}]`));
   entry.dataset.state = record.state;
   part("answer").textContent = record.answer;
   const time = new Date(record.savedAt).toLocaleString("it-IT", { dateStyle: "short", timeStyle: "short" });
