@@ -13,8 +13,8 @@ from hydro_site.intake.fields import ChoiceField, NumberField, TextField
 from hydro_site.intake.tables import TableField
 from hydro_site.networks.faults import repeats
 from pumps.columns import LINE, MAX_LINES, line_columns, line_input
-from pumps.services import ecodesign
 from pumps.reading import refine_pumps
+from pumps.services import ecodesign
 from pumps.services.case import DAYS_PER_YEAR, WATER_DENSITY, PumpCase
 from pumps.services.motor import CLASSES, MAX_POWER_KW, MIN_POWER_KW
 from pumps.services.rules import NEEDS_ANALYSIS_ONLY

@@ -63,7 +63,7 @@ def _megapixels_allowed(content: bytes) -> int:
     """As many as its decoder can hold in about 200 MB."""
     if content.startswith(_PNG):
         is_animated = b"acTL" in content[: content.find(b"IDAT")]
-        return 13 if is_animated else 50
+        return 13 if is_animated else 45
     if content.startswith(b"\xff\xd8"):
         return MAX_MEGAPIXELS if _is_read_in_one_pass(content) else 25
     return 13

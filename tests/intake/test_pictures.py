@@ -107,8 +107,8 @@ print(re.search(r"VmHWM:\\s*(\\d+)", Path("/proc/self/status").read_text())[1], 
 @pytest.mark.parametrize(
     ("make", "outcome"),
     [
-        pytest.param(lambda: blank_png(12000, 9000), "50 megapixel", id="png-108"),
-        pytest.param(lambda: blank_png(7070, 7070), "accepted", id="png-50"),
+        pytest.param(lambda: blank_png(12000, 9000), "45 megapixel", id="png-108"),
+        pytest.param(lambda: blank_png(6700, 6700), "accepted", id="png-45"),
         pytest.param(lambda: blank_png(40_000_000, 1), "30000 pixel", id="png-thin"),
         pytest.param(lambda: picture((12000, 9000)), "accepted", id="jpeg-108"),
         pytest.param(lambda: picture((7900, 7900)), "accepted", id="jpeg-62"),
