@@ -34,6 +34,10 @@ class StoredCalculation(models.Model):
     def calculator(self) -> Calculator:
         return calculators()[self.kind]
 
+    @property
+    def is_outdated(self) -> bool:
+        return self.method_version != self.calculator.method_version
+
     def calculation(self) -> Calculation:
         checks = [Check(**stored) for stored in self.checks]
         day = timezone.localdate(self.calculated_at)

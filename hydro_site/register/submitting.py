@@ -61,6 +61,7 @@ def submit(
 
     Repeating a `key`, or sending again what the office already holds, returns the submission as it stands. A correction
     keeps the earlier attachments, but for those whose SHA-256 is in `dropped`. Call it outside any transaction.
+    A result of an earlier method is refused, as its verdict may since have been found undeserved.
     """
     if case.owner_id != user.pk:
         raise PermissionDenied
@@ -77,6 +78,8 @@ def submit(
             parcel = _Parcel(calculation, case_file, user, note, uploads.new_among(attachments, kept), kept)
             if submission and held and not _is_correction(submission, office, held, parcel):
                 return submission
+            if calculation.is_outdated:
+                raise Refusal(_("The method has changed since this case was calculated. Calculate it again first."))
             now = clock()
             submission = submission or _numbered(case, office, user, now)
             manifest = _freeze(submission, parcel, folder, now, site_url)
