@@ -242,9 +242,7 @@ class GasForm(CalculatorForm):
         if not len(table):
             return None
         values: dict[str, Any] = {
-            name: [text or "" for text in table.values(_TEXT_COLUMNS[name])]
-            if name in _TEXT_COLUMNS
-            else table.numbers(name)
+            name: _texts(table.values(_TEXT_COLUMNS[name])) if name in _TEXT_COLUMNS else table.numbers(name)
             for name in (field.name for field in fields(kind))
         }
         if kind is inputs.Prices:
@@ -273,6 +271,10 @@ class GasForm(CalculatorForm):
             if not find_size(size) and find_size(f"{series} {size}"):
                 return f"{series} {size}"
         return " ".join(dict.fromkeys(filter(None, (material, size))))
+
+
+def _texts(cells: list[str | None]) -> list[Any]:
+    return cells if all(cells) else [text or "" for text in cells] if any(cells) else [""] * len(cells)
 
 
 def _is_methane(data: Mapping[str, Any]) -> bool:

@@ -1,5 +1,6 @@
 """The `portata` command, which `manage.py` also runs."""
 
+import gc
 import os
 import sys
 
@@ -13,6 +14,10 @@ def main() -> None:
     if sys.argv[1:] in (["--version"], ["version"]):
         print(f"Portata {__version__}")
         return
+    # Reading, solving and printing make millions of objects and hardly any cycles. A report makes many cycles.
+    is_brief = sys.argv[1:2] in (["calculate"], ["convert"]) and not any(word.startswith("--p") for word in sys.argv)
+    if is_brief:
+        gc.disable()
     catalogs.compile_stale(installation.PACKAGE_DIR.parent)
     if sys.argv[1:] and sys.argv[1] not in STATELESS:
         installation.prepare_data_dir()
@@ -20,3 +25,5 @@ def main() -> None:
     from django.core.management import execute_from_command_line
 
     execute_from_command_line()
+    if is_brief:
+        gc.freeze()  # Spares the last collection, on the way out.

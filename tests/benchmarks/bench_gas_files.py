@@ -24,6 +24,7 @@ from tests.gasnet.services.cases import grid  # noqa: E402
 SHAPES = (100, 100), (250, 400)
 MEMORY_TARGET_MB = 500
 SPEED_TARGET = 2
+PACKAGES = "hydro_site", "wells", "gasnet", "sewer", "pumps"
 # Ten times the rows may take this many times as long: the larger tables no longer fit the processor's caches.
 GROWTH_TARGET = 15
 MEASURE = """
@@ -67,6 +68,9 @@ def pressures(printed):
 def main():
     with tempfile.TemporaryDirectory() as folder, released() as release:
         small, large = (write_tables(folder, shape) for shape in SHAPES)
+        # An installation has its modules compiled, which a fresh copy of the release has not.
+        for checkout in (release, ROOT):
+            subprocess.run([sys.executable, "-m", "compileall", "-q", *PACKAGES], cwd=checkout, check=True)
         outputs = {release: Path(folder, "then.json"), ROOT: Path(folder, "now.json")}
         runs = [[run_command(large, *side) for side in outputs.items()] for _ in range(3)]
         (before, old_megabytes), (seconds, megabytes) = map(min, zip(*runs, strict=True))

@@ -27,7 +27,7 @@ _MARKS = (
 _MAX_LINES = 1_100_000
 _SAMPLE_LENGTH = 100_000
 _LAST_LINE = "\x00"
-_INVISIBLE = re.compile("[\ufeff\u200b\x1a]")
+_INVISIBLE = "\ufeff\u200b\x1a"
 # In a file that quotes no cell, a quotation mark alone in one is a ditto mark.
 _OPENS_CELL = re.compile(r'(?<![^;\t,|\n\r])"(?![;\t,|\n\r]|$)')
 _LONE_QUOTE = re.compile(r'(?<![^;\t,|\n\r])"(?=[;\t,|\n\r]|$)')
@@ -102,7 +102,7 @@ def _bare_lines(text: str, delimiter: str, most: int) -> list[str] | None:
         return None
     text = text.replace("\r\n", "\n").removesuffix("\n")
     cells = f"\n{text}\n".replace(delimiter, "\n")
-    if not cells.replace("\n", "").isprintable() or "\n " in cells or " \n" in cells:
+    if not cells.replace("\n", "x").isprintable() or (" " in cells and ("\n " in cells or " \n" in cells)):
         return None
     lines = text.split("\n", most)[:most]
     is_bare = all(map(str.strip, lines, repeat(delimiter))) and max(map(len, lines)) <= csv.field_size_limit()
@@ -114,7 +114,9 @@ def read_delimited(text: str, layout: Layout, *, is_file: bool) -> Sheet:
         raise limits.too_large()
     if max(text.count("\n"), text.count("\r")) > _MAX_LINES:
         raise limits.too_many_rows()
-    text = _INVISIBLE.sub("", text).replace("\x00", " ")
+    for mark in _INVISIBLE:
+        text = text.replace(mark, "")
+    text = text.replace("\x00", " ")
     if '"' in text and not _OPENS_CELL.search(text):
         text = _LONE_QUOTE.sub("〃", text)
     if "```" in text:

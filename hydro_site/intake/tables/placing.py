@@ -30,7 +30,9 @@ def from_sheet(sheet: Sheet, layout: Layout, context: Context | None = None) -> 
         raise InputError(message % {"columns": "; ".join(column.header() for column in layout.columns)})
     # A header repeated further down comes from a page break, or from two tables pasted together.
     heading = sheet.rows[header.start : header.end] if len(header.names) > 1 else []
-    body = [index for index in range(header.end, len(sheet.rows)) if sheet.rows[index] not in heading]
+    body = list(range(header.end, len(sheet.rows)))
+    if any(sheet.rows.count(row) > 1 for row in heading):
+        body = [index for index in body if sheet.rows[index] not in heading]
     left_out = asides.footnotes(sheet, body, layout, header)
     body = body[: len(body) - len(left_out)]
     draft = _place(sheet, layout, header, context, body)
