@@ -4,7 +4,7 @@ HOST ?= 127.0.0.1
 PORT ?= 8000
 
 # -k leaves out the slow tests that store nothing, and so could only repeat `make test`.
-SERVER_TESTS := tests/register tests/jobs tests/api tests/operations \
+SERVER_TESTS := tests/register tests/jobs tests/api tests/operations tests/releases \
 	-k 'not (v1/calculat or v1/report or test_the_doc or every_example or check_deploy or test_start.py)'
 PY := .venv/bin/python
 INSTALL := $(PY) -m pip install --quiet --disable-pip-version-check
