@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from hydro_site.cases.access import find_case
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.headlines import headlines
-from hydro_site.cases.registry import Calculator, Example, Exporter, Facts, FieldWork, Json, register
+from hydro_site.cases.registry import Calculator, Example, Exporter, Facts, FieldWork, Json, WellFacts, register
 from hydro_site.cases.site import site_facts
 from wells import outputs, presentation, wording
 from wells.forms import WellForm
@@ -42,6 +42,26 @@ def facts(calculation: Calculation) -> Facts:
         water_saved_m3_year=saved if saved >= 0 else None,
         site_keys=[f"{town}/{name}/{mark}" for name, mark in marks.items() if town and mark],
         site_name=data.get("owner") or data.get("address", ""),
+        well=_well_facts(data, result),
+    )
+
+
+def _well_facts(data: Json, result: Json) -> WellFacts:
+    work = data.get("work_done") or ""
+    fitted = data.get("fitted_size_in") if work == "reducer" else None
+    return WellFacts(
+        code=data.get("well_code") or "",
+        owner=data.get("owner") or "",
+        use=data.get("use") or "",
+        outlet_in=data.get("outlet_diameter_in"),
+        reducer_in=fitted if work else result.get("commercial_size_in"),
+        flow_before_ls=result["current_flow_ls"],
+        expected_flow_ls=result.get("expected_flow_ls"),
+        flow_after_ls=data.get("measured_flow_ls"),
+        estimated_saving_m3_year=result["saving_m3_year"],
+        measured_saving_m3_year=result["measured_saving_m3_year"],
+        work_done=work,
+        work_date=data.get("work_date") or "",
     )
 
 

@@ -78,6 +78,7 @@ class WellForm(CalculatorForm):
     latitude = site.LATITUDE
     longitude = site.LONGITUDE
     position_accuracy_m = NumberField(_("Accuracy of the position"), unit="m", maximum=100_000)
+    well_code = TextField(_("The office's code for the well"), max_length=60)
     photos = PictureField(_("Photos"), max_count=4, camera=True, help_text=_("Up to four."))
     measured_flow_ls = NumberField(_("Flow measured after fitting"), unit="l/s", maximum=500)
     work_done = ChoiceField(_("Work done"), WORKS)

@@ -67,6 +67,25 @@ class Exporter:
 
 
 @dataclass(frozen=True)
+class WellFacts:
+    """What a case says of a well, for the office's inventory. `flow_after_ls` and its saving are measured."""
+
+    code: str
+    owner: str
+    use: str
+    outlet_in: float | None
+    reducer_in: float | None
+    """The size that was fitted or, before any work, the size to fit."""
+    flow_before_ls: float | None
+    expected_flow_ls: float | None
+    flow_after_ls: float | None
+    estimated_saving_m3_year: float | None
+    measured_saving_m3_year: float | None
+    work_done: str
+    work_date: str
+
+
+@dataclass(frozen=True)
 class Facts:
     """What an office searches and sums by. Cases that share one of `site_keys` are probably about the same site."""
 
@@ -77,6 +96,7 @@ class Facts:
     energy_saved_mwh: float | None = None
     site_keys: Sequence[str] = ()
     site_name: str = ""
+    well: WellFacts | None = None
 
 
 @dataclass(frozen=True)

@@ -66,6 +66,13 @@ class Submission(models.Model):
     digest = models.CharField(max_length=64)
     log_digest = models.CharField(max_length=64)
     is_likely_duplicate = models.BooleanField(default=False)
+    flags = models.JSONField(default=list, blank=True)
+    """Codes of what the latest revision lacks for its office, or of what is doubtful in its site."""
+
+    assignee = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    officer_name = models.CharField(max_length=150, blank=True)
+    """Who has it in hand, or decided it. It outlives their account."""
+    authority_protocol = models.CharField(max_length=60, blank=True)
 
     title = models.CharField(max_length=400, blank=True)
     check_status = models.CharField(max_length=4)

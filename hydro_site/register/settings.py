@@ -8,7 +8,15 @@ from hydro_site.environment import mail_settings
 
 _env = environ.Env()
 
-REGISTER_APPS = ["hydro_site.register.accounts", "hydro_site.register", "axes"]
+REGISTER_APPS = [
+    "hydro_site.register.accounts",
+    "hydro_site.register",
+    "hydro_site.register.inventory",
+    "hydro_site.register.progress",
+    "hydro_site.register.rounds",
+    "hydro_site.register.seals",
+    "axes",
+]
 REGISTER_MIDDLEWARE = ["axes.middleware.AxesMiddleware"]
 
 AUTH_USER_MODEL = "accounts.User"

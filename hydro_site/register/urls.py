@@ -23,5 +23,10 @@ _routes = [
 
 urlpatterns = [
     path("", include("hydro_site.register.accounts.urls")),
+    path("", include("hydro_site.register.importing.urls")),
+    path("", include("hydro_site.register.progress.urls")),
+    path("", include("hydro_site.register.rounds.urls")),
+    path("", include("hydro_site.register.inventory.urls")),
+    path("", include("hydro_site.register.seals.urls")),
     path("", include((_routes, "register"))),
 ]

@@ -18,6 +18,7 @@ class Office(models.Model):
 
     code = models.CharField(max_length=12, unique=True)
     name = models.CharField(max_length=150)
+    days_to_decide = models.PositiveSmallIntegerField(default=30)
 
     class Meta:
         ordering = ["name"]

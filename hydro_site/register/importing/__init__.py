@@ -1,0 +1,1 @@
+"""Bringing an office's own list of wells into its inventory."""

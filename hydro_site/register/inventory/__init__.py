@@ -1,0 +1,1 @@
+"""The wells that an office knows, with their submissions and measured flows."""

@@ -1,0 +1,1 @@
+"""The lists of wells that an office hands to installers."""

@@ -1,0 +1,1 @@
+"""The office's seal on what it issues, and the signatures on what it receives."""
