@@ -2,6 +2,8 @@
 
 import io
 import json
+import struct
+import zlib
 
 from django.core.management import call_command
 from PIL import Image
@@ -30,3 +32,15 @@ def run_calculate(*arguments):
 def picture(size=(64, 48), image_format="JPEG", **options):
     Image.new("RGB", size, "teal").save(buffer := io.BytesIO(), image_format, **options)
     return buffer.getvalue()
+
+
+def blank_png(width, height):
+    """With an alpha channel, and written row by row so that the test itself needs no memory."""
+
+    def chunk(kind, body):
+        return struct.pack(">I", len(body)) + kind + body + struct.pack(">I", zlib.crc32(kind + body))
+
+    packer = zlib.compressobj(1)
+    rows = b"".join(packer.compress(bytes(1 + 4 * width)) for _ in range(height)) + packer.flush()
+    header = struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0)
+    return b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header) + chunk(b"IDAT", rows) + chunk(b"IEND", b"")

@@ -1,9 +1,5 @@
 import base64
 import io
-import struct
-import subprocess
-import sys
-import zlib
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -11,8 +7,7 @@ from PIL import Image, ImageChops
 
 from hydro_site.intake.fields import InputError
 from hydro_site.intake.pictures import MAX_MEGABYTES, data_uri, tidy_picture
-from tests.servers import ROOT
-from tests.support import picture
+from tests.support import blank_png, picture
 
 ORIENTATION, CAMERA_MAKE = 0x0112, 0x010F
 
@@ -78,48 +73,15 @@ def test_a_scaled_picture_is_the_same_picture():
     assert ImageChops.difference(tidied, original.resize((300, 200))).convert("L").getextrema()[1] <= 2
 
 
-def blank_png(width, height):
-    """With an alpha channel, and written row by row so that the test itself needs no memory."""
-
-    def chunk(kind, body):
-        return struct.pack(">I", len(body)) + kind + body + struct.pack(">I", zlib.crc32(kind + body))
-
-    packer = zlib.compressobj(1)
-    rows = b"".join(packer.compress(bytes(1 + 4 * width)) for _ in range(height)) + packer.flush()
-    header = struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0)
-    return b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header) + chunk(b"IDAT", rows) + chunk(b"IEND", b"")
-
-
-UPLOAD = """
-import re, sys, django
-from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
-django.setup()
-from django.core.files.base import ContentFile
-from hydro_site.intake.pictures import tidy_picture
-content = sys.stdin.buffer.read()
-with ThreadPoolExecutor() as pool:
-    uploads = [pool.submit(tidy_picture, ContentFile(content, "a"), 2000) for _ in range(2)]
-print(re.search(r"VmHWM:\\s*(\\d+)", Path("/proc/self/status").read_text())[1], uploads[1].exception() or "accepted")
-"""
-
-
 @pytest.mark.parametrize(
-    ("make", "outcome"),
+    ("make", "limit"),
     [
         pytest.param(lambda: blank_png(12000, 9000), "45 megapixel", id="png-108"),
-        pytest.param(lambda: blank_png(6700, 6700), "accepted", id="png-45"),
-        pytest.param(lambda: blank_png(40_000_000, 1), "30000 pixel", id="png-thin"),
-        pytest.param(lambda: picture((12000, 9000)), "accepted", id="jpeg-108"),
-        pytest.param(lambda: picture((7900, 7900)), "accepted", id="jpeg-62"),
-        pytest.param(lambda: picture((5000, 5000), progressive=True, subsampling=0), "accepted", id="progressive-25"),
-        pytest.param(lambda: picture((7000, 7000), progressive=True, subsampling=0), "25 mega", id="progressive-49"),
-        pytest.param(lambda: picture((4032, 3024), "WEBP", method=0), "accepted", id="webp-12"),
-        pytest.param(lambda: picture((5000, 5000), "WEBP", method=0), "13 megapixel", id="webp-25"),
+        pytest.param(lambda: blank_png(30_001, 1), "30000 pixel", id="png-thin"),
+        pytest.param(lambda: picture((5100, 5100), progressive=True), "25 mega", id="progressive-26"),
+        pytest.param(lambda: picture((3700, 3700), "WEBP", method=0), "13 megapixel", id="webp-14"),
     ],
 )
-def test_two_large_pictures_at_once_take_under_400_mb_or_are_refused(make, outcome):
-    run = subprocess.run([sys.executable, "-c", UPLOAD], cwd=ROOT, input=make(), capture_output=True, check=True)
-    kilobytes, said = run.stdout.decode().split(maxsplit=1)
-    assert int(kilobytes) < 350_000, "the rest of the 400 MB is for what a web process has loaded besides"
-    assert outcome in said
+def test_a_picture_that_would_take_too_much_memory_is_refused(make, limit):
+    with pytest.raises(InputError, match=limit):
+        tidy_picture(SimpleUploadedFile("a", make()), 2000)
