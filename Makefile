@@ -6,6 +6,8 @@ PORT ?= 8000
 # -k leaves out the slow tests that store nothing, and so could only repeat `make test`.
 SERVER_TESTS := tests/register tests/jobs tests/api tests/operations tests/releases \
 	-k 'not (v1/calculat or v1/report or test_the_doc or every_example or check_deploy or test_start.py)'
+# The tests start many processes, which should not each compile the source again.
+unexport PYTHONDONTWRITEBYTECODE
 PY := .venv/bin/python
 INSTALL := $(PY) -m pip install --quiet --disable-pip-version-check
 # $(call each,FOLDER,PREFIX) runs the folder's scripts, all of them or those named in ONLY, and fails if any did.

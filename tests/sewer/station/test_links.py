@@ -130,7 +130,9 @@ def test_a_private_network_is_closed_to_others(client, network, station, django_
 
 
 @pytest.mark.parametrize("long_from_rows", [1500, 0], ids=["at once", "in the background"])
-def test_the_joint_report_carries_both_cases_and_no_address(client, network, station, monkeypatch, long_from_rows):
+def test_the_joint_report_carries_both_cases_and_no_address(
+    client, network, station, monkeypatch, undrawn, long_from_rows
+):
     monkeypatch.setattr(tasks, "LONG_REPORT_ROWS", long_from_rows)
     store.update(network, sewer(2250), network.version)
     pdf = client.get(joint(station)).getvalue()

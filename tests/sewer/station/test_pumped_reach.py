@@ -76,7 +76,7 @@ def test_pumps_that_deliver_more_than_the_network_passes_on_earn_no_pass_downstr
 
 
 @pytest.mark.parametrize("long_from_rows", [1500, 0], ids=["at once", "in the background"])
-def test_the_joint_report_says_what_still_differs(client, monkeypatch, long_from_rows):
+def test_the_joint_report_says_what_still_differs(undrawn, client, monkeypatch, long_from_rows):
     monkeypatch.setattr(tasks, "LONG_REPORT_ROWS", long_from_rows)
     station = open_station(client, store.create(sewer(pumped_flow_ls=15, inner_diameter_mm=200)))
     pdf = client.get(joint(station)).getvalue()
