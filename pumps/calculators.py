@@ -11,6 +11,7 @@ from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.headlines import headlines
 from hydro_site.cases.registry import Calculator, Example, Exporter, Facts, Json, register
 from hydro_site.cases.site import site_facts
+from hydro_site.intake.places import municipality_key
 from pumps import outputs, presentation, scope, wording
 from pumps.columns import line_input
 from pumps.forms import PumpForm, SiteForm
@@ -32,7 +33,7 @@ def _credited_mwh(result: Json) -> float | None:
 
 def facts(calculation: Calculation) -> Facts:
     data = calculation.input
-    town = slugify(data.get("municipality", ""))
+    town = municipality_key(data.get("municipality", ""))
     marks = {name: slugify(data.get(name, "")) for name in ("plant", "address")}
     return site_facts(
         data,

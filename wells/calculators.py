@@ -11,6 +11,7 @@ from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.headlines import headlines
 from hydro_site.cases.registry import Calculator, Example, Exporter, Facts, FieldWork, Json, WellFacts, register
 from hydro_site.cases.site import site_facts
+from hydro_site.intake.places import municipality_key
 from wells import outputs, presentation, wording
 from wells.forms import WellForm
 from wells.presentation import statement
@@ -30,7 +31,7 @@ def next_well(request: HttpRequest) -> Json:
 
 def facts(calculation: Calculation) -> Facts:
     data, result = calculation.input, calculation.result
-    town = slugify(data.get("municipality", ""))
+    town = municipality_key(data.get("municipality", ""))
     # "Fg. 12 mapp. 345" and "12/345" are the same parcel.
     parcel = "-".join(re.findall(r"[1-9][0-9]*", data.get("cadastral_reference", "")))
     marks = {"parcel": parcel, "address": slugify(data.get("address", ""))}

@@ -16,6 +16,7 @@ from hydro_site.cases.scenarios import anchored, scenario_checks
 from hydro_site.cases.scope import Scope, lower_first
 from hydro_site.cases.wording import STATUS_WORDS, fill
 from hydro_site.findings import SEVERITY, Check, Problem, Progress, Refused, Status, no_progress, worst
+from hydro_site.intake import places
 
 MOST_PASSED_SHOWN = 4
 LONGEST_NAME = 200
@@ -98,6 +99,12 @@ class Calculation:
     @property
     def facts(self) -> Facts:
         return self.calculator.facts(self) if self.calculator.facts else Facts(self.input.get("place", ""))
+
+    @property
+    def position_doubt(self) -> str:
+        """A key of `places.DOUBTS`, or "". It is no check, and plays no part in the verdict."""
+        data = self.input
+        return places.position_doubt(data.get("latitude"), data.get("longitude"), data.get("municipality", ""))
 
     @property
     def title(self) -> str:

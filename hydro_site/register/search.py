@@ -10,6 +10,7 @@ from collections.abc import Iterable
 
 from django.db.models import QuerySet
 
+from hydro_site.intake import places
 from hydro_site.register.frozen import sha256
 from hydro_site.register.models import Submission, Term
 
@@ -34,8 +35,8 @@ def word_column(*texts: str) -> str:
 
 
 def municipality_key(name: str) -> str:
-    """The same for "Forlì", "FORLI'" and "Forli (FC)"."""
-    return "".join(words(re.sub(r"\(\w\w\)\s*$", "", name)))[:200]
+    """The same for "Forlì", "FORLI'" and "Forli (FC)", and for "S. Vito al Tagl." and its full name."""
+    return places.municipality_key(name)
 
 
 def site_term(site_key: str) -> str:

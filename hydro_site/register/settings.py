@@ -46,7 +46,10 @@ AXES_USERNAME_CALLABLE = "hydro_site.register.accounts.throttle.attempted_email"
 AXES_CLIENT_IP_CALLABLE = "hydro_site.register.accounts.throttle.no_address"
 AXES_LOCKOUT_CALLABLE = "hydro_site.register.accounts.throttle.locked_out"
 
-globals().update(mail_settings())
+_MAIL = mail_settings()
+globals().update(_MAIL)
+# Mail that is written to the log or to a folder reaches nobody, so no link in it could be followed.
+CONFIRM_EMAIL = ".smtp." in _MAIL["EMAIL_BACKEND"]
 DEFAULT_FROM_EMAIL = _env.str("PORTATA_EMAIL_FROM", default="Portata <portata@localhost>")
 EMAIL_TIMEOUT = 20
 

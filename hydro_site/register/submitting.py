@@ -20,7 +20,7 @@ from hydro_site.cases.models import Case, new_token
 from hydro_site.cases.registry import Json
 from hydro_site.cases.report import report_pdf
 from hydro_site.register import attachments as uploads
-from hydro_site.register import duplicates, frozen, numbering, search, stamps
+from hydro_site.register import duplicates, frozen, numbering, requirements, search, stamps
 from hydro_site.register.accounts.models import Office, User
 from hydro_site.register.models import Revision, State, Submission, protocol_number
 from hydro_site.register.workflow import Clock, Refusal, log_step, overtaken
@@ -194,6 +194,7 @@ def _register(
         setattr(submission, name, value)
     submission.revision_number, submission.digest = manifest["revision"], frozen.sha256(text)
     submission.municipality_key = search.municipality_key(submission.municipality)
+    submission.flags = requirements.flags(submission.office, parcel.calculation)
     submission.submitter_words = search.word_column(user.name, user.email, user.fiscal_code, user.vat_number)
     typed = [str(parcel.calculation.input.get(name, "")) for name in _SEARCHED_INPUTS]
     typed += [submission.title, parcel.note, submission.protocol, str(submission.number)]

@@ -11,9 +11,10 @@ from django.utils.translation import gettext_lazy as _
 from stdnum import exceptions
 from stdnum.it import codicefiscale, iva
 
-from hydro_site.intake.fields import TextField, quoted
+from hydro_site.intake.fields import NumberField, TextField, quoted
 from hydro_site.register import mail
-from hydro_site.register.accounts.models import Role, User, normal_email
+from hydro_site.register.accounts.models import Office, Role, User, normal_email
+from hydro_site.register.requirements import REQUIREMENTS
 
 PASSWORD_HELP = _("At least 10 characters, and not a common password.")
 
@@ -141,6 +142,40 @@ class ChangeEmailForm(ConfirmForm):
         if User.objects.filter(email=self.cleaned_data["email"]).exclude(pk=self.user.pk).exists():
             raise ValidationError(_EMAIL_TAKEN)
         return self.cleaned_data["email"]
+
+
+def _requirements(label: Any, *, of_wells: bool) -> forms.MultipleChoiceField:
+    choices = [(code, wanted.label) for code, wanted in REQUIREMENTS.items() if wanted.of_wells == of_wells]
+    return forms.MultipleChoiceField(label=label, choices=choices, required=False, widget=forms.CheckboxSelectMultiple)
+
+
+class OfficeForm(forms.Form):
+    of_wells = _requirements(_("A well"), of_wells=True)
+    of_others = _requirements(_("Networks, stations and pumps"), of_wells=False)
+    api_refuses = forms.BooleanField(
+        label=_("Refuse incomplete cases from programs too (API)"),
+        required=False,
+        help_text=_("Otherwise they get a protocol number, and are flagged at the desk."),
+    )
+    days_to_decide = NumberField(
+        _("Days to decide"),
+        required=True,
+        whole=True,
+        minimum=1,
+        maximum=365,
+        help_text=_("The count stops while a case is with its sender."),
+    )
+
+    def __init__(self, office: Office, data: Any) -> None:
+        self.office = office
+        initial = {"api_refuses": office.api_refuses, "days_to_decide": office.days_to_decide}
+        super().__init__(data, initial={"of_wells": office.required, "of_others": office.required, **initial})
+
+    def save(self) -> None:
+        office, data = self.office, self.cleaned_data
+        office.required = [code for code in REQUIREMENTS if code in data["of_wells"] + data["of_others"]]
+        office.api_refuses, office.days_to_decide = data["api_refuses"], data["days_to_decide"]
+        office.save(update_fields=["required", "api_refuses", "days_to_decide"])
 
 
 class InviteForm(forms.Form):

@@ -13,12 +13,20 @@ def normal_email(email: str) -> str:
     return unicodedata.normalize("NFKC", email).strip().lower()
 
 
+def usual_requirements() -> list[str]:
+    return ["owner", "municipality", "place"]
+
+
 class Office(models.Model):
     """`code` opens each of its protocol numbers, and never changes."""
 
     code = models.CharField(max_length=12, unique=True)
     name = models.CharField(max_length=150)
     days_to_decide = models.PositiveSmallIntegerField(default=30)
+    required = models.JSONField(default=usual_requirements, blank=True)
+    """Keys of `requirements.REQUIREMENTS`."""
+    api_refuses = models.BooleanField(default=False)
+    """Whether the API refuses a case that lacks one of them, or only flags it."""
 
     class Meta:
         ordering = ["name"]
@@ -55,6 +63,9 @@ class User(AbstractBaseUser):
     office = models.ForeignKey(Office, models.PROTECT, null=True, blank=True, related_name="staff")
     role = models.CharField(max_length=16, choices=Role, default=Role.PROFESSIONAL)
     joined_at = models.DateTimeField(default=timezone.now)
+    is_email_confirmed = models.BooleanField(default=True)
+    """False only for an address that its holder typed, at sign-up or as a change."""
+    confirmation_sent_at = models.DateTimeField(null=True, blank=True)
 
     objects: ClassVar[UserManager] = UserManager()
 

@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from hydro_site.register.accounts.views import entry, own, staff
+from hydro_site.register.accounts.views import entry, office, own, staff
 
 app_name = "accounts"
 urlpatterns = [
@@ -16,6 +16,7 @@ urlpatterns = [
     path("account/data.zip", own.export, name="export"),
     path("account/close/", own.close, name="close"),
     path("invitation/<slug:secret>/", staff.invitation, name="invitation"),
+    path("desk/settings/", office.office_settings, name="office"),
     path("desk/staff/", staff.staff_list, name="staff"),
     path("desk/staff/<int:pk>/remove/", staff.remove, name="remove"),
     path("desk/invitations/<int:pk>/withdraw/", staff.withdraw, name="withdraw"),

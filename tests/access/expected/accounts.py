@@ -24,6 +24,7 @@ ROUTES = {
     "accounts:close": Route(signed_in()),
     "accounts:invitation": Route(everyone(), lambda world: invite(world)[:1]),
     "accounts:staff": Route(answers(403, visitor=SIGN_IN, administrator=200, other_administrator=200)),
+    "accounts:office": Route(answers(403, visitor=SIGN_IN, administrator=200, other_administrator=200)),
     "accounts:remove": Route(for_this_administrator(302), lambda world: [world.users["officer"].pk], "post"),
     "accounts:withdraw": Route(for_this_administrator(302), lambda world: invite(world)[1:], "post"),
 }

@@ -2,6 +2,8 @@
 
 from django.db import migrations, models
 
+import hydro_site.register.accounts.models
+
 
 class Migration(migrations.Migration):
     dependencies = [
@@ -13,5 +15,25 @@ class Migration(migrations.Migration):
             model_name="office",
             name="days_to_decide",
             field=models.PositiveSmallIntegerField(default=30),
+        ),
+        migrations.AddField(
+            model_name="office",
+            name="required",
+            field=models.JSONField(blank=True, default=hydro_site.register.accounts.models.usual_requirements),
+        ),
+        migrations.AddField(
+            model_name="office",
+            name="api_refuses",
+            field=models.BooleanField(default=False),
+        ),
+        migrations.AddField(
+            model_name="user",
+            name="is_email_confirmed",
+            field=models.BooleanField(default=True),
+        ),
+        migrations.AddField(
+            model_name="user",
+            name="confirmation_sent_at",
+            field=models.DateTimeField(blank=True, null=True),
         ),
     ]

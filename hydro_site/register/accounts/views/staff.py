@@ -18,7 +18,7 @@ from hydro_site.register.views import form_page, posted, private
 from hydro_site.register.workflow import Refusal
 
 
-def _administered(request: HttpRequest) -> Office:
+def administered(request: HttpRequest) -> Office:
     if not access.signed_in(request).is_administrator:
         raise PermissionDenied
     return access.desk_of(request)
@@ -26,7 +26,7 @@ def _administered(request: HttpRequest) -> Office:
 
 @private("GET", "POST")
 def staff_list(request: HttpRequest) -> HttpResponse:
-    office, form = _administered(request), forms.InviteForm(posted(request))
+    office, form = administered(request), forms.InviteForm(posted(request))
     if form.is_valid():
         email = form.cleaned_data["email"]
         staff.invite(office, email, form.cleaned_data["role"], mail.site_url(request))
@@ -39,7 +39,7 @@ def staff_list(request: HttpRequest) -> HttpResponse:
 
 @private("GET", "POST")
 def remove(request: HttpRequest, pk: int) -> HttpResponse:
-    member = get_object_or_404(_administered(request).staff, pk=pk)
+    member = get_object_or_404(administered(request).staff, pk=pk)
     if request.method != "POST":
         return render(request, "register/desk/remove.html", {"member": member})
     try:
@@ -53,7 +53,7 @@ def remove(request: HttpRequest, pk: int) -> HttpResponse:
 
 @private("POST")
 def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
-    get_object_or_404(_administered(request).invitations, pk=pk).delete()
+    get_object_or_404(administered(request).invitations, pk=pk).delete()
     messages.success(request, _("The invitation was withdrawn."))
     return redirect("accounts:staff")
 
