@@ -4,6 +4,7 @@ from django.conf import settings
 from django.urls import include, path, re_path
 from django.views.i18n import set_language
 
+from hydro_site.intake.places.suggesting import suggestions
 from hydro_site.operations.health import health
 
 urlpatterns = [
@@ -18,6 +19,7 @@ urlpatterns = [
     path("jobs/", include("hydro_site.jobs.urls")),
     path("guide/", include("hydro_site.guides.urls")),
     re_path("^health/?$", health, name="health"),
+    path("municipalities.json", suggestions, name="municipalities"),
     path("language/", set_language, name="set_language"),
     *(path(f"{app.rpartition('.')[2]}/", include(f"{app}.urls")) for app in settings.DOMAIN_APPS),
 ]

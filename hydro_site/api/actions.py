@@ -21,7 +21,8 @@ from hydro_site.cases.models import Case
 from hydro_site.cases.registry import Json
 from hydro_site.cases.tasks import write_file
 from hydro_site.cases.views import download, report_download
-from hydro_site.register import access, attachments, submitting
+from hydro_site.register import access, attachments, requirements, submitting
+from hydro_site.register.accounts import confirmation
 from hydro_site.register.accounts.models import Office, User
 from hydro_site.register.models import Submission
 
@@ -67,17 +68,18 @@ def change_draft(calculation: Calculation, call: Call) -> HttpResponse:
 
 
 def create_case(calculation: Calculation, call: Call) -> HttpResponse:
-    files, used = _files(call), _used_key(calculation, call)
-    if used.protocol:
+    files, office = _files(call), Office.objects.get(code=call.given["office"])
+    _admit(office, calculation, call)
+    if (used := _used_key(calculation, call)).protocol:
         return _created(access.submission_for(call.user, used.protocol), call)
     case = store.create(calculation, owner_id=call.user_id, key=used.key)
-    return _submit(case, Office.objects.get(code=call.given["office"]), files, used, call)
+    return _submit(case, office, files, used, call)
 
 
 def correct_case(calculation: Calculation, call: Call) -> HttpResponse:
-    files, used = _files(call), _used_key(calculation, call)
-    submission = access.submission_for(call.user, call.given["protocol"])
-    if used.protocol:
+    files, submission = _files(call), access.submission_for(call.user, call.given["protocol"])
+    _admit(submission.office, calculation, call)
+    if (used := _used_key(calculation, call)).protocol:
         return _created(submission, call)
     if not (case := submission.case):
         raise Refusal(409, _("Its draft was deleted. Restore it from the case's page on the site, then try again."))
@@ -95,10 +97,24 @@ ACTIONS: dict[str, Callable[[Calculation, Call], HttpResponse]] = {
 WITH_REPORT = (report, export, create_case, correct_case)
 
 
+def _key(call: Call) -> str:
+    return store.creation_key(f"api {call.user_id}", call.key)
+
+
+def _admit(office: Office, calculation: Calculation, call: Call) -> None:
+    """A refusal leaves no draft and uses up no key. A request that already got its number gets it again."""
+    if UsedKey.objects.filter(key=_key(call)).exclude(protocol="").exists():
+        return
+    if reason := confirmation.refusal(call.user):
+        raise Refusal(403, reason)
+    if office.api_refuses and (codes := requirements.missing(office, calculation)):
+        raise Refusal(422, requirements.lack(codes), requirements.REQUIREMENTS[codes[0]].fields[0])
+
+
 def _used_key(calculation: Calculation, call: Call) -> UsedKey:
     request = json.dumps([calculation.calculator.kind, calculation.input, call.given], sort_keys=True)
     digest = hashlib.sha256(request.encode()).hexdigest()
-    key = store.creation_key(f"api {call.user_id}", call.key)
+    key = _key(call)
     used = UsedKey.objects.get_or_create(key=key, defaults={"owner_id": call.user_id, "request_digest": digest})[0]
     if used.request_digest != digest:
         raise Refusal(409, _("This key was already used for a different request."), "Idempotency-Key")

@@ -11,6 +11,7 @@ from hydro_site.cases.registry import Facts
 from hydro_site.intake.degrees import DegreesField
 from hydro_site.intake.fields import TextField
 from hydro_site.intake.pictures import PictureField
+from hydro_site.intake.places.suggesting import MunicipalityField
 
 __all__ = [
     "ADDRESS",
@@ -25,7 +26,7 @@ __all__ = [
     "town_of",
 ]
 
-MUNICIPALITY = TextField(_("Municipality"), max_length=100)
+MUNICIPALITY = MunicipalityField(max_length=100)
 ADDRESS = TextField(pgettext_lazy("street", "Address"))
 LATITUDE = DegreesField(_("Latitude"), maximum=90, sides="NS")
 LONGITUDE = DegreesField(_("Longitude"), maximum=180, sides="EWO")

@@ -58,7 +58,7 @@ def describe(language: str) -> dict[str, Any]:
     }
     return {
         "cache": f"portata-{digest.hexdigest()[:16]}",
-        "files": [static(name) for name in names],
+        "files": [*(static(name) for name in names), reverse("municipalities")],
         "pages": {**forms, reverse("offline:waiting"): fallback},
         "fallback": fallback,
     }

@@ -13,6 +13,7 @@ from django.utils.translation import pgettext_lazy
 
 from hydro_site.cases.registry import calculators
 from hydro_site.intake.fields import UNPRINTABLE, DateField, InputError, TextField
+from hydro_site.intake.places.suggesting import MunicipalityField
 from hydro_site.register import search
 from hydro_site.register.accounts.models import Office
 from hydro_site.register.models import Counter, State, Submission, protocol_number
@@ -35,7 +36,7 @@ class Filters(forms.Form):
         choices=lambda: [_ANY, *((kind, calculator.title) for kind, calculator in calculators().items())],
     )
     state = forms.ChoiceField(label=_("State"), required=False, choices=[_ANY, *State.choices])
-    municipality = TextField(_("Municipality"))
+    municipality = MunicipalityField()
     submitter = TextField(_("Submitter"))
     since = DateField(_("Submitted from"))
     until = DateField(_("Submitted up to"))

@@ -1,6 +1,6 @@
 """The forms that submit a case and decide on it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django import forms
@@ -36,8 +36,17 @@ class SubmitForm(forms.Form):
     note = TextField(_("Note to the office"), max_length=MAX_NOTE_LENGTH, lines=3, help_text=_("Optional."))
     key = forms.CharField(max_length=64, initial=new_token, widget=forms.HiddenInput)
     version = forms.IntegerField(widget=forms.HiddenInput)
+    rest = forms.CharField(required=False, widget=forms.HiddenInput)
 
-    def __init__(self, *args: Any, is_correction: bool, attached: Sequence[Json], **kwargs: Any) -> None:
+    def __init__(
+        self,
+        *args: Any,
+        is_correction: bool,
+        attached: Sequence[Json],
+        asked: Mapping[str, forms.Field] | None = None,
+        **kwargs: Any,
+    ) -> None:
+        """`asked` are fields of the case, which the page lays out itself."""
         super().__init__(*args, **kwargs)
         self.fields["attachments"].help_text = _(
             "Optional: the signed report, a plan, a data sheet. Up to %(count)s files of %(megabytes)s MB each, "
@@ -54,6 +63,13 @@ class SubmitForm(forms.Form):
         else:
             del self.fields["dropped"]
         self.helper = LayoutHelper(*self.fields)
+        self.fields.update(asked or {})
+        self.asked = [self[name] for name in asked or {}]
+
+    def answers(self) -> Json:
+        """What was typed into the case's fields, where it differs from the case."""
+        typed = {field.name: self.cleaned_data[field.name] for field in self.asked}
+        return {name: value for name, value in typed.items() if value not in (None, self.initial.get(name))}
 
 
 class ReviewForm(forms.Form):

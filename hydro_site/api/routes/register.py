@@ -63,7 +63,7 @@ def list_cases(request: HttpRequest, filters: Query[schemas.CaseFilters]) -> Jso
 
 @router.post(
     "/cases",
-    response=answers({201: schemas.Case}, 401, may_be_long=True),
+    response=answers({201: schemas.Case}, 401, 403, may_be_long=True),
     summary=_("Calculate, and submit to an office"),
 )
 def create_case(request: HttpRequest, body: schemas.NewCase, key: Key = "") -> HttpResponseBase:

@@ -7,6 +7,7 @@ from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
@@ -61,6 +62,19 @@ def change(request: HttpRequest, token: str, name: str) -> HttpResponse:
         raise Http404
     data = changes[name](case.calculation()) if name in changes else case.input
     return calculate_and_save(request, case.calculator, case.calculator.form(data), case, case.version)
+
+
+@require_POST
+def swap_position(request: HttpRequest, token: str) -> HttpResponse:
+    """Only a position that seems swapped is, so a second tap does not put it back."""
+    case = access.case_for(request, token)
+    calculation, data, response = case.calculation(), case.input, redirect(case)
+    if calculation.position_doubt == "position_swapped" and not calculation.is_outdated:
+        form = case.calculator.form(data | {"latitude": data["longitude"], "longitude": data["latitude"]})
+        response = calculate_and_save(request, case.calculator, form, case, case.version)
+    submit_page = reverse("register:submit", args=[token])
+    is_saved = response.get("Location") == case.get_absolute_url()
+    return redirect(submit_page) if is_saved and request.POST.get("next") == submit_page else response
 
 
 @require_safe

@@ -28,6 +28,7 @@ _FORMER_PROVINCES = {"fo": "FC", "ps": "PU", "ot": "SS", "og": "NU", "vs": "SU",
 _OPENING = re.compile(r"^(?:\d{5}\W+|comune d(?:i |['’]))", re.IGNORECASE)
 _BRACKETED = re.compile(r"(.+?) ?\(([^()]+)\)")
 _TRAILING = re.compile(r"(.+?)[ ,-]+([A-Za-z]{2})")
+_WORD = re.compile(r"s\.(?:t[ao]\b)?|[^\W_ʼ]+(?:\.(?:[a-z]{2,3}\b)?)?")
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
@@ -40,8 +41,8 @@ class _Index:
 
 
 def _words(text: str) -> Words:
-    """Without "di", "al" and their like. A word that is cut short keeps its full stop."""
-    found = re.findall(r"[^\W_ʼ]+\.?", re.sub(r"\bs\.t([ao])\b\.?", r"sant\1", plain(text)))
+    """Without "di", "al" and their like. A word that is cut short keeps its full stop: "tagl.", or "v.to"."""
+    found = _WORD.findall(plain(text))
     return tuple(word for place, word in enumerate(found) if not place or word not in _LINKS)
 
 
@@ -72,12 +73,13 @@ def _stands_for(typed: str, word: str) -> bool:
         return True
     if typed in ("st", "st.") and word == "sankt":
         return True
-    return word.startswith(typed[:-1]) if typed.endswith(".") else typed == word
+    start, stop, end = typed.partition(".")
+    return word.startswith(start) and word[len(start) :].endswith(end) if stop else typed == word
 
 
 def _beginning(typed: Words, among: Iterable[tuple[Words, Municipality]]) -> Found:
     """Those whose first words the typed ones stand for."""
-    if all(word.endswith(".") and len(word) <= _SHORTEST_STEM for word in typed):
+    if all("." in word and len(word) <= _SHORTEST_STEM for word in typed):
         return ()
     fitting = (town for words, town in among if len(words) >= len(typed) and all(map(_stands_for, typed, words)))
     return tuple(dict.fromkeys(fitting))
@@ -86,7 +88,7 @@ def _beginning(typed: Words, among: Iterable[tuple[Words, Municipality]]) -> Fou
 def _named(text: str) -> Found:
     """The letters of "S. Orso" are those of Sorso, so an abbreviation is compared word by word."""
     index, words = _index(), _words(text)
-    if not any(word.endswith(".") or word == "s" for word in words) and (same := index.by_letters.get(folded(text))):
+    if not any("." in word or word == "s" for word in words) and (same := index.by_letters.get(folded(text))):
         return tuple(same)
     return _beginning(words, index.by_initials.get(_initials(words), ()))
 
@@ -101,7 +103,7 @@ def _to_the_letter(text: str, found: Found) -> Found:
 
 
 def _in_province(text: str, province: str) -> Found:
-    """ "San Vito (PN)" is San Vito al Tagliamento, never Sardinia's San Vito. Provinces get split, within a region."""
+    """In PN, "San Vito" is San Vito al Tagliamento, never Sardinia's San Vito. Provinces get split, within a region."""
     named, neighbours = _named(text), _index().by_province[province]
     return (
         tuple(town for town in named if town.province == province)

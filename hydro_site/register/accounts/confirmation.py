@@ -2,7 +2,6 @@
 
 from datetime import timedelta
 
-from django.conf import settings
 from django.core import signing
 from django.db import transaction
 from django.db.models import Q
@@ -13,19 +12,15 @@ from django.utils.translation import gettext as _
 from hydro_site.register import mail
 from hydro_site.register.accounts.models import User
 
-__all__ = ["confirm", "holder", "is_awaited", "refusal", "send"]
+__all__ = ["confirm", "holder", "refusal", "send"]
 
 LASTS = timedelta(days=3)
 BETWEEN_MAILS = timedelta(minutes=2)
 
 
-def is_awaited(user: User) -> bool:
-    return settings.CONFIRM_EMAIL and not user.is_email_confirmed
-
-
 def refusal(user: User) -> str:
     """Why the account may not submit yet, or ""."""
-    if not is_awaited(user):
+    if not user.awaits_confirmation:
         return ""
     message = _("Confirm your address first, with the link mailed to %(email)s. Your account's page sends another.")
     return message % {"email": user.email}

@@ -3,6 +3,7 @@
 import unicodedata
 from typing import Any, ClassVar
 
+from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.utils import timezone
@@ -83,6 +84,10 @@ class User(AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.name or self.email
+
+    @property
+    def awaits_confirmation(self) -> bool:
+        return settings.CONFIRM_EMAIL and not self.is_email_confirmed
 
     @property
     def is_administrator(self) -> bool:

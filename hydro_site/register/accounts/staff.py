@@ -25,7 +25,7 @@ def new_password() -> str:
 def invite(office: Office, email: str, role: str, site_url: str) -> str:
     """Mail a link that gives `role` to the account with that address, and return it. It replaces any earlier one.
 
-    Addresses are not verified at sign-up, so holding the account is not enough to be given a role: the link is needed.
+    An address may be unconfirmed, so holding the account is not enough to be given a role: the link is needed.
     """
     secret, expires_at = secrets.token_urlsafe(24), timezone.now() + timedelta(days=INVITATION_DAYS)
     values = {"role": role, "secret_digest": sha256(secret), "expires_at": expires_at}
@@ -48,8 +48,8 @@ def accept(invitation: Invitation, user: User) -> None:
         raise Refusal(_("This invitation is no longer valid"))
     if invitation.role != Role.ADMINISTRATOR:
         _keep_an_administrator(user)
-    user.office, user.role = invitation.office, invitation.role
-    user.save(update_fields=["office", "role"])
+    user.office, user.role, user.is_email_confirmed = invitation.office, invitation.role, True
+    user.save(update_fields=["office", "role", "is_email_confirmed"])
 
 
 @transaction.atomic

@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from hydro_site.register.accounts.views import entry, office, own, staff
+from hydro_site.register.accounts.views import confirming, entry, office, own, staff
 
 app_name = "accounts"
 urlpatterns = [
@@ -13,6 +13,8 @@ urlpatterns = [
     path("account/", own.account, name="account"),
     path("account/password/", own.change_password, name="password"),
     path("account/email/", own.change_email, name="email"),
+    path("account/confirm/", confirming.resend, name="resend"),
+    path("account/confirm/<str:token>/", confirming.confirm, name="confirm"),
     path("account/data.zip", own.export, name="export"),
     path("account/close/", own.close, name="close"),
     path("invitation/<slug:secret>/", staff.invitation, name="invitation"),

@@ -11,9 +11,12 @@ from django.utils.translation import gettext as _
 
 from hydro_site.cases import store
 from hydro_site.cases.access import case_for, is_maker
+from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.models import Case
+from hydro_site.cases.registry import Json
 from hydro_site.cases.tasks import has_long_report
-from hydro_site.register import access, background, duplicates, frozen, mail, submitting
+from hydro_site.register import access, background, completing, duplicates, frozen, mail, requirements, submitting
+from hydro_site.register.accounts import confirmation
 from hydro_site.register.accounts.models import Office, User
 from hydro_site.register.changes import changes
 from hydro_site.register.forms import SubmitForm
@@ -21,6 +24,10 @@ from hydro_site.register.models import Submission
 from hydro_site.register.views import posted, private
 from hydro_site.register.views.revisions import unless_damaged
 from hydro_site.register.workflow import Refusal
+
+
+class _Incomplete(Exception):
+    """The form's errors say what is needed first."""
 
 
 @private("GET", "POST")
@@ -36,20 +43,29 @@ def submit(request: HttpRequest, token: str) -> HttpResponse:
     calculation = case.calculation()
     typed = job.arguments["options"] | {"office": job.arguments["office"]} if job else {}
     held = earlier.latest_revision() if earlier else None
+    usual = typed.get("office") or _usual_office(user)
+    office = earlier.office if earlier else _chosen_office(request.POST.get("office", str(usual)))
+    lacking = requirements.missing(office, calculation) if office else _lacking_everywhere(calculation)
+    asked = completing.asked_fields(calculation, lacking, request.POST)
+    shown = {name: calculation.input.get(name) for name in asked}
+    shown |= {"version": case.version, "rest": completing.rest_digest(calculation)}
     form = SubmitForm(
-        posted(request) and _with_version(request, case),
+        posted(request) and _as_it_is_now(request, shown),
         request.FILES or None,
-        initial={"version": case.version, "office": _usual_office(user), **typed},
+        initial={**shown, "office": usual, **typed},
+        asked=asked,
         is_correction=bool(earlier),
         attached=held.record["attachments"] if held else [],
     )
     status = 422 if form.errors else 200
     if form.is_valid():
         try:
-            return _send(request, user, case, earlier, form.cleaned_data)
+            return _send(request, user, case, earlier, form)
         except Refusal as refusal:
-            form.add_error(refusal.field, refusal.message)
+            form.add_error(refusal.field if refusal.field in form.fields else None, refusal.message)
             status = 503 if isinstance(refusal, submitting.NotStored) else 422 if refusal.field else 409
+        except _Incomplete:
+            status = 422
     context = {
         "form": form,
         "case": case,
@@ -61,16 +77,30 @@ def submit(request: HttpRequest, token: str) -> HttpResponse:
         "has_offices": Office.objects.exists(),
         "asked": earlier.events.last() if earlier and earlier.is_returned else None,
         "job": job,
+        "lacking": [requirements.REQUIREMENTS[code] for code in lacking],
         "had_files": bool(request.FILES or (job and job.arguments["files"])),
     }
     return render(request, "register/submit.html", context, status=status)
 
 
-def _with_version(request: HttpRequest, case: Case) -> Any:
+def _as_it_is_now(request: HttpRequest, shown: Json) -> Any:
     """If the page has to be shown again, it shows the case as it is now."""
     data = request.POST.copy()
-    data["version"] = str(case.version)
+    data["version"], data["rest"] = str(shown["version"]), shown["rest"]
+    for name in completing.FIELDS:
+        if name not in data and isinstance(shown.get(name), str):
+            data[name] = shown[name]
     return data
+
+
+def _chosen_office(number: str) -> Office | None:
+    return Office.objects.filter(pk=number).first() if number.isdecimal() and len(number) < 10 else None
+
+
+def _lacking_everywhere(calculation: Calculation) -> list[str]:
+    """Until an office is chosen, the page asks for what all of them need."""
+    each = [requirements.missing(office, calculation) for office in Office.objects.all()]
+    return [code for code in each[0] if all(code in codes for codes in each)] if each else []
 
 
 def _usual_office(user: User) -> int | None:
@@ -89,11 +119,37 @@ def _owned(request: HttpRequest, user: User, case: Case, key: str) -> Case:
     return case
 
 
-def _send(request: HttpRequest, user: User, case: Case, earlier: Submission | None, data: Any) -> HttpResponse:
-    if request.POST.get("version") != str(case.version):
-        raise Refusal(_("The case has changed since you opened this page. Look it over, then send it again."))
-    case = _owned(request, user, case, data["key"])
+def _is_second_tap(request: HttpRequest, case: Case, form: SubmitForm) -> bool:
+    """Whether the only change since the page was opened is that its own answers were saved."""
+    typed = any(request.POST.get(field.name) for field in form.asked)
+    is_next = request.POST.get("version") == str(case.version - 1)
+    return typed and is_next and not form.answers() and request.POST.get("rest") == form.initial["rest"]
+
+
+def _check(form: SubmitForm, user: User, office: Office, calculation: Calculation) -> None:
+    """Raises `_Incomplete`, with each reason on its field."""
+    if reason := confirmation.refusal(user):
+        form.add_error(None, reason)
+    for code in requirements.missing(office, calculation):
+        name = requirements.REQUIREMENTS[code].fields[0]
+        form.add_error(name if name in form.fields else None, requirements.flag_words(code))
+    if form.errors:
+        raise _Incomplete
+
+
+def _send(request: HttpRequest, user: User, case: Case, earlier: Submission | None, form: SubmitForm) -> HttpResponse:
+    data, answers = form.cleaned_data, form.answers()
+    if request.POST.get("version") != str(case.version) and not _is_second_tap(request, case, form):
+        raise completing.stale()
     office, files = earlier.office if earlier else data["office"], data["attachments"] or ()
+    calculation = case.calculation()
+    # What the office already holds is only ever repeated, and `submit` tells a repeat from a change.
+    if not earlier or earlier.is_returned:
+        calculation = completing.completed(calculation, answers)
+        _check(form, user, office, calculation)
+    case = _owned(request, user, case, data["key"])
+    if answers:
+        completing.save(case, calculation)
     options = {
         "site_url": mail.site_url(request),
         "key": data["key"],

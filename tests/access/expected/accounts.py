@@ -20,6 +20,8 @@ ROUTES = {
     "accounts:account": Route(signed_in()),
     "accounts:password": Route(signed_in()),
     "accounts:email": Route(signed_in()),
+    "accounts:resend": Route(answers(302, visitor=SIGN_IN), method="post"),
+    "accounts:confirm": Route(everyone(404), lambda world: ["1.not.valid"]),
     "accounts:export": Route(signed_in()),
     "accounts:close": Route(signed_in()),
     "accounts:invitation": Route(everyone(), lambda world: invite(world)[:1]),

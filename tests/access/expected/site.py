@@ -3,6 +3,7 @@ from tests.access.support import Route, everyone
 ROUTES = {
     "health": Route(everyone()),
     "set_language": Route(everyone(302), method="post"),
+    "municipalities": Route(everyone(), reveals=()),
     "guides:index": Route(everyone()),
     "guides:page": Route(everyone(), lambda world: ["installers"]),
     "offline:manifest": Route(everyone(), reveals=()),

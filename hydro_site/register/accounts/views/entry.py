@@ -13,8 +13,9 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from hydro_site.register import mail
-from hydro_site.register.accounts import forms
+from hydro_site.register.accounts import confirmation, forms
 from hydro_site.register.accounts.models import User
+from hydro_site.register.accounts.views.confirming import mail_link
 
 BACKEND = "django.contrib.auth.backends.ModelBackend"
 
@@ -27,7 +28,7 @@ def sign_up(request: HttpRequest, form: forms.SignUpForm) -> User | None:
     """Create the account and sign in to it. None leaves the reasons on the form."""
     if not form.is_valid():
         return None
-    form.instance.language = get_language()
+    form.instance.language, form.instance.is_email_confirmed = get_language(), False
     try:
         with transaction.atomic():
             user = form.save()
@@ -54,9 +55,10 @@ class SignUp(SignIn):
         return {name: value for name, value in super().get_form_kwargs().items() if name != "request"}
 
     def form_valid(self, form: Any) -> HttpResponse:
-        if not sign_up(self.request, form):
+        if not (user := sign_up(self.request, form)):
             return self.form_invalid(form)
         messages.success(self.request, _("Your account is ready."))
+        mail_link(self.request, user)
         return HttpResponseRedirect(self.get_success_url())
 
 
@@ -79,6 +81,7 @@ class NewPassword(auth.PasswordResetConfirmView):
 
     def form_valid(self, form: Any) -> HttpResponse:
         lift_lockout(username=form.user.email)
+        confirmation.confirm(form.user)
         messages.success(self.request, _("The password was changed."))
         return super().form_valid(form)
 

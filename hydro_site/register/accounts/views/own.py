@@ -9,6 +9,7 @@ from django.views.decorators.debug import sensitive_post_parameters
 
 from hydro_site.register.access import signed_in
 from hydro_site.register.accounts import forms, staff
+from hydro_site.register.accounts.views.confirming import mail_link
 from hydro_site.register.exports.archives import personal_data
 from hydro_site.register.views import form_page, posted, private, stream
 from hydro_site.register.workflow import Refusal
@@ -41,9 +42,11 @@ def change_email(request: HttpRequest) -> HttpResponse:
     form = forms.ChangeEmailForm(signed_in(request), posted(request))
     if not form.is_valid():
         return form_page(request, "accounts/change", form, title=_("Change the e-mail address"))
-    form.user.email = form.cleaned_data["email"]
-    form.user.save(update_fields=["email"])
+    if form.user.email != form.cleaned_data["email"]:
+        form.user.email, form.user.is_email_confirmed = form.cleaned_data["email"], False
+        form.user.save(update_fields=["email", "is_email_confirmed"])
     messages.success(request, _("The e-mail address was changed."))
+    mail_link(request, form.user)
     return redirect("accounts:account")
 
 
