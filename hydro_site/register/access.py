@@ -17,7 +17,7 @@ def office_submissions(user: User) -> QuerySet[Submission]:
 
 
 def inbox(office: Office) -> QuerySet[Submission]:
-    return Submission.objects.filter(office=office, waiting_since__isnull=False).order_by("waiting_since")
+    return Submission.objects.filter(office=office, waiting_since__isnull=False).order_by("counted_from", "pk")
 
 
 def visible_submissions(user: User) -> QuerySet[Submission]:
@@ -36,6 +36,10 @@ def submission_for(user: User, protocol: str) -> Submission:
 def may_review(user: User, submission: Submission) -> bool:
     """Nobody decides on what they submitted themselves."""
     return user.office_id == submission.office_id and user.pk != submission.submitter_id
+
+
+def may_reopen(user: User, submission: Submission) -> bool:
+    return user.is_administrator and may_review(user, submission)
 
 
 def signed_in(request: HttpRequest) -> User:

@@ -33,6 +33,14 @@ def unflag_repeats_of(rejected: Submission) -> None:
     Submission.objects.filter(pk__in=cleared).update(is_likely_duplicate=False)
 
 
+def flag_again(reopened: Submission) -> None:
+    """A rejection that is reopened counts once more, for itself and against what was sent in its place."""
+    later = [other.pk for other in likely_duplicates(reopened) if other.pk > reopened.pk]
+    Submission.objects.filter(pk__in=later).update(is_likely_duplicate=True)
+    reopened.is_likely_duplicate = is_repeat(reopened)
+    reopened.save(update_fields=["is_likely_duplicate"])
+
+
 def already_sent(calculation: Calculation, user: User) -> list[Submission]:
     """The user's own submissions for the site of a case. What others have submitted is not theirs to learn."""
     own, facts = Submission.objects.filter(submitter=user), calculation.facts

@@ -37,12 +37,14 @@ class Filters(forms.Form):
     state = forms.ChoiceField(label=_("State"), required=False, choices=[_ANY, *State.choices])
     municipality = TextField(_("Municipality"))
     submitter = TextField(_("Submitter"))
+    officer = forms.ChoiceField(label=_("Officer"), required=False)
     since = DateField(_("Submitted from"))
     until = DateField(_("Submitted up to"))
 
     def __init__(self, data: Any, office: Office) -> None:
         super().__init__(data)
         self.office = office
+        self.fields["officer"].choices = lambda: [_ANY, *office.staff.order_by("name").values_list("pk", "name")]  # type: ignore[attr-defined]
 
     def clean_number(self) -> Q | None:
         text = self.cleaned_data["number"]
@@ -95,6 +97,8 @@ class Filters(forms.Form):
         found = found.filter(data["number"] or Q(), **{name: data[name] for name in ("kind", "state") if data[name]})
         if data["municipality"]:
             found = found.filter(self._in_municipality(search.municipality_key(data["municipality"])))
+        if data["officer"]:
+            found = found.filter(assignee=data["officer"])
         if data["since"]:
             found = found.filter(submitted_at__gte=_midnight(data["since"]))
         if data["until"]:
@@ -103,6 +107,9 @@ class Filters(forms.Form):
             found = search.containing(found, self.office.pk, search.SUBMITTER, data["submitter"])
         if text := data["text"]:
             if _PROTOCOL.fullmatch(text):
-                return found.filter(self._numbered(text))
+                if (numbered := found.filter(self._numbered(text))).exists():
+                    return numbered
+                # The authority's own numbers may have the same shape as ours.
+                found = found.filter(authority_protocol__icontains=text)
             found = search.containing(found, self.office.pk, search.TEXT, text)
         return found

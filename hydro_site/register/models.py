@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from datetime import date, timedelta
 from functools import cached_property
 from typing import Any, NoReturn
 
@@ -22,6 +23,10 @@ class State(models.TextChoices):
     RETURNED = "returned", _("Returned")
     ACCEPTED = "accepted", _("Accepted")
     REJECTED = "rejected", _("Rejected")
+
+
+DECISIONS = (State.ACCEPTED, State.RETURNED, State.REJECTED)
+_WAITS = models.Q(waiting_since__isnull=False)
 
 
 def protocol_number(office_code: str, year: int, number: int) -> str:
@@ -73,6 +78,8 @@ class Submission(models.Model):
     officer_name = models.CharField(max_length=150, blank=True)
     """Who has it in hand, or decided it. It outlives their account."""
     authority_protocol = models.CharField(max_length=60, blank=True)
+    counted_from = models.DateField(null=True)
+    """The day of arrival, moved on by the days in which the next move was not the office's. The deadline runs from it."""
 
     title = models.CharField(max_length=400, blank=True)
     check_status = models.CharField(max_length=4)
@@ -102,6 +109,12 @@ class Submission(models.Model):
             models.Index(fields=["office", "kind", "state", "submitted_at"], name="submission_kind_state"),
             models.Index(fields=["office", "municipality_key", "submitted_at"], name="submission_municipality"),
             models.Index(fields=["office", "latitude"], name="submission_position"),
+            models.Index(fields=["office", "assignee", "submitted_at"], name="submission_officer"),
+            # The inbox in each of its orders.
+            models.Index(fields=["office", "counted_from", "id"], condition=_WAITS, name="inbox_deadline"),
+            models.Index(fields=["office", "municipality_key", "id"], condition=_WAITS, name="inbox_municipality"),
+            models.Index(fields=["office", "submitter_name", "id"], condition=_WAITS, name="inbox_submitter"),
+            models.Index(fields=["office", "assignee", "counted_from", "id"], condition=_WAITS, name="inbox_officer"),
         ]
 
     def __str__(self) -> str:
@@ -125,6 +138,25 @@ class Submission(models.Model):
     @property
     def days_waiting(self) -> int:
         return (timezone.localdate() - timezone.localdate(self.waiting_since)).days
+
+    @property
+    def due_on(self) -> date | None:
+        """The last day to decide on. There is none while the case is with its sender, or once it is decided."""
+        if not (self.waiting_since and self.counted_from):
+            return None
+        return self.counted_from + timedelta(self.office.days_to_decide)
+
+    @property
+    def days_left(self) -> int | None:
+        """Negative once overdue. It stands still while the case is with its sender."""
+        if not self.counted_from or not (self.waiting_since or self.is_returned):
+            return None
+        day = timezone.localdate(None if self.waiting_since else self.updated_at)
+        return self.office.days_to_decide - (day - self.counted_from).days
+
+    @property
+    def days_overdue(self) -> int:
+        return max(-(self.days_left or 0), 0) if self.waiting_since else 0
 
     def latest_revision(self) -> "Revision":
         return self.revisions.get(number=self.revision_number)
@@ -213,6 +245,46 @@ class Event(AppendOnly):
 
     def __str__(self) -> str:
         return self.state
+
+
+class Remark(AppendOnly):
+    """What the office keeps to itself about a submission. Read it through `casework.remarks` alone."""
+
+    class Kind(models.TextChoices):
+        NOTE = "note"
+        ASSIGNED = "assigned"
+        NUMBERED = "numbered"
+
+    submission = models.ForeignKey(Submission, models.CASCADE, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    kind = models.CharField(max_length=16, choices=Kind)
+    author_name = models.CharField(max_length=150, blank=True)
+    text = models.TextField(blank=True)
+    """The note, the new officer's name or the authority's number."""
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.kind
+
+
+class Letter(AppendOnly):
+    """The letter of a decision, as it was first handed out. See `letters.py`."""
+
+    event = models.ForeignKey(Event, models.PROTECT, related_name="+", db_index=False)
+    is_reopened = models.BooleanField()
+    authority_protocol = models.CharField(max_length=60, blank=True)
+    file = models.JSONField()
+    """An entry as in a manifest."""
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["event", "is_reopened", "authority_protocol"], name="one_letter_an_edition")
+        ]
+
+    def __str__(self) -> str:
+        return self.file["name"]
 
 
 class Term(models.Model):

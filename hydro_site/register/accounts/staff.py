@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from hydro_site.register import mail
+from hydro_site.register import casework, mail
 from hydro_site.register.accounts.models import Invitation, Office, Role, User
 from hydro_site.register.frozen import sha256
 from hydro_site.register.workflow import Refusal
@@ -53,9 +53,10 @@ def accept(invitation: Invitation, user: User) -> None:
 
 
 @transaction.atomic
-def remove(user: User) -> None:
-    """The account stays, as a professional's. Raises `Refusal`."""
+def remove(user: User, successor: User | None = None, by: User | None = None) -> None:
+    """The account stays, as a professional's. Their open cases go to `successor`, or to nobody. Raises `Refusal`."""
     _keep_an_administrator(user)
+    casework.hand_over(user, successor, by)
     Invitation.objects.filter(office_id=user.office_id or 0, email=user.email).delete()
     user.office, user.role = None, Role.PROFESSIONAL
     user.save(update_fields=["office", "role"])
@@ -71,5 +72,6 @@ def _keep_an_administrator(leaving: User) -> None:
 def close_account(user: User) -> None:
     """Delete the account with its cases. What it submitted stays in the offices' record. Raises `Refusal`."""
     _keep_an_administrator(user)
+    casework.hand_over(user, None, None)
     Invitation.objects.filter(email=user.email).delete()
     user.delete()

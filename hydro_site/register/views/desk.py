@@ -1,16 +1,15 @@
 """The office's desk: inbox, search, dashboard and exports."""
 
-from django.db.models import OuterRef, Subquery
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from hydro_site.jobs import services as jobs
-from hydro_site.register import access, statistics
+from hydro_site.register import access, lists, statistics
 from hydro_site.register.exports import FORMATS
 from hydro_site.register.filters import Filters
-from hydro_site.register.models import Event
+from hydro_site.register.desk_forms import AssignForm
 from hydro_site.register.paging import page_of
 from hydro_site.register.views import form_page, private, stream
 
@@ -18,16 +17,27 @@ from hydro_site.register.views import form_page, private, stream
 @private()
 def inbox(request: HttpRequest) -> HttpResponse:
     office = access.desk_of(request)
-    last_step = Event.objects.filter(submission=OuterRef("pk")).order_by("-pk")
-    waiting = access.inbox(office).annotate(last_actor=Subquery(last_step.values("actor_name")[:1]))
-    return form_page(request, "desk/inbox", Filters(None, office), office=office, page=page_of(waiting, request.GET))
+    shown, order = lists.chosen(lists.SHOWN, request.GET, "show"), lists.chosen(lists.INBOX_ORDERS, request.GET, "sort")
+    waiting = lists.waiting(office, access.signed_in(request), shown)
+    context = {
+        "page": page_of(lists.in_order(waiting, lists.INBOX_ORDERS[order]), request.GET),
+        "views": lists.SHOWN,
+        "shown": shown,
+        "orders": lists.INBOX_ORDERS,
+        "order": order,
+        "has_overdue": lists.overdue(office).exists(),
+        "assign_form": AssignForm(None, office),
+    }
+    return form_page(request, "desk/inbox", Filters(None, office), office=office, **context)
 
 
 @private()
 def search(request: HttpRequest) -> HttpResponse:
     form = Filters(request.GET, office := access.desk_of(request))
-    page = page_of(form.apply(), request.GET)
-    return form_page(request, "desk/search", form, office=office, page=page, formats=FORMATS)
+    order = lists.chosen(lists.REGISTER_ORDERS, request.GET, "sort")
+    page = page_of(lists.in_order(form.apply(), lists.REGISTER_ORDERS[order]), request.GET)
+    context = {"page": page, "formats": FORMATS, "orders": lists.REGISTER_ORDERS, "order": order}
+    return form_page(request, "desk/search", form, office=office, **context)
 
 
 @private()

@@ -10,10 +10,11 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods
 
-from hydro_site.register import access, mail
+from hydro_site.register import access, casework, mail
 from hydro_site.register.accounts import forms, staff
 from hydro_site.register.accounts.models import Office, User
 from hydro_site.register.accounts.views.entry import sign_up
+from hydro_site.register.desk_forms import HandOverForm
 from hydro_site.register.views import form_page, posted, private
 from hydro_site.register.workflow import Refusal
 
@@ -40,10 +41,11 @@ def staff_list(request: HttpRequest) -> HttpResponse:
 @private("GET", "POST")
 def remove(request: HttpRequest, pk: int) -> HttpResponse:
     member = get_object_or_404(_administered(request).staff, pk=pk)
-    if request.method != "POST":
-        return render(request, "register/desk/remove.html", {"member": member})
+    form = HandOverForm(posted(request), member)
+    if not form.is_valid():
+        return form_page(request, "desk/remove", form, member=member, held=casework.held_by(member).count())
     try:
-        staff.remove(member)
+        staff.remove(member, form.cleaned_data["successor"], access.signed_in(request))
     except Refusal as refusal:
         messages.error(request, refusal.message)
         return redirect("accounts:staff")

@@ -1,0 +1,100 @@
+"""Accepting many submissions at once. Whatever would make an officer stop and read leaves a submission out."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from hydro_site.cases.registry import calculators
+from hydro_site.register import access, duplicates, frozen, requirements, workflow
+from hydro_site.register.accounts.models import User
+from hydro_site.register.inventory import matching
+from hydro_site.register.models import Submission
+
+__all__ = ["MAX_AT_ONCE", "Verdict", "accept", "judge"]
+
+MAX_AT_ONCE = 100
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`reasons` holds a code and its words for each thing that keeps the submission out."""
+
+    protocol: str
+    revision: int
+    submission: Submission | None
+    reasons: dict[str, str]
+
+
+def judge(user: User, listed: Mapping[str, int]) -> list[Verdict]:
+    """`listed` gives, by protocol number, the revision that the officer saw. Nothing is changed."""
+    found = access.office_submissions(user).select_related("office").in_bulk(list(listed), field_name="protocol")
+    verdicts = []
+    for protocol, revision in listed.items():
+        if submission := found.get(protocol):
+            reasons = _in_the_register(submission, user, revision)
+            if "state" not in reasons:
+                reasons |= _in_the_files(submission)
+        else:
+            reasons = {"unknown": _("The office has no submission with this number.")}
+        verdicts.append(Verdict(protocol, revision, submission, reasons))
+    return verdicts
+
+
+def accept(user: User, listed: Mapping[str, int], site_url: str) -> list[Verdict]:
+    """Accept those that nothing keeps out, each in a transaction of its own and judged again under its lock."""
+    return [verdict if verdict.reasons else _accepted(verdict, user, site_url) for verdict in judge(user, listed)]
+
+
+@transaction.atomic
+def _accepted(verdict: Verdict, user: User, site_url: str) -> Verdict:
+    current = Submission.objects.select_for_update().get(protocol=verdict.protocol)
+    if not (reasons := _in_the_register(current, user, verdict.revision)):
+        current = workflow.review(current, user, "accepted", take_on=True, site_url=site_url)
+    return Verdict(verdict.protocol, verdict.revision, current, reasons)
+
+
+def _in_the_register(submission: Submission, user: User, revision: int) -> dict[str, str]:
+    if not submission.waiting_since:
+        return {"state": _("The submission is now “%(state)s”.") % {"state": submission.get_state_display()}}
+    reasons = {}
+    if not access.may_review(user, submission):
+        reasons["own"] = _("You submitted this yourself, so a colleague has to review it.")
+    elif submission.assignee_id not in (None, user.pk):
+        reasons["colleague"] = _("It is assigned to %(name)s.") % {"name": submission.officer_name}
+    if revision != submission.revision_number:
+        reasons["revision"] = _("A newer revision has arrived. Read it before you decide.")
+    if any(step.is_reopening for step in workflow.steps(submission)):
+        reasons["reopened"] = _("A decision on it was reopened.")
+    if others := duplicates.likely_duplicates(submission):
+        numbers = ", ".join(other.protocol for other in others[:3])
+        reasons["duplicate"] = _("It may be about the same site as %(numbers)s.") % {"numbers": numbers}
+    if matching.is_in_doubt(submission):
+        reasons["match"] = _("Which well it is about has to be confirmed.")
+    return reasons
+
+
+def _in_the_files(submission: Submission) -> dict[str, str]:
+    """The frozen revision is judged, not the register's copy of its outcome."""
+    if submission.kind not in calculators():
+        return {"method": _("This kind of case is no longer calculated here.")}
+    try:
+        revision = submission.latest_revision()
+        for entry in frozen.entries(revision.record):
+            for _chunk in frozen.chunks(entry):
+                pass
+        calculation = frozen.calculation_of(revision)
+    except frozen.Damaged:
+        return {"damaged": _("A file of this submission is missing or was altered.")}
+    if calculation.is_outdated:
+        return {"method": _("The method has changed since it was calculated.")}
+    reasons = {}
+    if failed := calculation.titles("fail"):
+        reasons["fails"] = _("Checks that fail: %(titles)s.") % {"titles": failed}
+    if warned := calculation.titles("warn"):
+        reasons["warns"] = _("Checks that warn: %(titles)s.") % {"titles": warned}
+    # What came before the office's present requirements has no stored flag.
+    if flags := dict.fromkeys([*submission.flags, *requirements.flags(submission.office, calculation)]):
+        reasons["flags"] = " · ".join(str(requirements.flag_words(code)) for code in flags)
+    return reasons
