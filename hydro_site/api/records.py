@@ -55,6 +55,10 @@ def draft(case: Case, site: str) -> Json:
 
 
 def case_summary(submission: Submission, user: User, site: str) -> Json:
+    return {**_case_columns(submission, user, site), "flags": submission.flags}
+
+
+def _case_columns(submission: Submission, user: User, site: str) -> Json:
     return {
         **_columns(submission, "protocol kind title state digest check_status submitted_at updated_at submitter_name"),
         **_columns(submission, "municipality latitude longitude water_saved_m3_year energy_saved_mwh"),
@@ -69,13 +73,14 @@ def case_summary(submission: Submission, user: User, site: str) -> Json:
 def case(submission: Submission, user: User, site: str) -> Json:
     own_draft = Case.objects.filter(pk=submission.case_id or 0, owner=user).values_list("token", flat=True)
     return {
-        **case_summary(submission, user, site),
+        **_case_columns(submission, user, site),
         "draft": own_draft.first(),
         "revisions": [_revision(revision, submission.protocol, site) for revision in submission.revisions.all()],
         "events": [
             {**_columns(event, "at state actor_name note"), "revision": event.revision_number}
             for event in submission.events.all()
         ],
+        "flags": submission.flags,
     }
 
 

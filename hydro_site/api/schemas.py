@@ -136,7 +136,7 @@ class CaseFilters(Paging):
     until: date | None = Field(None, description=_("Submitted on this day or earlier."))
 
 
-class CaseSummary(Schema):
+class _CaseColumns(Schema):
     protocol: str = Field(description=_("The protocol number."))
     office: str = Field(description=_("The office's code."))
     kind: str = Field(description=_("The kind of calculation."))
@@ -156,6 +156,13 @@ class CaseSummary(Schema):
     is_likely_duplicate: bool | None = Field(description=_("Whether the site was submitted before. Office only."))
     url: str = Field(description=_("Its page on the site."))
     verification_url: str = Field(description=_("The public page that the QR code opens."))
+
+
+_FLAGS = _("Codes of what the office asks for and the case lacks, or of a doubt on its position.")
+
+
+class CaseSummary(_CaseColumns):
+    flags: list[str] = Field(description=_FLAGS)
 
 
 class File(Schema):
@@ -182,10 +189,11 @@ class Event(Schema):
     note: str = Field(description=_("A note for the record."))
 
 
-class Case(CaseSummary):
+class Case(_CaseColumns):
     draft: str | None = Field(description=_("The draft that it was made from. Submitter only."))
     revisions: list[Revision] = Field(description=_("All that the office received, oldest first."))
     events: list[Event] = Field(description=_("The log, oldest first."))
+    flags: list[str] = Field(description=_FLAGS)
 
 
 class CasePage(Page):

@@ -11,6 +11,7 @@ urlpatterns = [
     path("cases/<slug:token>/", saved.result, name="result"),
     path("cases/<slug:token>/edit/", editing.edit, name="edit"),
     path("cases/<slug:token>/change/<slug:name>/", editing.change, name="change"),
+    path("cases/<slug:token>/swap-position/", editing.swap_position, name="swap"),
     path("cases/<slug:token>/report.pdf", saved.report, name="report"),
     path("cases/<slug:token>/export/<slug:name>/", saved.export, name="export"),
     path("cases/<slug:token>/text/", text.contents, name="text"),

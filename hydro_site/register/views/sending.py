@@ -47,6 +47,10 @@ def submit(request: HttpRequest, token: str) -> HttpResponse:
     office = earlier.office if earlier else _chosen_office(request.POST.get("office", str(usual)))
     lacking = requirements.missing(office, calculation) if office else _lacking_everywhere(calculation)
     asked = completing.asked_fields(calculation, lacking, request.POST)
+    # The browser then stops at an empty field, before the attachments are sent and would have to be chosen again.
+    for wanted in (requirements.REQUIREMENTS[code] for code in lacking):
+        if wanted.is_typed and len(wanted.fields) == 1 and (earlier or Office.objects.count() == 1):
+            asked[wanted.fields[0]].widget.attrs["required"] = True
     shown = {name: calculation.input.get(name) for name in asked}
     shown |= {"version": case.version, "rest": completing.rest_digest(calculation)}
     form = SubmitForm(

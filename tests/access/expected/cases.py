@@ -18,6 +18,7 @@ ROUTES = {
     "cases:result": Route(readers(), well()),
     "cases:edit": Route(editors(), well()),
     "cases:change": Route(editors(302), lambda world: [world.case("sewer", "hillside").token, "apply-sizing"], "post"),
+    "cases:swap": Route(editors(302), well(), "post"),
     "cases:report": Route(readers(), well()),
     "cases:export": Route(readers(), well("xlsx")),
     "cases:duplicate": Route(editors(302), well(), "post"),
