@@ -11,6 +11,7 @@ from django.utils.text import slugify
 from hydro_site.cases import casefile
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.report_store import stored_or_made
+from hydro_site.cases.signals import report_given
 from hydro_site.cases.title_block import title_block
 from hydro_site.findings import Progress, no_progress
 from hydro_site.reports import sections
@@ -80,7 +81,9 @@ def report_pdf(
     html, attachments = report_html(calculation, stamp), {casefile.ATTACHMENT: casefile.write(calculation)}
     if case_id is None:
         return html_to_pdf(html, attachments, progress)
-    return stored_or_made(case_id, html, attachments, lambda: html_to_pdf(html, attachments, progress))
+    content = stored_or_made(case_id, html, attachments, lambda: html_to_pdf(html, attachments, progress))
+    report_given.send(None, case_id=case_id, calculation=calculation, content=content)
+    return content
 
 
 def report_docx(calculation: Calculation, *, progress: Progress = no_progress) -> bytes:

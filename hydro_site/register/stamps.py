@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from hydro_site.cases.report import Stamp
 from hydro_site.register import frozen
 from hydro_site.register.models import Revision, Submission
+from hydro_site.register.seals.sealing import seal
 from hydro_site.reports.pdf import html_to_pdf
 
 
@@ -34,7 +35,10 @@ def stamp(submission: Submission, revision_number: int, at: datetime, address: s
 
 
 def receipt_pdf(revision: Revision) -> bytes:
-    """Made from the manifest, which it carries as an attachment, so it says the same whenever it is asked for."""
+    """Made from the manifest, which it carries as an attachment, so it says the same whenever it is asked for.
+
+    It is sealed with the key in use then. Raises `CannotSeal`.
+    """
     record = revision.record
     context = {
         "submission": revision.submission,
@@ -44,4 +48,5 @@ def receipt_pdf(revision: Revision) -> bytes:
         "qr": qr_uri(record["verification_url"]),
     }
     html = render_to_string("register/receipt.html", context)
-    return html_to_pdf(html, {"manifest.json": revision.manifest.encode()})
+    pdf = html_to_pdf(html, {"manifest.json": revision.manifest.encode()})
+    return seal(pdf, revision.submission.office, f"{_('Receipt of submission')} {record['protocol']}")

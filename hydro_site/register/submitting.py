@@ -23,6 +23,7 @@ from hydro_site.register import attachments as uploads
 from hydro_site.register import duplicates, frozen, numbering, search, stamps
 from hydro_site.register.accounts.models import Office, User
 from hydro_site.register.models import Revision, State, Submission, protocol_number
+from hydro_site.register.seals import given, sealing
 from hydro_site.register.workflow import Clock, Refusal, log_step, overtaken
 
 _SEARCHED_INPUTS = ("subject", "client", "place", "author", "owner", "address", "cadastral_reference")
@@ -30,7 +31,7 @@ logger = logging.getLogger(__name__)
 
 
 class NotStored(Refusal):
-    """The files could not be written, as on a full disk. Nothing was registered, and a retry is safe."""
+    """The files could not be sealed, or written, as on a full disk. Nothing was registered, and a retry is safe."""
 
 
 @dataclass(frozen=True)
@@ -136,6 +137,11 @@ def _freeze(submission: Submission, parcel: _Parcel, folder: frozen.Folder, now:
         report = report_pdf(calculation, stamps.stamp(submission, number, now, address))
         summary = _summary(calculation, parcel.user)
     try:
+        report, seal = sealing.seal_and_describe(report, submission.office, stem)
+    except sealing.CannotSeal as refusal:
+        logger.error("Office %s cannot seal. Run `portata seal`.", submission.office.code)
+        raise NotStored(f"{_('Nothing was submitted.')} {refusal}") from None
+    try:
         files = {
             "case": folder.add("case.json", f"{stem}.json", ContentFile(parcel.case_file)),
             "report": folder.add("report.pdf", f"{stem}.pdf", ContentFile(report)),
@@ -158,6 +164,8 @@ def _freeze(submission: Submission, parcel: _Parcel, folder: frozen.Folder, now:
         "summary": summary,
         "note": parcel.note,
         **files,
+        "seal": seal,
+        "given_reports": given.reports_of(submission.case_id, parcel.case_file),
     }
 
 

@@ -1,11 +1,13 @@
-"""Checking the whole record: files against manifests, manifests against digests, logs, and the run of numbers."""
+"""Checking the whole record: files, manifests and their digests, seals, logs, and the run of numbers."""
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import datetime
 
 from hydro_site.register import frozen
 from hydro_site.register.models import Counter, Revision, State, Submission, protocol_number
+from hydro_site.register.seals import checking
 from hydro_site.register.workflow import event_digest
 
 _BATCH = 200
@@ -40,6 +42,9 @@ def _revision_faults(submission: Submission, revision: Revision) -> Iterator[str
                 pass
         except frozen.Damaged as damage:
             yield f"{entry['path']} {'is missing or unreadable' if damage.__cause__ else 'was altered'}"
+    with suppress(frozen.Damaged):
+        if fault := checking.check(revision, submission.office_id).get("fault"):
+            yield fault
     received_at = datetime.fromisoformat(record["submitted_at"])
     copies = {"protocol": record["protocol"], "kind": record["kind"]}
     if revision.number == 1:
