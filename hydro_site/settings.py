@@ -201,5 +201,6 @@ LOGGING = {
         # These put what users sent into the text of their messages.
         "axes": {"level": "CRITICAL"},
         "pypdf": {"level": "CRITICAL"},
+        "pyhanko": {"level": "CRITICAL"},
     },
 }

@@ -30,3 +30,18 @@ def run_calculate(*arguments):
 def picture(size=(64, 48), image_format="JPEG", **options):
     Image.new("RGB", size, "teal").save(buffer := io.BytesIO(), image_format, **options)
     return buffer.getvalue()
+
+
+def tiny_pdf(content=b""):
+    """The least that can be sealed: one page, whose stream is `content`."""
+    objects = [
+        b"<</Type/Catalog/Pages 2 0 R>>",
+        b"<</Type/Pages/Kids[3 0 R]/Count 1>>",
+        b"<</Type/Page/Parent 2 0 R/MediaBox[0 0 595 842]/Resources<<>>/Contents 4 0 R>>",
+        b"<</Length %d>>\nstream\n%s\nendstream" % (len(content), content),
+    ]
+    pdf, table = b"%PDF-1.7\n", b"xref\n0 5\n0000000000 65535 f \n"
+    for number, each in enumerate(objects, 1):
+        table += b"%010d 00000 n \n" % len(pdf)
+        pdf += b"%d 0 obj\n%s\nendobj\n" % (number, each)
+    return pdf + table + b"trailer\n<</Size 5/Root 1 0 R>>\nstartxref\n%d\n%%%%EOF\n" % len(pdf)

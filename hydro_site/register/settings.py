@@ -1,10 +1,11 @@
-"""The register's share of the settings: accounts, throttling, mail and expiry."""
+"""The register's share of the settings: accounts, throttling, mail, seals and expiry."""
 
+import re
 from datetime import timedelta
 
 import environ
 
-from hydro_site.environment import mail_settings
+from hydro_site.environment import mail_settings, server_url
 
 _env = environ.Env()
 
@@ -49,5 +50,10 @@ AXES_LOCKOUT_CALLABLE = "hydro_site.register.accounts.throttle.locked_out"
 globals().update(mail_settings())
 DEFAULT_FROM_EMAIL = _env.str("PORTATA_EMAIL_FROM", default="Portata <portata@localhost>")
 EMAIL_TIMEOUT = 20
+
+SIGNER_ROOTS = _env.str("PORTATA_SIGNER_ROOTS", default="")
+TIME_STAMP_URL = server_url("PORTATA_TIME_STAMP_URL")
+if TIME_STAMP_URL and not re.fullmatch(r"https?://[^/\s]+(/\S*)?", TIME_STAMP_URL):
+    raise SystemExit("PORTATA_TIME_STAMP_URL must be an address such as https://user:password@tsa.example.org/")
 
 UNOWNED_CASE_DAYS = _env.int("PORTATA_UNOWNED_CASE_DAYS", default=90)

@@ -13,6 +13,7 @@ from hydro_site.cases.calculation import calculate
 from hydro_site.cases.registry import calculators
 from hydro_site.register import mail, submitting, workflow
 from hydro_site.register.accounts.models import Office, Role, User
+from tests.support import tiny_pdf
 
 SITE = "http://testserver"
 PASSWORD = "una frase lunga 42"
@@ -20,7 +21,7 @@ WELL = {"outlet_diameter_in": 1, "current_flow_ls": 1.0, "target_flow_ls": 0.2}
 
 
 def plain_report(calculation, stamp):
-    return "\n".join(["%PDF", *stamp.lines]).encode()
+    return tiny_pdf("\n".join(stamp.lines).encode())
 
 
 def new_office(code="FVG"):

@@ -38,7 +38,8 @@ def seal_and_describe(pdf: bytes, office: Office, reason: str) -> tuple[bytes, S
     private, url, stamped = keys.opened(key), settings.TIME_STAMP_URL, None
     # After a failure it is left alone for a while, or each document in a queue would wait for it in turn.
     if url and time.monotonic() - _failed_at.get(url, -_PAUSE_SECONDS) >= _PAUSE_SECONDS:
-        if not (stamped := _sealed(pdf, key, private, reason, url)):
+        stamped = _sealed(pdf, key, private, reason, url)
+        if not stamped:
             _failed_at[url] = time.monotonic()
             logger.error("The time-stamp authority gave no stamp. Check PORTATA_TIME_STAMP_URL.")
     if not (sealed := stamped or _sealed(pdf, key, private, reason, "")):

@@ -14,6 +14,7 @@ from hydro_site.errors import error_page
 from hydro_site.register import access, frozen, stamps
 from hydro_site.register.changes import revision_changes
 from hydro_site.register.models import Revision
+from hydro_site.register.seals.sealing import CannotSeal
 from hydro_site.register.views import View, private
 
 _MEDIA_TYPES = {"report": "application/pdf", "case": "application/json"}
@@ -21,7 +22,9 @@ logger = logging.getLogger(__name__)
 
 
 def unless_damaged(view: View) -> View:
-    """A file that no longer matches its digest is never passed off as what the office received."""
+    """A file that no longer matches its digest is never passed off as what the office received, nor one that
+    cannot be sealed as what it issued.
+    """
 
     @wraps(view)
     def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
@@ -31,6 +34,8 @@ def unless_damaged(view: View) -> View:
             logger.error("Missing or altered: %s. Run `portata verify`.", damage)
             advice = _("A file of this submission is missing or was altered. The office must restore it from a backup.")
             return error_page(request, 503, _("The stored file is damaged"), advice)
+        except CannotSeal as refusal:
+            return error_page(request, 503, _("The document cannot be sealed"), str(refusal))
 
     return guarded
 

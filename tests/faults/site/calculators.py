@@ -10,13 +10,14 @@ from dataclasses import replace
 from hydro_site.cases.registry import register
 from hydro_site.cases.report import report_pdf
 from hydro_site.register import submitting
+from tests.support import tiny_pdf
 from wells.calculators import WELL
 
 
 def quick_report(calculation, stamp):
     if calculation.input["owner"].startswith("real"):
         return report_pdf(calculation, stamp)
-    return "\n".join(["%PDF", *stamp.lines]).encode() + os.urandom(60_000)
+    return tiny_pdf("\n".join(stamp.lines).encode() + os.urandom(60_000))
 
 
 register(replace(WELL, is_long=lambda data: data.get("owner", "").startswith("long")))

@@ -14,6 +14,7 @@ from hydro_site.operations.database import migrate
 from hydro_site.register.accounts import staff
 from hydro_site.register.accounts.models import Office, Role, User, normal_email
 from hydro_site.register.mail import LOCAL_URL
+from hydro_site.register.seals import keys
 
 
 def _line(text: str, option: str) -> str:
@@ -43,7 +44,9 @@ class Command(BaseCommand):
         office_name, name = _line(office_name, "--office-name"), _line(name or email.split("@")[0], "--name")
         migrate()
         with transaction.atomic():
-            outcome = self._appoint(self._office(code, office_name), email, name)
+            desk = self._office(code, office_name)
+            keys.current(desk)
+            outcome = self._appoint(desk, email, name)
         self.stdout.write(outcome)
 
     def _office(self, code: str, name: str) -> Office:
