@@ -67,7 +67,9 @@ export function positionDoubt({ boxes, towns }, latitude, longitude, text) {
   if (!latitude && !longitude) return "position_zero";
   const letters = text.includes(".") ? "" : wordsOf(text).join("");
   const named = towns.filter((town) =>
-    town.letters.some((name) => letters === name || (/\(/.test(text) && letters === name + town.province.toLowerCase())),
+    town.letters.some(
+      (name) => letters === name || (/\(/.test(text) && letters === name + town.province.toLowerCase()),
+    ),
   );
   const inside = (regions, north, east) =>
     regions.map((region) => boxes[region]).some(([s, n, w, e]) => s <= north && north <= n && w <= east && east <= e);

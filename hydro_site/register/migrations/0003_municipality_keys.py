@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from typing import Any
 
 from django.db import migrations
 from django.utils.text import slugify
@@ -11,11 +12,11 @@ from hydro_site.intake.places import municipality_key, position_doubt
 BATCH = 500
 
 
-def term(town, name, mark):
+def term(town: str, name: str, mark: str) -> str:
     return "k" + hashlib.sha256(f"{town}/{name}/{mark}".encode()).hexdigest()[:40]
 
 
-def respelt_terms(one):
+def respelt_terms(one: Any) -> dict[str, str]:
     """Old site term to new, for each mark that the case may have had. A plant's name is kept only in the title."""
     marks = {
         "parcel": "-".join(re.findall(r"[1-9][0-9]*", one.cadastral_reference)),
@@ -26,7 +27,7 @@ def respelt_terms(one):
     return {term(old, name, mark): term(one.municipality_key, name, mark) for name, mark in marks.items()}
 
 
-def regroup(apps, schema_editor):
+def regroup(apps: Any, schema_editor: Any) -> None:
     alias = schema_editor.connection.alias
     submissions = apps.get_model("register", "Submission").objects.using(alias)
     terms = apps.get_model("register", "Term").objects.using(alias)
