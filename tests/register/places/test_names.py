@@ -44,8 +44,24 @@ def test_old_spellings_are_one_municipality(name, spellings):
 
 @pytest.mark.parametrize(
     "text",
-    ["S. Vito al T.", "Samone", "Castro", "Castro (RM)", "Lodi (USA)", "S. Orso", "Roma.", "Nova Gorica", "Москва"]
-    + ["", ".", "(PN)", "Codroipo (CT)", "P.", "\x00", "a " * 5000],
+    [
+        "S. Vito al T.",
+        "Samone",
+        "Castro",
+        "Castro (RM)",
+        "Lodi (USA)",
+        "S. Orso",
+        "Roma.",
+        "Nova Gorica",
+        "Москва",
+        "",
+        ".",
+        "(PN)",
+        "Codroipo (CT)",
+        "P.",
+        "\x00",
+        "a " * 5000,
+    ],
 )
 def test_what_is_ambiguous_or_unknown_stays_as_typed_and_apart(text):
     assert municipality(text) is None and display_name(text) == text
