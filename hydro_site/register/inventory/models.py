@@ -2,6 +2,7 @@
 
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from hydro_site.register.accounts.models import Office
@@ -14,6 +15,9 @@ class WellState(models.TextChoices):
     FITTED = "fitted", pgettext_lazy("well", "Fitted")
     CHECKED = "checked", pgettext_lazy("well", "Checked")
     EXEMPT = "exempt", pgettext_lazy("well", "No work needed")
+
+
+USES = {"domestic": _("Domestic"), "ornamental": pgettext_lazy("use of a well", "Ornamental")}
 
 
 class Figures(models.Model):
@@ -45,6 +49,8 @@ class Well(Figures):
     longitude = models.FloatField(null=True)
     note = models.TextField(blank=True)
     updated_at = models.DateTimeField(default=timezone.now)
+    given = models.JSONField(default=dict, blank=True)
+    """For each field that a visit or a measurement sets: the office's own value, then the one set. See `standing.py`."""
 
     code_key = models.CharField(max_length=60)
     municipality_key = models.CharField(max_length=200, blank=True)
@@ -66,15 +72,78 @@ class Well(Figures):
     def get_absolute_url(self) -> str:
         return f"/desk/wells/{self.pk}/"
 
+    @property
+    def use_title(self) -> str:
+        return str(USES.get(self.use, self.use))
+
 
 class Visit(Figures):
-    """A submission about a well, with the figures of its latest revision."""
+    """A submission about a well, with the figures of its latest revision.
+
+    It has no `well` while its match is in `doubt`, or once the well that it made went with its rejection.
+    """
 
     submission = models.OneToOneField(Submission, models.PROTECT, related_name="visit")
-    well = models.ForeignKey(Well, models.PROTECT, related_name="visits")
+    well = models.ForeignKey(Well, models.PROTECT, null=True, related_name="visits")
     matched_by = models.CharField(max_length=16)
     is_confirmed = models.BooleanField(default=False)
+    doubt = models.CharField(max_length=16, blank=True)
     work_done = models.CharField(max_length=16, blank=True)
+    work_date = models.DateField(null=True)
+    expected_flow_ls = models.FloatField(null=True)
+    """What the work should leave."""
+    code = models.CharField(max_length=60, blank=True, db_index=True)
+    """The code that the submitter gave, as a key."""
+    position_accuracy_m = models.FloatField(null=True)
+    site_digest = models.CharField(max_length=64, blank=True)
+    """Of the evidence that it was matched on, to tell when a correction changes that."""
+    is_unread = models.BooleanField(default=False)
+    """Its frozen case could not be read, so it has no figures."""
+
+    class Meta:
+        indexes = [models.Index(fields=["submission"], condition=~models.Q(doubt=""), name="visit_in_doubt")]
 
     def __str__(self) -> str:
         return self.matched_by
+
+
+class FormerCode(models.Model):
+    """The code of a well that was merged or renamed. It goes on finding the well."""
+
+    office = models.ForeignKey(Office, models.PROTECT, related_name="+", db_index=False)
+    well = models.ForeignKey(Well, models.CASCADE, related_name="former_codes")
+    code_key = models.CharField(max_length=60)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["office", "code_key"], name="one_well_a_former_code")]
+
+    def __str__(self) -> str:
+        return self.code_key
+
+
+class Measurement(models.Model):
+    """A flow that the office measured itself."""
+
+    well = models.ForeignKey(Well, models.CASCADE, related_name="measurements")
+    day = models.DateField()
+    flow_ls = models.FloatField()
+    after_work = models.BooleanField()
+    """Whether the office knew of a fitting when it recorded this. A dated statement of work overrules it."""
+    actor_name = models.CharField(max_length=150)
+    note = models.CharField(max_length=200, blank=True)
+
+    def __str__(self) -> str:
+        return f"{self.flow_ls} l/s"
+
+
+class Change(models.Model):
+    """A line of a well's log. See `history.py`."""
+
+    well = models.ForeignKey(Well, models.CASCADE, related_name="changes")
+    at = models.DateTimeField(default=timezone.now)
+    actor_name = models.CharField(max_length=150, blank=True)
+    what = models.TextField()
+    details = models.JSONField(default=dict, blank=True)
+
+    def __str__(self) -> str:
+        return self.what

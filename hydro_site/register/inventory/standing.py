@@ -1,0 +1,151 @@
+"""A well's state and figures: the office's own values, under what its accepted visits and its measurements give.
+
+`Well.given` remembers what was covered, so that everything given can be taken back. A field that no longer holds the
+value given was written by the office since, by hand or from a list, and so holds the office's own value.
+Nothing here queries the database, and the first migration calls it with its own models.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+__all__ = [
+    "DETAILS",
+    "FIELDS",
+    "FIGURES",
+    "FITTED",
+    "POSITION",
+    "allowed_flow_ls",
+    "fitting",
+    "is_after_work",
+    "is_generated",
+    "nominal_flow_ls",
+    "own_values",
+    "settle",
+    "visit_figures",
+    "yearly_m3",
+]
+
+Values = dict[str, Any]
+DETAILS = ("owner", "use", "municipality", "address", "cadastral_reference")
+POSITION = ("latitude", "longitude")
+_SURVEY = ("outlet_in", "reducer_in", "flow_before_ls")
+FIGURES = (*_SURVEY, "flow_after_ls", "estimated_saving_m3_year", "measured_saving_m3_year")
+FIELDS = ("state", *DETAILS, *POSITION, *FIGURES)
+FITTED = ("fitted", "checked")
+GENERATED_MARK = "#"
+# The same as the calculator allows the installer's own measurement.
+FLOW_TOLERANCE = 0.25
+
+
+def is_generated(code: str) -> bool:
+    """Whether a code has the shape of those that Portata gives: a mark and a protocol number."""
+    parts = code.removeprefix(GENERATED_MARK).split("-")
+    return code.startswith(GENERATED_MARK) and len(parts) > 2 and parts[1].isdigit() and len(parts[2]) >= 6
+
+
+def yearly_m3(before_ls: float, after_ls: float) -> float:
+    """A flow that grew saves nothing, and takes nothing off other wells' savings.
+
+    >>> yearly_m3(1.5, 0.5)
+    31536.0
+    """
+    return max(before_ls - after_ls, 0) * 365 * 24 * 3600 / 1000
+
+
+def nominal_flow_ls(values: Values) -> float | None:
+    """What the reducer leaves of a free jet, by the ratio of the nominal areas."""
+    outlet, reducer, before = (values[name] for name in _SURVEY)
+    return before * (reducer / outlet) ** 2 if outlet and reducer and before else None
+
+
+def visit_figures(stated: Values, target_ls: float | None) -> Values:
+    """A visit's columns from a case's facts. The estimate is for the work done, which may not be the one designed."""
+    figures = {name: stated[name] for name in FIGURES}
+    before, work, left = stated["flow_before_ls"], stated["work_done"], nominal_flow_ls(stated)
+    aimed = target_ls if target_ls is not None and target_ls < before else None
+    left = {"reducer": left, "valve": aimed, "shut": 0.0}.get(work)
+    if work:
+        figures["estimated_saving_m3_year"] = None if left is None else yearly_m3(before, left)
+    if stated["flow_after_ls"] is not None:
+        figures["measured_saving_m3_year"] = yearly_m3(before, stated["flow_after_ls"])
+    expected = max(left, aimed or 0) if work == "reducer" and left is not None else left
+    return figures | {"work_done": work, "expected_flow_ls": expected}
+
+
+def own_values(well: Any) -> Values:
+    values = {name: getattr(well, name) for name in FIELDS}
+    values |= {name: own for name, (own, given) in well.given.items() if values[name] == given}
+    # A position is one value: moving a well due north makes both of its coordinates the office's.
+    if any(values[name] is not None for name in POSITION):
+        values |= {name: getattr(well, name) for name in POSITION}
+    return values
+
+
+def _latest_first(visits: Sequence[Any], *states: str) -> list[Any]:
+    found = [visit for visit in visits if visit.submission.state in states]
+    return sorted(found, key=lambda v: (v.work_date or v.submission.submitted_at.date(), v.submission_id), reverse=True)
+
+
+def fitting(visits: Sequence[Any]) -> Any:
+    """The one visit whose work counts: the latest that was accepted. None if there is none."""
+    return next((visit for visit in _latest_first(visits, "accepted") if visit.work_done), None)
+
+
+def is_after_work(measurement: Any, work: Any) -> bool:
+    if work and work.work_date and measurement.day != work.work_date:
+        return bool(measurement.day > work.work_date)
+    return bool(measurement.after_work)
+
+
+def allowed_flow_ls(values: Values, work: Any) -> float | None:
+    """The most that may flow if the fitting is as stated. None where too little is known to say.
+
+    However small the cut, at least half of it must show.
+    """
+    before, expected = values["flow_before_ls"], work.expected_flow_ls if work else nominal_flow_ls(values)
+    if expected is None or not before or expected >= before:
+        return None
+    return float(min(expected * (1 + FLOW_TOLERANCE), (expected + before) / 2))
+
+
+def settle(well: Any, visits: Sequence[Any], measurements: Sequence[Any]) -> dict[str, list[Any]]:
+    """Set the well's fields, without saving it. Returns the old and new value of each that changed."""
+    own = own_values(well)
+    values = dict(own)
+    accepted, work = _latest_first(visits, "accepted"), fitting(visits)
+    # A well that a submission made has nothing else to be known by.
+    waiting = _latest_first(visits, "submitted", "under_review", "returned")[::-1] if is_generated(well.code) else []
+    for visit in accepted + waiting:
+        _fill_blanks(values, visit)
+    if work:
+        values |= {name: getattr(work, name) for name in FIGURES} | {"state": "fitted"}
+    elif accepted and own["state"] not in FITTED:
+        if read := next((visit for visit in accepted if not visit.is_unread), None):
+            values |= {name: getattr(read, name) for name in _SURVEY}
+        values["state"] = "surveyed" if own["state"] == "to_survey" else own["state"]
+    _measure(values, work, sorted(measurements, key=lambda each: (each.day, each.pk)))
+    changed = {name: [getattr(well, name), value] for name, value in values.items() if getattr(well, name) != value}
+    well.given = {name: [own[name], value] for name, value in values.items() if own[name] != value}
+    for name, value in values.items():
+        setattr(well, name, value)
+    return changed
+
+
+def _fill_blanks(values: Values, visit: Any) -> None:
+    for name in DETAILS:
+        values[name] = values[name] or getattr(visit if name in ("owner", "use") else visit.submission, name)
+    if values["latitude"] is None:
+        values |= {name: getattr(visit.submission, name) for name in POSITION}
+
+
+def _measure(values: Values, work: Any, measurements: Sequence[Any]) -> None:
+    before = [each for each in measurements if not is_after_work(each, work)]
+    after = [each for each in measurements if is_after_work(each, work)]
+    if before and not work:
+        values["flow_before_ls"] = before[-1].flow_ls
+        values["state"] = "surveyed" if values["state"] == "to_survey" else values["state"]
+    if after and values["state"] in FITTED:
+        flow, allowed, first = after[-1].flow_ls, allowed_flow_ls(values, work), values["flow_before_ls"]
+        values["state"] = "checked" if allowed is not None and flow <= allowed else "fitted"
+        values["flow_after_ls"] = flow
+        values["measured_saving_m3_year"] = None if first is None else yearly_m3(first, flow)
