@@ -7,6 +7,7 @@ page sooner than collecting all that match. Either way the time depends little o
 import re
 import unicodedata
 from collections.abc import Iterable
+from typing import Any
 
 from django.db.models import QuerySet
 
@@ -49,17 +50,30 @@ def index(submission: Submission, site_keys: Iterable[str]) -> None:
     Term.objects.bulk_create(Term(office_id=submission.office_id, submission=submission, word=term) for term in terms)
 
 
+def query_words(text: str) -> list[str]:
+    return words(text)[:_MAX_QUERY_WORDS]
+
+
+def rarest(terms: QuerySet[Any, Any], beginnings: Iterable[str], common: int) -> QuerySet[Any, Any] | None:
+    """The terms with the rarest of these beginnings, or None if each begins `common` terms or more."""
+    found = None
+    # A longer one is likely to be rarer, and the others are counted no further than the rarest so far.
+    for beginning in sorted(beginnings, key=len, reverse=True):
+        holders = terms.filter(word__range=(beginning, beginning + "z" * _WORD_LENGTH))
+        if (count := holders.order_by("word")[:common].count()) < common:
+            found, common = holders, count
+    return found
+
+
 def containing(submissions: QuerySet[Submission], office_id: int, mark: str, text: str) -> QuerySet[Submission]:
     """Those of an office's submissions in which each word of `text` begins a word."""
-    wanted = words(text)[:_MAX_QUERY_WORDS]
+    wanted = query_words(text)
     if not wanted:
         return submissions.none()
     for word in wanted:
         submissions = submissions.filter(**{f"{_COLUMNS[mark]}__contains": f" {word}"})
-    spans = [(mark + word, mark + word + "z" * _WORD_LENGTH) for word in wanted]
-    holders = [Term.objects.filter(office_id=office_id, word__range=span).values("submission_id") for span in spans]
-    counts = [each[:COMMON].count() for each in holders]
-    if min(counts) == COMMON:
+    terms = Term.objects.filter(office_id=office_id).values("submission_id")
+    if (holders := rarest(terms, [mark + word for word in wanted], COMMON)) is None:
         return submissions
     # An office's submissions take turns, so their keys run in the order of their dates, and need no sorting.
-    return submissions.filter(pk__in=holders[counts.index(min(counts))]).order_by("-pk")
+    return submissions.filter(pk__in=holders).order_by("-pk")
