@@ -19,7 +19,7 @@ from hydro_site.register.views import form_page, posted, private
 from hydro_site.register.workflow import Refusal
 
 
-def _administered(request: HttpRequest) -> Office:
+def administered(request: HttpRequest) -> Office:
     if not access.signed_in(request).is_administrator:
         raise PermissionDenied
     return access.desk_of(request)
@@ -27,7 +27,7 @@ def _administered(request: HttpRequest) -> Office:
 
 @private("GET", "POST")
 def staff_list(request: HttpRequest) -> HttpResponse:
-    office, form = _administered(request), forms.InviteForm(posted(request))
+    office, form = administered(request), forms.InviteForm(posted(request))
     if form.is_valid():
         email = form.cleaned_data["email"]
         staff.invite(office, email, form.cleaned_data["role"], mail.site_url(request))
@@ -40,7 +40,7 @@ def staff_list(request: HttpRequest) -> HttpResponse:
 
 @private("GET", "POST")
 def remove(request: HttpRequest, pk: int) -> HttpResponse:
-    member = get_object_or_404(_administered(request).staff, pk=pk)
+    member = get_object_or_404(administered(request).staff, pk=pk)
     form = HandOverForm(posted(request), member)
     if not form.is_valid():
         return form_page(request, "desk/remove", form, member=member, held=casework.held_by(member).count())
@@ -55,7 +55,7 @@ def remove(request: HttpRequest, pk: int) -> HttpResponse:
 
 @private("POST")
 def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
-    get_object_or_404(_administered(request).invitations, pk=pk).delete()
+    get_object_or_404(administered(request).invitations, pk=pk).delete()
     messages.success(request, _("The invitation was withdrawn."))
     return redirect("accounts:staff")
 
