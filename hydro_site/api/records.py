@@ -14,6 +14,7 @@ from hydro_site.cases.models import Case
 from hydro_site.cases.registry import Json
 from hydro_site.intake.fields import quoted
 from hydro_site.jobs.models import Job
+from hydro_site.register import workflow
 from hydro_site.register.accounts.models import User
 from hydro_site.register.mail import site_url
 from hydro_site.register.models import Revision, Submission
@@ -55,12 +56,14 @@ def draft(case: Case, site: str) -> Json:
 
 
 def case_summary(submission: Submission, user: User, site: str) -> Json:
+    desk = {**_columns(submission, "is_likely_duplicate officer_name due_on"), "is_overdue": submission.days_overdue > 0}
     return {
         **_columns(submission, "protocol kind title state digest check_status submitted_at updated_at submitter_name"),
         **_columns(submission, "municipality latitude longitude water_saved_m3_year energy_saved_mwh"),
         "office": submission.office.code,
         "revision": submission.revision_number,
-        "is_likely_duplicate": submission.is_likely_duplicate if user.office_id == submission.office_id else None,
+        "authority_protocol": submission.authority_protocol,
+        **(desk if user.office_id == submission.office_id else dict.fromkeys(desk)),
         "url": site + submission.get_absolute_url(),
         "verification_url": site + submission.public_path,
     }
@@ -72,10 +75,16 @@ def case(submission: Submission, user: User, site: str) -> Json:
         **case_summary(submission, user, site),
         "draft": own_draft.first(),
         "revisions": [_revision(revision, submission.protocol, site) for revision in submission.revisions.all()],
-        "events": [
-            {**_columns(event, "at state actor_name note"), "revision": event.revision_number}
-            for event in submission.events.all()
-        ],
+        "events": [_event(step, submission.protocol, site) for step in workflow.steps(submission)],
+    }
+
+
+def _event(step: workflow.Step, protocol: str, site: str) -> Json:
+    return {
+        **_columns(step.event, "at state actor_name note"),
+        "revision": step.event.revision_number,
+        "is_reopening": step.is_reopening,
+        "letter_url": site + reverse("api-v1:case_letter", args=[protocol, step.line]) if step.is_decision else None,
     }
 
 

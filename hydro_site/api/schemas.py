@@ -125,6 +125,7 @@ class Review(Body):
     seen: Literal["submitted", "under_review", "returned"] | None = Field(
         None, description=_("The state that was read. Another one stops the step.")
     )
+    take_on: bool = Field(False, description=_("Lets a decision be made on a case that is not yet under review."))
 
 
 class CaseFilters(Paging):
@@ -134,6 +135,12 @@ class CaseFilters(Paging):
     municipality: str = Field("", max_length=200, description=_("The municipality."))
     since: date | None = Field(None, description=_("Submitted on this day or later."))
     until: date | None = Field(None, description=_("Submitted on this day or earlier."))
+    inbox: Literal["all", "mine", "unassigned", "overdue"] | None = Field(
+        None, description=_("Only what waits for your office, the nearest deadline first.")
+    )
+    authority_protocol: str = Field(
+        "", max_length=60, description=_("The number in the authority's own protocol system.")
+    )
 
 
 class CaseSummary(Schema):
@@ -154,6 +161,10 @@ class CaseSummary(Schema):
     water_saved_m3_year: float | None = Field(description=_("Water saved, m³ a year."))
     energy_saved_mwh: float | None = Field(description=_("Energy saved, MWh."))
     is_likely_duplicate: bool | None = Field(description=_("Whether the site was submitted before. Office only."))
+    officer_name: str | None = Field(description=_("Who has it in hand, or decided it. Office only."))
+    due_on: date | None = Field(description=_("The last day to decide on, while it waits. Office only."))
+    is_overdue: bool | None = Field(description=_("Whether that day has passed. Office only."))
+    authority_protocol: str = Field(description=_("The number in the authority's own protocol system."))
     url: str = Field(description=_("Its page on the site."))
     verification_url: str = Field(description=_("The public page that the QR code opens."))
 
@@ -180,6 +191,8 @@ class Event(Schema):
     revision: int = Field(description=_("The revision's number."))
     actor_name: str = Field(description=_("Who took the step."))
     note: str = Field(description=_("A note for the record."))
+    is_reopening: bool = Field(description=_("Whether this step reopens the decision before it."))
+    letter_url: str | None = Field(description=_("Where a decision's letter is to be fetched."))
 
 
 class Case(CaseSummary):

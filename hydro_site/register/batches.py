@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import calculators
 from hydro_site.register import access, duplicates, frozen, requirements, workflow
 from hydro_site.register.accounts.models import User
 from hydro_site.register.inventory import matching
-from hydro_site.register.models import Submission
+from hydro_site.register.models import State, Submission
 
-__all__ = ["MAX_AT_ONCE", "Verdict", "accept", "judge"]
+__all__ = ["MAX_AT_ONCE", "Verdict", "accept", "hesitations", "judge"]
 
 MAX_AT_ONCE = 100
 
@@ -67,10 +68,17 @@ def _in_the_register(submission: Submission, user: User, revision: int) -> dict[
         reasons["revision"] = _("A newer revision has arrived. Read it before you decide.")
     if any(step.is_reopening for step in workflow.steps(submission)):
         reasons["reopened"] = _("A decision on it was reopened.")
-    if others := duplicates.likely_duplicates(submission):
+    return reasons | _of_the_site(submission)
+
+
+def _of_the_site(submission: Submission) -> dict[str, str]:
+    reasons = {}
+    # A code can put two submissions on one well though their addresses and positions differ.
+    on_its_well = Submission.objects.filter(visit__well__visits__submission=submission).exclude(state=State.REJECTED)
+    if others := duplicates.likely_duplicates(submission) or list(on_its_well.exclude(pk=submission.pk)[:3]):
         numbers = ", ".join(other.protocol for other in others[:3])
         reasons["duplicate"] = _("It may be about the same site as %(numbers)s.") % {"numbers": numbers}
-    if matching.is_in_doubt(submission):
+    if matching.is_doubtful(submission):
         reasons["match"] = _("Which well it is about has to be confirmed.")
     return reasons
 
@@ -87,14 +95,23 @@ def _in_the_files(submission: Submission) -> dict[str, str]:
         calculation = frozen.calculation_of(revision)
     except frozen.Damaged:
         return {"damaged": _("A file of this submission is missing or was altered.")}
-    if calculation.is_outdated:
-        return {"method": _("The method has changed since it was calculated.")}
+    return _of_the_calculation(submission, calculation)
+
+
+def hesitations(submission: Submission, calculation: Calculation) -> list[str]:
+    """What to remind an officer of who is about to accept this one alone."""
+    return list((_of_the_calculation(submission, calculation) | _of_the_site(submission)).values())
+
+
+def _of_the_calculation(submission: Submission, calculation: Calculation) -> dict[str, str]:
     reasons = {}
+    if calculation.is_outdated:
+        reasons["method"] = _("The method has changed since it was calculated.")
     if failed := calculation.titles("fail"):
         reasons["fails"] = _("Checks that fail: %(titles)s.") % {"titles": failed}
     if warned := calculation.titles("warn"):
         reasons["warns"] = _("Checks that warn: %(titles)s.") % {"titles": warned}
     # What came before the office's present requirements has no stored flag.
     if flags := dict.fromkeys([*submission.flags, *requirements.flags(submission.office, calculation)]):
-        reasons["flags"] = " · ".join(str(requirements.flag_words(code)) for code in flags)
+        reasons["flags"] = " ".join(str(requirements.flag_words(code)) for code in flags)
     return reasons

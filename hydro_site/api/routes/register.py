@@ -18,7 +18,7 @@ from hydro_site.api.tokens import Bearer
 from hydro_site.cases.registry import Json
 from hydro_site.cases.views import download
 from hydro_site.intake.fields import TextField
-from hydro_site.register import access, frozen, search, workflow
+from hydro_site.register import access, frozen, lists, search, workflow
 from hydro_site.register.accounts.models import Office
 from hydro_site.register.mail import site_url
 
@@ -43,7 +43,7 @@ def list_offices(request: HttpRequest) -> list[Office]:
 
 @router.get(
     "/cases",
-    response=answers({200: schemas.CasePage}, 401),
+    response=answers({200: schemas.CasePage}, 401, 403),
     summary=_("List the cases that you submitted or your office received"),
 )
 def list_cases(request: HttpRequest, filters: Query[schemas.CaseFilters]) -> Json:
@@ -53,11 +53,15 @@ def list_cases(request: HttpRequest, filters: Query[schemas.CaseFilters]) -> Jso
         "kind": filters.kind,
         "state": filters.state,
         "municipality_key": search.municipality_key(filters.municipality),
+        "authority_protocol__iexact": _NOTE.clean(filters.authority_protocol),
         "submitted_at__gte": filters.since and _midnight(filters.since),
         "submitted_at__lt": filters.until and _midnight(filters.until, 1),
     }
-    found = access.visible_submissions(user).filter(**{lookup: value for lookup, value in wanted.items() if value})
-    found = found.select_related("office").order_by("-pk")
+    if filters.inbox:
+        found = lists.waiting(access.desk_of(request), user, filters.inbox)
+    else:
+        found = access.visible_submissions(user).order_by("-pk")
+    found = found.filter(**{lookup: value for lookup, value in wanted.items() if value}).select_related("office")
     return records.page(request, found, filters, lambda submission: records.case_summary(submission, user, site))
 
 
@@ -117,6 +121,6 @@ def review_case(request: HttpRequest, protocol: Protocol, body: schemas.Review) 
     user, site, note = access.signed_in(request), site_url(request), _NOTE.clean(body.note) or ""
     submission = access.submission_for(user, protocol)
     reviewed = workflow.review(
-        submission, user, body.state, note=note, revision=body.revision, seen=body.seen or "", site_url=site
+        submission, user, body.state, note=note, revision=body.revision, seen=body.seen or "", take_on=body.take_on, site_url=site
     )
     return records.case(reviewed, user, site)

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from hydro_site.cases.registry import Json
 from hydro_site.cases.views import download
-from hydro_site.register import access, casework, frozen, letters, mail, requirements, stamps, workflow
+from hydro_site.register import access, batches, casework, frozen, letters, mail, requirements, stamps, workflow
 from hydro_site.register.accounts.models import User
 from hydro_site.register.changes import revision_changes
 from hydro_site.register.desk_forms import AssignForm, NoteForm, NumberForm, ReopenForm
@@ -75,6 +75,8 @@ def review_page(request: HttpRequest, submission: Submission, status: int, **sen
         context["calculation"] = calculation = frozen.calculation_of(revision)
         context["well"] = calculation.facts.well
         context["doubts"] = [group for group in calculation.page_checks()["shown"] if group["status"] != "pass"]
+        if is_reviewer and submission.waiting_since:
+            context["hesitations"] = batches.hesitations(submission, calculation)
         context["changes"] = revision_changes(revision, calculation)
     except frozen.Damaged:
         context["is_damaged"] = True
