@@ -22,6 +22,7 @@ from hydro_site.cases.report import report_pdf
 from hydro_site.register import attachments as uploads
 from hydro_site.register import duplicates, frozen, numbering, requirements, search, stamps
 from hydro_site.register.accounts.models import Office, User
+from hydro_site.register.inventory import matching
 from hydro_site.register.models import Revision, State, Submission, protocol_number
 from hydro_site.register.workflow import Clock, Refusal, log_step, overtaken
 
@@ -209,5 +210,6 @@ def _register(
         request_key=request_key,
     )
     search.index(submission, parcel.calculation.facts.site_keys)
+    matching.on_step(submission, parcel.calculation)
     submission.is_likely_duplicate = duplicates.is_repeat(submission)
     submission.save(update_fields=["is_likely_duplicate"])

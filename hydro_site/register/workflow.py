@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from hydro_site.register import access, duplicates, mail
 from hydro_site.register.accounts.models import User
 from hydro_site.register.frozen import sha256
+from hydro_site.register.inventory import matching
 from hydro_site.register.models import Event, State, Submission
 
 Clock = Callable[[], datetime]
@@ -61,6 +62,7 @@ def log_step(submission: Submission, state: str, actor: User, note: str, at: dat
     submission.save()
     event.submission = submission
     event.save()
+    matching.on_step(submission)
     if submitter := submission.submitter:
         context = {"submission": submission, "event": event, "site_url": site_url}
         mail.queue(submitter.email, submitter.language, "step", context)

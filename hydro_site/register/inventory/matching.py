@@ -15,7 +15,7 @@ from hydro_site.register import frozen
 from hydro_site.register.accounts.models import Office
 from hydro_site.register.inventory import evidence, history, standing, store
 from hydro_site.register.inventory.models import FormerCode, Measurement, Visit, Well, WellState
-from hydro_site.register.models import Damaged, State, Submission
+from hydro_site.register.models import Damaged, Revision, State, Submission
 
 __all__ = ["by_codes", "finding", "is_doubtful", "move", "new_well", "on_step", "refresh", "reread", "settle", "tables"]
 
@@ -104,7 +104,7 @@ def _read(visit: Visit, calculation: Calculation) -> None:
 
 def reread(visit: Visit) -> None:
     """Take the figures from a frozen case that could not be read before, if it now can."""
-    with suppress(Damaged, OSError):
+    with suppress(Damaged, OSError, Revision.DoesNotExist):
         _read(visit, frozen.calculation_of(visit.submission.latest_revision()))
 
 
