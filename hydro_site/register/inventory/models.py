@@ -50,7 +50,7 @@ class Well(Figures):
     note = models.TextField(blank=True)
     updated_at = models.DateTimeField(default=timezone.now)
     given = models.JSONField(default=dict, blank=True)
-    """For each field that a visit or a measurement sets: the office's own value, then the one set. See `standing.py`."""
+    """For each field that a visit or a measurement sets: the office's own value, then the one set."""
 
     code_key = models.CharField(max_length=60)
     municipality_key = models.CharField(max_length=200, blank=True)
