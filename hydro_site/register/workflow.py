@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from hydro_site.register import access, duplicates, mail, references
 from hydro_site.register.accounts.models import User
 from hydro_site.register.frozen import sha256
+from hydro_site.register.inventory import matching
 from hydro_site.register.models import DECISIONS, Event, State, Submission
 
 Clock = Callable[[], datetime]
@@ -82,6 +83,7 @@ def log_step(
     submission.save()
     event.submission = submission
     event.save()
+    matching.on_step(submission)
     if is_mailed and (submitter := submission.submitter):
         context = {"submission": submission, "event": event, "site_url": site_url, "is_reopening": is_reopening}
         mail.queue(submitter.email, submitter.language, "step", context)
