@@ -21,6 +21,7 @@ STACKED_STATES: dict[Any, dict[str, str]] = {
     State.REJECTED: {"color": FAIL, "hatch": "xxxx"},
 }
 _CREDITED_AND_PENDING = ({"color": TEAL}, {"color": WATER})
+_FITTED_DUE_AND_EXEMPT = ({"color": TEAL}, {"color": WATER}, {"color": GREY, "hatch": "...."})
 _FEWEST_SLOTS = 6
 
 Values = Sequence[float]
@@ -58,11 +59,23 @@ def energy_by_month(figure: "Figure", months: Sequence[str], labels: Sequence[st
     _monthly(figure, months, list(zip(labels, sums, _CREDITED_AND_PENDING, strict=True)), "MWh")
 
 
+def _by_municipality(figure: "Figure", names: Sequence[str], parts: Sequence[Any], unit: str) -> Any:
+    axes = _stack(figure, parts, across=True)
+    room = 18 if is_narrow(figure) else 30
+    axes.set_yticks(range(len(names)), [name if len(name) <= room else f"{name[: room - 1]}…" for name in names])
+    axes.set(ylim=(max(len(names), _FEWEST_SLOTS) - 0.4, -0.6), xlabel=unit)
+    axes.locator_params(axis="x", nbins=3 if is_narrow(figure) else 6)
+    return axes
+
+
 def water_by_municipality(
     figure: "Figure", names: Sequence[str], labels: Sequence[str], sums: Sequence[Values]
 ) -> None:
-    axes = _stack(figure, list(zip(labels, sums, _CREDITED_AND_PENDING, strict=True)), across=True)
-    room = 18 if is_narrow(figure) else 30
-    axes.set_yticks(range(len(names)), [name if len(name) <= room else f"{name[: room - 1]}…" for name in names])
-    axes.set(ylim=(max(len(names), _FEWEST_SLOTS) - 0.4, -0.6), xlabel=_("m³/year"))
-    axes.locator_params(axis="x", nbins=3 if is_narrow(figure) else 6)
+    _by_municipality(figure, names, list(zip(labels, sums, _CREDITED_AND_PENDING, strict=True)), _("m³/year"))
+
+
+def wells_by_municipality(
+    figure: "Figure", names: Sequence[str], labels: Sequence[str], counts: Sequence[Values]
+) -> None:
+    parts = list(zip(labels, counts, _FITTED_DUE_AND_EXEMPT, strict=True))
+    _by_municipality(figure, names, parts, _("Wells")).locator_params(axis="x", integer=True)

@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from hydro_site.cases.models import Case
 from hydro_site.register.accounts.models import Invitation
+from hydro_site.register.inventory.models import Well
 from hydro_site.register.models import Submission
 
 _BATCH = 200
@@ -30,4 +31,5 @@ def refresh_statistics() -> None:
     """Without them SQLite picks the wrong index for a combination of filters. PostgreSQL gathers its own."""
     if connection.vendor == "sqlite":
         with connection.cursor() as cursor:
-            cursor.execute(f"ANALYZE {Submission._meta.db_table}")
+            for model in (Submission, Well):
+                cursor.execute(f"ANALYZE {model._meta.db_table}")

@@ -1,28 +1,41 @@
 """The dashboard. A submission is one row, holding its latest revision's figures, so each counts once."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
 
-from django.db.models import Count, Min, Q, QuerySet, Sum
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from hydro_site.cases.registry import Json
 from hydro_site.register import figures
+from hydro_site.register.filters import Filters
 from hydro_site.register.models import State, Submission
+from hydro_site.register.progress import reading, tallies
+from hydro_site.register.progress.models import MonthTotal, SavingTotal
 from hydro_site.reports.charts import Chart
 from hydro_site.reports.outputs import Output
 from hydro_site.reports.tables import DataTable
 
 CHARTED_MONTHS = 24
 CHARTED_MUNICIPALITIES = 12
-_CREDITED = Q(state=State.ACCEPTED)
-_PENDING = Q(state__in=[State.SUBMITTED, State.UNDER_REVIEW, State.RETURNED])
+
+
+def dashboard_of(form: Filters) -> Json:
+    """From the running totals where they can answer the filters, and else from the submissions."""
+    if (where := reading.kept_for(form, ("kind", "state"), MonthTotal)) is None:
+        return dashboard(form.apply())
+    months = reading.summed(reading.rows(MonthTotal, where), ("year", "month", "state"), tallies.MONTHS.sums)
+    towns = reading.summed(reading.rows(SavingTotal, where), reading.BY_SPELLING, tallies.SAVINGS.sums)
+    return _dashboard(months, towns)
 
 
 def dashboard(submissions: QuerySet[Submission]) -> Json:
+    return _dashboard(tallies.month_sums(submissions), tallies.saving_sums(submissions))
+
+
+def _dashboard(month_sums: Iterable[Json], saving_sums: Iterable[Json]) -> Json:
     """Savings are credited once accepted and pending until then. Those of a rejected case count nowhere."""
-    months, towns = _by_month(submissions.order_by()), _by_municipality(submissions.order_by())
+    months, towns = _by_month(month_sums), _by_municipality(saving_sums)
     if not months:
         return {"totals": None}
     totals = {name: sum(row[name] for row in months) for name in (*State.values, "total", "mwh", "pending_mwh")}
@@ -43,35 +56,36 @@ def dashboard(submissions: QuerySet[Submission]) -> Json:
     }
 
 
-def _by_month(submissions: QuerySet[Submission]) -> list[Json]:
+def _by_month(groups: Iterable[Json]) -> list[Json]:
     """By the month of the protocol number, from the first to the last, empty ones included."""
     sums: dict[int, Counter[str]] = defaultdict(Counter)
-    groups = submissions.values("year", "month", "state").annotate(count=Count("pk"), mwh=Sum("energy_saved_mwh"))
     for group in groups:
         month, state = sums[group["year"] * 12 + group["month"] - 1], group["state"]
         month[state] += group["count"]
         month["total"] += group["count"]
         if state != State.REJECTED:
-            month["mwh" if state == State.ACCEPTED else "pending_mwh"] += group["mwh"] or 0
+            month["mwh" if state == State.ACCEPTED else "pending_mwh"] += group["kwh"]
     return [
         {"month": str(index), "label": f"{index % 12 + 1:02}/{index // 12}"}
-        | {name: sums[index][name] for name in (*State.values, "total", "mwh", "pending_mwh")}
+        | {name: sums[index][name] for name in (*State.values, "total")}
+        | {name: sums[index][name] / 1000 for name in ("mwh", "pending_mwh")}
         for index in (range(min(sums), max(sums) + 1) if sums else ())
     ]
 
 
-def _by_municipality(submissions: QuerySet[Submission]) -> list[Json]:
-    groups: Any = (
-        submissions.filter(_CREDITED | _PENDING, water_saved_m3_year__isnull=False)
-        .values("municipality_key")
-        .annotate(
-            spelt=Min("municipality"),
-            cases=Count("pk"),
-            water=Sum("water_saved_m3_year", filter=_CREDITED, default=0),
-            pending_water=Sum("water_saved_m3_year", filter=_PENDING, default=0),
-        )
-    )
-    rows = [{**group, "municipality": group["spelt"] or _("Not given")} for group in groups]
+def _by_municipality(groups: Iterable[Json]) -> list[Json]:
+    sums: dict[str, Counter[str]] = defaultdict(Counter)
+    counted = [group for group in groups if group["state"] != State.REJECTED]
+    for group in counted:
+        town = sums[group["municipality_key"]]
+        town["cases"] += group["count"]
+        town["water" if group["state"] == State.ACCEPTED else "pending_water"] += group["litres"]
+    names = reading.town_names(counted)
+    rows: list[Json] = [
+        {"municipality": names[key] or _("Not given"), "cases": town["cases"]}
+        | {name: town[name] / 1000 for name in ("water", "pending_water")}
+        for key, town in sums.items()
+    ]
     return sorted(rows, key=lambda row: (-row["water"] - row["pending_water"], row["municipality"]))
 
 

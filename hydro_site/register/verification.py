@@ -6,6 +6,7 @@ from datetime import datetime
 
 from hydro_site.register import frozen
 from hydro_site.register.models import Counter, Revision, State, Submission, protocol_number
+from hydro_site.register.progress import totals
 from hydro_site.register.workflow import event_digest
 
 _BATCH = 200
@@ -17,6 +18,7 @@ def faults() -> Iterator[str]:
     for submission in submissions.iterator(_BATCH):
         yield from (f"{submission.protocol}: {fault}" for fault in _submission_faults(submission))
     yield from _numbering_faults()
+    yield from totals.faults()
 
 
 def _submission_faults(submission: Submission) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""The grid that wells are clustered by. At each level a cell is half as wide as at the one before, and square at 45°."""
+"""The grid that groups wells on the map. Each level halves the cells, which are square at a latitude of 45°."""
 
 import math
 from typing import NamedTuple

@@ -28,7 +28,7 @@ class Total(models.Model):
 
 
 def _one_row(name: str, *keys: str) -> list[models.UniqueConstraint]:
-    return [models.UniqueConstraint(fields=["office", "municipality_key", *keys, "state", "lane"], name=name)]
+    return [models.UniqueConstraint(fields=["office", *keys, "state", "lane"], name=name)]
 
 
 class CellTotal(Total):
@@ -41,7 +41,7 @@ class CellTotal(Total):
     east = models.BigIntegerField()
 
     class Meta:
-        constraints = _one_row("one_cell_total", "level", "x", "y")
+        constraints = _one_row("one_cell_total", "level", "municipality_key", "x", "y")
 
 
 class TownTotal(Total):
@@ -49,15 +49,13 @@ class TownTotal(Total):
 
     municipality = models.CharField(max_length=200)
     placed = models.IntegerField()
-    north = models.BigIntegerField()
-    east = models.BigIntegerField()
     measured = models.IntegerField()
     measured_litres = models.BigIntegerField()
     estimated = models.IntegerField()
     estimated_litres = models.BigIntegerField()
 
     class Meta:
-        constraints = _one_row("one_town_total", "municipality")
+        constraints = _one_row("one_town_total", "municipality_key", "municipality")
 
 
 class MonthTotal(Total):
@@ -69,7 +67,7 @@ class MonthTotal(Total):
     kwh = models.BigIntegerField()
 
     class Meta:
-        constraints = _one_row("one_month_total", "year", "month", "kind")
+        constraints = _one_row("one_month_total", "municipality_key", "year", "month", "kind")
 
 
 class SavingTotal(Total):
@@ -80,7 +78,7 @@ class SavingTotal(Total):
     litres = models.BigIntegerField()
 
     class Meta:
-        constraints = _one_row("one_saving_total", "municipality", "kind")
+        constraints = _one_row("one_saving_total", "municipality_key", "municipality", "kind")
 
 
 class WellWord(models.Model):

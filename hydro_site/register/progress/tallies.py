@@ -25,9 +25,9 @@ __all__ = [
     "Entry",
     "Record",
     "Tally",
-    "cell_sums",
     "in_cells",
     "month_sums",
+    "position_sums",
     "saving_sums",
     "town_sums",
 ]
@@ -78,7 +78,7 @@ def _position(well: Record) -> tuple[int, int] | None:
     return math.floor(well["latitude"] * grid.MICRO), math.floor(well["longitude"] * grid.MICRO)
 
 
-def _position_sums() -> dict[str, Sum]:
+def position_sums() -> dict[str, Sum]:
     columns = {"north": "latitude", "east": "longitude"}
     return {name: Sum(_whole(F(column) * grid.MICRO), filter=PLACED, default=0) for name, column in columns.items()}
 
@@ -97,15 +97,15 @@ def in_cells(wells: Rows, level: int) -> Rows:
     return wells.filter(PLACED).annotate(x=x, y=y)
 
 
-def cell_sums(wells: Rows, *by: str) -> Rows:
+def _cell_sums(wells: Rows, *by: str) -> Rows:
     """Of what `in_cells` gives."""
-    return wells.order_by().values("x", "y", "state", *by).annotate(count=Count("pk"), **_position_sums())
+    return wells.order_by().values("x", "y", "state", *by).annotate(count=Count("pk"), **position_sums())
 
 
 def _direct_cells(wells: Rows) -> Iterator[Rows]:
     for level in grid.LEVELS:
         for by in ((), ("municipality_key",)):
-            yield cell_sums(in_cells(wells, level), *by).annotate(level=Value(level))
+            yield _cell_sums(in_cells(wells, level), *by).annotate(level=Value(level))
 
 
 def _town_entries(well: Record) -> Iterator[Entry]:
@@ -115,7 +115,7 @@ def _town_entries(well: Record) -> Iterator[Entry]:
     estimated = well["estimated_saving_m3_year"] if is_done and measured is None else None
     savings = (int(measured is not None), _thousandths(measured), int(estimated is not None), _thousandths(estimated))
     key = (well["municipality_key"], well["municipality"], well["state"])
-    yield key, (1, int(position is not None), *(position or (0, 0)), *savings)
+    yield key, (1, int(position is not None), *savings)
 
 
 def town_sums(wells: Rows) -> Rows:
@@ -125,7 +125,6 @@ def town_sums(wells: Rows) -> Rows:
     return groups.annotate(
         count=Count("pk"),
         placed=Count("pk", filter=PLACED),
-        **_position_sums(),
         measured=Count("pk", filter=measured),
         measured_litres=_sum_of_thousandths("measured_saving_m3_year", measured),
         estimated=Count("pk", filter=estimated),
@@ -167,7 +166,7 @@ TOWNS = Tally(
     "TownTotal",
     "wells by municipality",
     ("municipality_key", "municipality", "state"),
-    ("count", "placed", "north", "east", "measured", "measured_litres", "estimated", "estimated_litres"),
+    ("count", "placed", "measured", "measured_litres", "estimated", "estimated_litres"),
     _town_entries,
     lambda wells: iter([town_sums(wells)]),
 )

@@ -33,7 +33,7 @@ def search(request: HttpRequest) -> HttpResponse:
 @private()
 def dashboard(request: HttpRequest) -> HttpResponse:
     form = Filters(request.GET, office := access.desk_of(request))
-    return form_page(request, "desk/dashboard", form, office=office, **statistics.dashboard(form.apply()))
+    return form_page(request, "desk/dashboard", form, office=office, **statistics.dashboard_of(form))
 
 
 @private("GET", "POST")
