@@ -15,7 +15,7 @@ from django.urls import URLResolver, get_resolver, reverse
 from hydro_site.api.v1 import api
 from hydro_site.cases import report
 from hydro_site.cases.models import Case
-from hydro_site.register import stamps, submitting
+from hydro_site.register import letters, stamps, submitting
 from hydro_site.reports.charts import Chart
 from sewer.station import tasks as station
 from tests.access.support import ROLES, SECRET, SIGN_IN, World
@@ -47,7 +47,7 @@ def test_every_url_is_known():
 def world(db, monkeypatch):
     """Reports are left as HTML, which is quicker and shows whose data they hold."""
     monkeypatch.setattr(submitting, "report_pdf", lambda *given: plain_report(*given) + SECRET.encode())
-    for module in (report, stamps, station):
+    for module in (report, stamps, station, letters):
         monkeypatch.setattr(module, "html_to_pdf", lambda html, *given: html.encode())
     monkeypatch.setattr(Chart, "svg", lambda *given: "<svg/>")
     monkeypatch.setattr(api, "get_openapi_schema", lambda **options: api_document())

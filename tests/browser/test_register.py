@@ -65,11 +65,12 @@ def test_a_well_is_submitted_returned_corrected_accepted_and_verified(phone, ope
     expect(desk.get_by_role("row", name=protocol)).to_contain_text("arrivata oggi")
     assert_accessible(desk)
     take_on(desk, protocol)
-    press(desk, "Restituisci per correzione")
+    desk.get_by_text("Richiedi integrazioni").click()
+    press(desk, "Sì, invia la richiesta")
     expect(desk.get_by_role("alert")).to_contain_text("Scrivi il motivo")
     assert_accessible(desk)
     desk.get_by_label("Nota per il richiedente").fill("Il secchio è da 15 litri.")
-    press(desk, "Restituisci per correzione")
+    press(desk, "Sì, invia la richiesta")
     expect_state(desk, "Restituita")
 
     phone.reload()
@@ -82,14 +83,17 @@ def test_a_well_is_submitted_returned_corrected_accepted_and_verified(phone, ope
     expect_state(phone, "Presentata")
     assert_accessible(phone)
 
-    take_on(desk, protocol)
+    desk.goto("/desk/?show=mine")
+    follow(desk, protocol)
     expect(desk.get_by_role("row", name="Volume del recipiente").get_by_role("cell")).to_have_text(["12", "15"])
     assert download(desk, desk.get_by_role("link", name="pianta.pdf")) == b"%PDF plan"
-    press(desk, "Accogli")
+    expect(desk.get_by_role("button", name="Sì, accogli")).to_be_hidden()
+    desk.get_by_text("Accogli", exact=True).click()
+    press(desk, "Sì, accogli")
     expect_state(desk, "Accolta")
     assert [message.subject.split(": ")[1] for message in delivered()] == [
         *("presentata", "in istruttoria", "restituita"),
-        *("presentata", "in istruttoria", "accolta"),
+        *("presentata", "accolta"),
     ]
 
     receipt = pdf_text(download(phone, phone.get_by_role("link", name="Ricevuta (PDF)")))
