@@ -1,41 +1,53 @@
-"""The desk's pages at 5,000 and at 500,000 submissions to one office, on SQLite. They may take twice as long at most.
+"""The desk's pages at 5,000 and at 500,000 submissions and wells, on SQLite and on PostgreSQL.
 
-The rows are made up and written straight into the tables, with their log, revisions and search terms but no files. The
-submission that is opened is a real one. The two registers are asked in turns, so that both meet the same machine.
+    python -m tests.benchmarks.bench_register [sqlite] [postgresql]
+
+They may take twice as long at most. The two offices are asked in turns, so that both meet the same machine. A time is
+processor time: ours and, on PostgreSQL, that of the server's process, whose parallel workers are turned off for this.
 """
 
+import math
 import os
-import random
+import re
 import statistics
 import sys
 import time
-from datetime import UTC, datetime, timedelta
-from itertools import accumulate, product
+from contextlib import ExitStack
+from pathlib import Path
+from urllib.parse import urlencode
 
 import django
+import environ
 
 os.environ.pop("DATABASE_URL", None)
 os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
 django.setup()
 
-from django.conf import settings  # noqa: E402
 from django.core.management import call_command  # noqa: E402
-from django.db import connections, transaction  # noqa: E402
+from django.db import connections  # noqa: E402
+from django.db.utils import load_backend  # noqa: E402
 
-from hydro_site.register import housekeeping, search  # noqa: E402
-from hydro_site.register.models import Counter, Submission, protocol_number  # noqa: E402
+from hydro_site.register import housekeeping  # noqa: E402
+from hydro_site.register.models import Submission  # noqa: E402
+from tests.benchmarks.made_up_office import CENTRES, FIRMS, OWNERS, TOWNS, fill  # noqa: E402
 from tests.register.support import client_of, new_case, new_office, new_user, send  # noqa: E402
+from tests.servers import Postgres, scratch_folder  # noqa: E402
 
 SIZES = (5_000, 500_000)
 LIMIT = 2
 RUNS = 15
-START, SPAN = datetime(2015, 1, 2, tzinfo=UTC), timedelta(days=3645)
-SYLLABLES = ["ba", "co", "de", "fi", "gu", "la", "me", "ni", "po", "ru", "sa", "to", "vi", "ze"]
-NAMES = ["".join(parts) for parts in product(SYLLABLES, repeat=4)]
-random.Random(0).shuffle(NAMES)
-TOWNS, FIRMS, STREETS, OWNERS = NAMES[:215], NAMES[215:615], NAMES[615:2615], NAMES[2615:]
-KINDS = {"well": 85, "pump": 8, "sewer": 4, "gas": 2, "lift-station": 1}
-DECIDED, OPEN = {"accepted": 90, "rejected": 7, "returned": 3}, {"submitted": 3, "under_review": 1}
+MAP, MAP_PIXELS = "/desk/wells/map/", (800, 540)
+ON_SQLITE = connections["default"].settings_dict
+
+
+def window(north, east, zoom):
+    """What the map asks for around a point, on a desk's screen."""
+    wide, tall = (1.1 * pixels * 180 / 256 / 2**zoom for pixels in MAP_PIXELS)
+    tall *= math.cos(math.radians(north))
+    sides = {"south": north - tall, "west": east - wide, "north": north + tall, "east": east + wide}
+    return urlencode(sides | {"zoom": zoom})
+
+
 PAGES = {
     "inbox": "/desk/",
     "whole list": "/desk/search/",
@@ -53,122 +65,115 @@ PAGES = {
     "by number": "/desk/search/?number=FVG-2019-000123",
     "by number, of any year": "/desk/search/?number=123",
     "one submission": "/submissions/{protocol}/",
+    "dashboard": "/desk/dashboard/",
+    "dashboard by kind and state": "/desk/dashboard/?kind=well&state=accepted",
+    "dashboard by municipality": f"/desk/dashboard/?municipality={TOWNS[0]}",
+    "map, first view": MAP,
+    "map by state": f"{MAP}?state=fitted",
+    "map by municipality": f"{MAP}?municipality={TOWNS[0]}",
+    "progress": "/desk/wells/progress/",
+    "wells": "/desk/wells/",
+    "wells by code": "/desk/wells/?text=PZ-001234",
+    "wells by a common word": "/desk/wells/?text=via",
+    "wells by two words": f"/desk/wells/?text={OWNERS[1]}+via",
+    "wells by a less common owner": f"/desk/wells/?text={OWNERS[12]}",
+    "wells by the beginning of a word": f"/desk/wells/?text={OWNERS[2][:5]}",
+    "wells by a rare word": "/desk/wells/?text=introvabile",
+    "wells by a word that none has": "/desk/wells/?text=assente",
+}
+WITHOUT_TARGET = {
+    "map, among single wells": f"{MAP}view.json?{window(*CENTRES[TOWNS[20]], 17)}",
+    "map by use": f"{MAP}?use=domestic",
+    "dashboard by date": "/desk/dashboard/?since=2015-01-01",
 }
 
 
-def draws(chance, options, size):
-    """By their weights, or else by Zipf's law, as names and places occur."""
-    weights = options.values() if isinstance(options, dict) else (1 / rank for rank in range(1, len(options) + 1))
-    return chance.choices(list(options), cum_weights=list(accumulate(weights)), k=size)
-
-
-def rows(size, office, counters):
-    chance = random.Random(size)
-    states = draws(chance, DECIDED, size - size // 20) + draws(chance, OPEN, size // 20)
-    drawn = (draws(chance, options, size) for options in (KINDS, TOWNS, FIRMS, STREETS, OWNERS))
-    for serial, (state, kind, town, firm, street, owner) in enumerate(zip(states, *drawn, strict=True)):
-        at = START + SPAN * (serial / size)
-        number = counters[at.year] = counters.get(at.year, 0) + 1
-        firm = "cessata" if serial < size // 10 and serial % 8 == 0 else firm
-        moment, submitter = f"{at:%Y-%m-%d %H:%M:%S}", f" impianti {firm}"
-        yield {
-            "office_id": office.pk,
-            "year": at.year,
-            "month": at.month,
-            "number": number,
-            "protocol": protocol_number(office.code, at.year, number),
-            "public_token": f"{chance.getrandbits(96):024x}",
-            "submitted_at": moment,
-            "updated_at": moment,
-            "waiting_since": moment if state in OPEN else None,
-            "kind": kind,
-            "state": state,
-            "revision_number": 1,
-            "digest": "0" * 64,
-            "log_digest": "0" * 64,
-            "is_likely_duplicate": False,
-            "title": f"{owner} · {town}",
-            "check_status": "pass",
-            "municipality": town,
-            "municipality_key": town,
-            "address": f"via {street}",
-            "cadastral_reference": "",
-            "latitude": chance.uniform(45.7, 46.2),
-            "longitude": chance.uniform(12.5, 13.6),
-            "submitter_name": submitter,
-            "submitter_email": f"{firm}@example.org",
-            "fiscal_code": "",
-            "vat_number": "",
-            "text_words": f" {owner} {town} via {street} {number}{submitter}",
-            "submitter_words": submitter,
-        }
-
-
-def fill(database, size, office):
-    """Indexes are built afterwards, which is several times quicker."""
-    counters, names = {}, list(next(rows(1, office, {})))
-    indexes = database.execute("SELECT name, sql FROM sqlite_master WHERE sql LIKE 'CREATE INDEX % ON \"register%'")
-    indexes = indexes.fetchall()
-    for name, _sql in indexes:
-        database.execute(f"DROP INDEX {name}")
-    insert = f"INSERT INTO register_submission ({', '.join(names)}) VALUES ({', '.join('?' * len(names))})"
-    database.executemany(insert, (tuple(row.values()) for row in rows(size, office, counters)))
-    database.execute(
-        "INSERT INTO register_revision (submission_id, number, submitted_at, manifest, digest, request_key)"
-        " SELECT id, 1, submitted_at, '{}', digest, protocol FROM register_submission"
-    )
-    database.execute(
-        "INSERT INTO register_event (submission_id, at, state, revision_number, actor_name, actor_email, note, digest)"
-        " SELECT id, submitted_at, state, 1, submitter_name, submitter_email, '', digest FROM register_submission"
-    )
-    for mark, column in ((search.TEXT, "text_words"), (search.SUBMITTER, "submitter_words")):
-        database.execute(
-            "INSERT INTO register_term (office_id, submission_id, word) SELECT office_id, one.id, ? || value"
-            f""" FROM register_submission one, json_each('["' || replace(trim({column}), ' ', '","') || '"]')""",
-            [mark],
-        )
-    for _name, sql in indexes:
-        database.execute(sql)
-    Counter.objects.bulk_create(Counter(office=office, year=year, last=last) for year, last in counters.items())
-
-
 class Register:
-    def __init__(self, size):
-        self.connection = connections["default"] = connections.create_connection("default")
-        self.connection.settings_dict = self.connection.settings_dict | {"NAME": settings.DATA_DIR / f"{size}.sqlite3"}
+    def __init__(self, database):
+        self.connection = connections["default"] = load_backend(database["ENGINE"]).DatabaseWrapper(database)
+
+    def fill(self, size):
         call_command("migrate", verbosity=0)
         office = new_office()
-        with transaction.atomic():
-            fill(self.connection.connection, size - 1, office)
-        case = new_case(new_user("installatore"), owner="Introvabile", latitude=46, longitude=13)
-        self.protocol = send(case, office).protocol
+        fill(office, size - 1, size)
+        send(new_case(new_user("installatore"), owner="Introvabile", latitude=46, longitude=13), office)
         housekeeping.run()
+        if self.connection.vendor == "postgresql":
+            self.connection.cursor().execute("VACUUM ANALYZE")  # As the server does by itself in time.
         assert Submission.objects.count() == size
-        self.client = client_of(new_user("funzionaria", office))
+        return self.enter(new_user("funzionaria", office))
+
+    def enter(self, officer):
+        self.protocol, self.client = Submission.objects.latest("pk").protocol, client_of(officer)
+        return self
+
+    def clock(self):
+        if self.connection.vendor == "sqlite":
+            return time.process_time()
+        server = Path(f"/proc/{self.connection.connection.info.backend_pid}/schedstat")
+        return time.process_time() + int(server.read_text().split()[0]) / 1e9
+
+    def get(self, address):
+        response = self.client.get(address, SERVER_NAME="localhost")
+        assert response.status_code == 200, address
+        return response
+
+    def first_view(self, page, query):
+        """The request that the map's script then makes."""
+        south, west, north, east = map(float, re.search(r'data-box="([^"]+)"', page.text)[1].split())
+        spans = (east - west, (north - south) / math.cos(math.radians(north)))
+        fits = min(pixels * 360 / 256 / span for pixels, span in zip(MAP_PIXELS, spans, strict=True))
+        return f"{MAP}view.json?{query}&{window((south + north) / 2, (west + east) / 2, int(math.log2(fits)))}"
 
     def ask(self, address):
-        """The milliseconds taken, and the rows listed."""
+        """The milliseconds taken, and the rows or marks shown."""
         connections["default"] = self.connection
-        began = time.perf_counter()
-        response = self.client.get(address.format(protocol=self.protocol), SERVER_NAME="localhost")
-        took = time.perf_counter() - began
-        assert response.status_code == 200, address
-        return 1000 * took, response.text.count('<th scope="row">')
+        path, _mark, query = address.partition("?")
+        began = self.clock()
+        response = self.get(address.format(protocol=self.protocol))
+        if path == MAP:
+            response = self.get(self.first_view(response, query))
+        took = 1000 * (self.clock() - began)
+        if path.startswith(MAP):
+            return took, len(response.json()["groups"] or response.json()["wells"])
+        return took, response.text.count('<th scope="row"')
 
 
-def main():
-    registers, worst = [Register(size) for size in SIZES], 0
-    print(f"{f'median of {RUNS}, ms (rows listed)':<34}{SIZES[0]:>14,}{SIZES[1]:>14,}   ratio, target {LIMIT} at most")
-    for name, address in PAGES.items():
-        turns = [[register.ask(address) for register in registers] for _ in range(RUNS)]
+def compare(registers, pages, runs):
+    """Prints a line for each page, and returns the worst ratio."""
+    worst = 0
+    for name, address in pages.items():
+        turns = [[register.ask(address) for register in registers] for _ in range(runs)]
         small, large = (statistics.median(took for took, _rows in column) for column in zip(*turns, strict=True))
         worst = max(worst, large / small)
         few, many = (listed for _took, listed in turns[0])
-        print(f"{name:<34}{small:>9.1f} ({few:>2}){large:>9.1f} ({many:>2}){large / small:>8.2f}")
-    small, large = ([register.ask("/desk/dashboard/")[0] for _ in range(2)][-1] for register in registers)
-    print(f"{'dashboard, once (no target)':<34}{small:>9.1f}{large:>14.1f}{large / small:>13.2f}")
-    return worst > LIMIT
+        print(f"{name:<34}{small:>8.1f} ({few:>3}){large:>8.1f} ({many:>3}){large / small:>8.2f}", flush=True)
+    return worst
+
+
+def on_postgresql(url):
+    options = {"OPTIONS": {"options": "-c max_parallel_workers_per_gather=0"}}
+    return ON_SQLITE | environ.Env.db_url_config(url) | options
+
+
+def measure(vendor):
+    with ExitStack() as held:
+        folder = held.enter_context(scratch_folder())
+        if vendor == "postgresql":
+            server = held.enter_context(Postgres(folder))
+            databases = [on_postgresql(server.create_database(f"size{size}")) for size in SIZES]
+        else:
+            databases = [ON_SQLITE | {"NAME": folder / f"{size}.sqlite3"} for size in SIZES]
+        registers = [Register(database).fill(size) for database, size in zip(databases, SIZES, strict=True)]
+        title = f"{vendor}, ms (rows or marks)"
+        print(f"\n{title:<34}{SIZES[0]:>14,}{SIZES[1]:>14,}   ratio, target {LIMIT} at most; median of {RUNS}")
+        worst = compare(registers, PAGES, RUNS)
+        print("With no target, median of 3:")
+        compare(registers, WITHOUT_TARGET, 3)
+        for register in registers:
+            register.connection.close()
+        return worst
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(max(measure(vendor) for vendor in sys.argv[1:] or ["sqlite", "postgresql"]) > LIMIT)
