@@ -21,6 +21,7 @@ from hydro_site.register import access, batches, casework, letters, workflow
 from hydro_site.register.accounts.models import User, normal_email
 from hydro_site.register.mail import site_url
 from hydro_site.register.models import Submission
+from hydro_site.register.seals.sealing import CannotSeal
 
 __all__ = ["router"]
 
@@ -92,7 +93,9 @@ def list_staff(request: HttpRequest) -> list[User]:
 
 
 @router.post(
-    "/desk/accept", response=answers({200: list[BatchItem]}, 401, 403), summary=_("Accept the cases that raise no doubt")
+    "/desk/accept",
+    response=answers({200: list[BatchItem]}, 401, 403),
+    summary=_("Accept the cases that raise no doubt"),
 )
 def accept_cases(request: HttpRequest, body: Batch) -> list[Json]:
     access.desk_of(request)
@@ -124,7 +127,9 @@ def number_case(request: HttpRequest, protocol: Protocol, body: AuthorityNumber)
 
 
 @router.get(
-    "/cases/{protocol}/notes", response=answers({200: list[Remark]}, 401, 403, 404), summary=_("Read the internal notes")
+    "/cases/{protocol}/notes",
+    response=answers({200: list[Remark]}, 401, 403, 404),
+    summary=_("Read the internal notes"),
 )
 def case_notes(request: HttpRequest, protocol: Protocol) -> object:
     return casework.remarks(*_at_the_desk(request, protocol))
@@ -155,5 +160,8 @@ def reopen_case(request: HttpRequest, protocol: Protocol, body: Reopening) -> Js
 def case_letter(
     request: HttpRequest, protocol: Protocol, line: Annotated[int, Path(description=_("The line of the log, from 1."))]
 ) -> HttpResponse:
-    name, content = letters.letter(access.submission_for(access.signed_in(request), protocol), line)
+    try:
+        name, content = letters.letter(access.submission_for(access.signed_in(request), protocol), line)
+    except CannotSeal as refusal:
+        raise Refusal(503, refusal) from None
     return download(content, name, "application/pdf")

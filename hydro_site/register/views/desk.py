@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 
 from hydro_site.jobs import services as jobs
 from hydro_site.register import access, lists, statistics
+from hydro_site.register.desk_forms import AssignForm
 from hydro_site.register.exports import FORMATS
 from hydro_site.register.filters import Filters
-from hydro_site.register.desk_forms import AssignForm
 from hydro_site.register.paging import page_of
 from hydro_site.register.views import form_page, private, stream
 
@@ -43,7 +43,7 @@ def search(request: HttpRequest) -> HttpResponse:
 @private()
 def dashboard(request: HttpRequest) -> HttpResponse:
     form = Filters(request.GET, office := access.desk_of(request))
-    return form_page(request, "desk/dashboard", form, office=office, **statistics.dashboard(form.apply()))
+    return form_page(request, "desk/dashboard", form, office=office, **statistics.dashboard_of(form))
 
 
 @private("GET", "POST")
