@@ -22,6 +22,7 @@ from pyhanko_certvalidator.registry import SimpleCertificateStore
 
 __all__ = ["Found", "read", "sign"]
 
+_TIME_STAMP = "signature_time_stamp_token"
 _TIME_STAMP_SECONDS = 5
 _TIME_STAMP_BYTES = 16_000
 _SIGNATURE_BYTES = 3_000
@@ -81,8 +82,10 @@ def read(pdf: bytes) -> Found | None:
         is_whole = signature.evaluate_signature_coverage() == SignatureCoverageLevel.ENTIRE_FILE
         if not (is_whole and all(validate_sig_integrity(info, certificate, "data", signature.compute_digest()))):
             return None
-        token = signature.attached_timestamp_data
-        return Found(certificate.sha256.hex(), None if token is None else _time_of(token, info["signature"].native))
+        stamps = [each["values"][0] for each in info["unsigned_attrs"] if each["type"].native == _TIME_STAMP]
+        return Found(
+            certificate.sha256.hex(), _time_of(stamps[0]["content"], info["signature"].native) if stamps else None
+        )
     except Exception:  # A damaged PDF can fail anywhere in the parser, with any error.
         return None
 
