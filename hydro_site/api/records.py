@@ -56,14 +56,14 @@ def draft(case: Case, site: str) -> Json:
 
 
 def case_summary(submission: Submission, user: User, site: str) -> Json:
-<<<<<<< HEAD
-    desk = {**_columns(submission, "is_likely_duplicate officer_name due_on"), "is_overdue": submission.days_overdue > 0}
-=======
     return {**_case_columns(submission, user, site), "flags": submission.flags}
 
 
 def _case_columns(submission: Submission, user: User, site: str) -> Json:
->>>>>>> work-places
+    desk = {
+        **_columns(submission, "is_likely_duplicate officer_name due_on"),
+        "is_overdue": submission.days_overdue > 0,
+    }
     return {
         **_columns(submission, "protocol kind title state digest check_status submitted_at updated_at submitter_name"),
         **_columns(submission, "municipality latitude longitude water_saved_m3_year energy_saved_mwh"),
@@ -82,7 +82,7 @@ def case(submission: Submission, user: User, site: str) -> Json:
         **_case_columns(submission, user, site),
         "draft": own_draft.first(),
         "revisions": [_revision(revision, submission.protocol, site) for revision in submission.revisions.all()],
-<<<<<<< HEAD
+        "flags": submission.flags,
         "events": [_event(step, submission.protocol, site) for step in workflow.steps(submission)],
     }
 
@@ -93,13 +93,6 @@ def _event(step: workflow.Step, protocol: str, site: str) -> Json:
         "revision": step.event.revision_number,
         "is_reopening": step.is_reopening,
         "letter_url": site + reverse("api-v1:case_letter", args=[protocol, step.line]) if step.is_decision else None,
-=======
-        "events": [
-            {**_columns(event, "at state actor_name note"), "revision": event.revision_number}
-            for event in submission.events.all()
-        ],
-        "flags": submission.flags,
->>>>>>> work-places
     }
 
 

@@ -139,7 +139,7 @@ def reopen(
     site_url: str,
     clock: Clock = timezone.now,
 ) -> Submission:
-    """Put a decided submission back under review, by a further line of the log. Raises `PermissionDenied` or `Refusal`."""
+    """Put a decided submission back under review, in the log. Raises `PermissionDenied` or `Refusal`."""
     if not access.may_reopen(administrator, submission):
         raise PermissionDenied
     if not reason.strip():

@@ -50,7 +50,7 @@ def test_each_doubt_keeps_a_case_out(sent, officer, administrator, office, owner
     Visit.objects.filter(submission=cases["match"]).update(doubt="changed")
     listed = {one.protocol: 1 for one in (*cases.values(), later_twin, clear)}
     *doubted, twin, _clear = batches.accept(officer, listed, SITE)
-    assert [list(verdict.reasons)[0] for verdict in doubted] == list(cases)
+    assert [next(iter(verdict.reasons)) for verdict in doubted] == list(cases)
     assert ("duplicate" in twin.reasons, accepted()) == (True, [clear.number])
 
 
