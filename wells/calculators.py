@@ -98,6 +98,6 @@ WELL = register(
         },
         facts=facts,
         prefill=next_well,
-        field_work=FieldWork(_("Next well"), CARRIED, titled_by=("owner", "address", "municipality")),
+        field_work=FieldWork(_("Next well"), CARRIED, titled_by=("well_code", "owner", "address", "municipality")),
     )
 )

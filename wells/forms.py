@@ -31,7 +31,6 @@ PUMPS = {"none": _("No pump"), "on_off": _("Pump without inverter"), "inverter":
 UNIT_TABLES = {"friuli": _("Table 1 of the regional document"), "en806": "UNI EN 806-3"}
 PIPE_FIELDS = ("well_bore_mm", "well_length_m", "well_strickler")
 WORKS = {"reducer": _("Reducer fitted"), "valve": _("Flow trimmed with the valve"), "shut": _("Jet shut off")}
-# These have a page of their own. The form shows them only once they hold something.
 STATEMENT_FIELDS = ("work_done", "fitted_size_in", "work_date", "work_photos")
 SITE_FIELDS = ("owner", "municipality", "address", "cadastral_reference")
 
@@ -86,7 +85,7 @@ class WellForm(CalculatorForm):
     work_date = DateField(_("Date of the work"))
     work_photos = PictureField(_("Photos of the work"), max_count=4, camera=True, help_text=_("Up to four."))
 
-    # The page lays out the first questions itself.
+    # The page lays out the first questions, the site and the work itself.
     sections = [
         Section(
             _("The well's pipe, for the energy balance"),
@@ -95,19 +94,12 @@ class WellForm(CalculatorForm):
             help=_("With bore, length and roughness, the diameter is also found from the annex's equation 3."),
         ),
         Section(_("Choice of method"), ["loading_unit_table"], folded=True),
-        Section(_("After fitting"), ["measured_flow_ls"], folded=True),
     ]
     shown_when = {"fixtures": {"use": ["domestic"]}}
     usual_outlets = (0.5, 0.75, 1, 1.25, 1.5, 2)
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        if any(self[name].data if self.is_bound else self.initial.get(name) for name in STATEMENT_FIELDS):
-            stated = Section(_("Statement of the work done"), STATEMENT_FIELDS, folded=True)
-            vars(self)["sections"] = [*self.sections, stated]
-
-    def site_is_open(self) -> bool:
-        return self.holds_anything([*SITE_FIELDS, "latitude", "longitude", "position_accuracy_m", "photos"])
+    def work_is_open(self) -> bool:
+        return self.holds_anything([*STATEMENT_FIELDS, "measured_flow_ls"])
 
     def clean(self) -> dict[str, Any]:
         self._clean_present_flow()

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from django.contrib.staticfiles import finders
+from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.templatetags.static import static
 from django.urls import reverse
@@ -36,6 +37,11 @@ def blank_list() -> str:
     return render_to_string("offline/waiting.html", {"calculators": field_calculators().values()})
 
 
+def lists_page(request: HttpRequest | None = None) -> str:
+    """It holds no well, with a request or without: its script draws them from IndexedDB."""
+    return render_to_string("offline/lists.html", {"kind": next(iter(field_calculators()))}, request)
+
+
 def static_names() -> list[str]:
     root = ASSET_DIR / "static"
     folders = [*SHARED_FOLDERS, *(calculator.templates for calculator in field_calculators().values())]
@@ -48,10 +54,12 @@ def describe(language: str) -> dict[str, Any]:
     """The service worker's data. The cache is named after its contents, so any change installs a new worker."""
     names = static_names()
     with translation.override(language):
-        digest = hashlib.sha256("".join([blank_list(), *map(blank_form, field_calculators().values())]).encode())
+        pages = [blank_list(), lists_page(), *map(blank_form, field_calculators().values())]
+    digest = hashlib.sha256("".join(pages).encode())
     for name in names:
         digest.update(Path(str(finders.find(name))).read_bytes())
     fallback = f"{reverse('offline:blank_list')}?language={language}"
+    lists = f"{reverse('offline:blank_lists')}?language={language}"
     forms = {
         reverse("cases:new", args=[kind]): f"{reverse('offline:blank_form', args=[kind])}?language={language}"
         for kind in field_calculators()
@@ -59,6 +67,6 @@ def describe(language: str) -> dict[str, Any]:
     return {
         "cache": f"portata-{digest.hexdigest()[:16]}",
         "files": [*(static(name) for name in names), reverse("municipalities")],
-        "pages": {**forms, reverse("offline:waiting"): fallback},
+        "pages": {**forms, reverse("offline:waiting"): fallback, reverse("offline:lists"): lists},
         "fallback": fallback,
     }

@@ -21,6 +21,11 @@ from hydro_site.cases.models import Case
 from hydro_site.cases.registry import Calculator
 from hydro_site.cases.views.editing import remember_heading
 from hydro_site.offline import release
+from hydro_site.register import mail
+from hydro_site.register.access import signed_in
+from hydro_site.register.accounts.models import Office
+from hydro_site.register.rounds import device
+from hydro_site.register.submitting import NotStored
 
 
 def _calculator(kind: str) -> Calculator:
@@ -78,6 +83,17 @@ def blank_list(request: HttpRequest) -> HttpResponse:
     return HttpResponse(release.blank_list())
 
 
+@require_safe
+def blank_lists(request: HttpRequest) -> HttpResponse:
+    return HttpResponse(release.lists_page())
+
+
+@never_cache
+@require_safe
+def lists(request: HttpRequest) -> HttpResponse:
+    return HttpResponse(release.lists_page(request))
+
+
 @never_cache
 @require_safe
 def waiting(request: HttpRequest) -> HttpResponse:
@@ -87,13 +103,22 @@ def waiting(request: HttpRequest) -> HttpResponse:
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 def outbox(request: HttpRequest, kind: str) -> HttpResponse:
-    """GET gives a CSRF token. POST takes a form with its `key` and `version`, and saves one case for each key."""
+    """GET gives a CSRF token. POST takes a form with its `key` and `version`, and saves one case for each key.
+
+    A well from an office's list also has `list_account`, `list_office`, `list_stop` and `list_submit`.
+    """
     calculator, browser = _calculator(kind), access.browser_key(request)
     if request.method != "POST":
-        return JsonResponse({"csrf_token": get_token(request)})
+        return JsonResponse({"csrf_token": get_token(request), "account": request.user.pk})
     key, version = request.POST.get("key", ""), request.POST.get("version", "")
-    if not (re.fullmatch(r"[0-9a-f-]{36}", key) and re.fullmatch(r"[0-9]{1,6}", version)):
+    listed = [request.POST.get(f"list_{name}", "") for name in ("account", "office", "stop")]
+    is_listed = any(listed)
+    is_readable = re.fullmatch(r"[0-9a-f-]{36}", key) and re.fullmatch(r"[0-9]{1,6}", version)
+    if not is_readable or (is_listed and not all(re.fullmatch(r"[0-9]{1,9}", number) for number in listed)):
         return JsonResponse({"errors": [{"field": None, "message": _("The request could not be read")}]}, status=400)
+    if is_listed and int(listed[0]) != request.user.pk:
+        message = _("Sign in with the account that has this well's list.")
+        return JsonResponse({"errors": [{"field": None, "message": message}]}, status=409)
     key = store.creation_key(f"outbox {kind}", key)
     case = Case.objects.filter(creation_key=key).first()
     # A higher version is a case that was edited on the device after the reply to its first sending was lost.
@@ -112,5 +137,21 @@ def outbox(request: HttpRequest, kind: str) -> HttpResponse:
         remember_heading(request, calculation, case)
     # The key proves that the case came from this device, even if its session has ended since.
     Case.objects.filter(pk=case.pk, owner=None).update(owner_id=request.user.pk, browser=browser)
-    report = reverse("cases:report", args=[case.token])
-    return JsonResponse({"url": case.get_absolute_url(), "report_url": report, "answer": case.calculation().answer})
+    try:
+        reason = _receive_listed(request, case, int(listed[1]), int(listed[2])) if is_listed else ""
+    except NotStored as refusal:
+        return JsonResponse({"errors": [{"field": None, "message": refusal.message}]}, status=503)
+    reply = {
+        "url": case.get_absolute_url(),
+        "report_url": reverse("cases:report", args=[case.token]),
+        "answer": case.calculation().answer,
+        "submit_url": reverse("register:submit", args=[case.token]) if Office.objects.exists() else None,
+        "submission": device.standing(case, request.user.pk),
+        "reason": reason,
+    }
+    return JsonResponse(reply)
+
+
+def _receive_listed(request: HttpRequest, case: Case, office_id: int, stop_id: int) -> str:
+    submit = request.POST.get("list_submit") == "true"
+    return device.receive(case, signed_in(request), office_id, stop_id, submit=submit, site_url=mail.site_url(request))

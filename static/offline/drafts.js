@@ -10,12 +10,13 @@ const forms = [...document.querySelectorAll("main form[method=post]:not([data-no
     form.querySelector("textarea, select, input:not([type=hidden], [type=file])"),
 );
 
-// A waiting case that is being edited has a draft of its own.
+// A waiting case that is being edited has a draft of its own, as has each well of an office's list.
 function keyOf(form) {
   const address = new URL(form.getAttribute("action") || "", location.href);
   const names =
     form.dataset.continues || form.id || [...new Set([...form.elements].map((control) => control.name))].join();
-  return [address.pathname, names, new URLSearchParams(location.search).get("waiting")].join(" ");
+  const query = new URLSearchParams(location.search);
+  return [address.pathname, names, query.get("waiting") ?? query.get("stop")].join(" ");
 }
 
 const save = (form) =>

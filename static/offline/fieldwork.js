@@ -2,7 +2,9 @@
 import { readEntries, writeEntries } from "../js/entries.js";
 import { askToPersist, details, outbox } from "./device.js";
 import { discardDraft } from "./drafts.js";
-import { send } from "./outbox.js";
+import { lacking, showErrand } from "./errand.js";
+import { findStop } from "./lists.js";
+import { send, unsent } from "./outbox.js";
 
 const PATIENCE_MS = 8000;
 const query = new URLSearchParams(location.search);
@@ -40,22 +42,33 @@ export async function workOffline(form) {
   const { outbox: address, waiting: listAddress, carried } = form.dataset;
   const names = carried.split(" ");
   let record = query.has("waiting") ? await outbox.get(query.get("waiting")).catch(console.error) : undefined;
+  // Opening a well of a list again goes on with its case, if that is still on the phone.
+  const stop = query.get("stop");
+  if (stop && !record) record = (await unsent().catch(() => [])).find(({ errand }) => String(errand?.stop) === stop);
   if (record?.state === "sent") return location.replace(record.url);
+  const listed = stop && !record ? await findStop(stop) : undefined;
+  const errand = record?.errand ?? listed?.errand;
   if (record) {
     writeEntries(form, record.entries);
     if (record.errors) showErrors(form, record.errors);
-  } else if ("anonymous" in form.dataset || query.has("next")) {
+  } else if ("anonymous" in form.dataset || query.has("next") || listed) {
     const kept = await details.get(address).catch(console.error);
     if (kept) writeEntries(form, kept.entries, names);
   }
+  if (listed) writeEntries(form, Object.entries(listed.fields), Object.keys(listed.fields));
+  if (errand) showErrand(form, errand);
+  else if (stop) form.querySelector("#errand-gone").hidden = false;
 
-  async function submit() {
+  async function submit(isMarked) {
+    const faults = isMarked ? lacking(form, errand) : [];
+    if (faults.length) return showErrors(form, faults);
     const data = new FormData(form);
     record = {
       key: record?.key ?? crypto.randomUUID(),
       version: (record?.version ?? 0) + 1,
       state: "waiting",
       savedAt: Date.now(),
+      errand: errand && { ...errand, submit: isMarked },
       address: address + location.search,
       form: location.pathname,
       title: form.dataset.title
@@ -74,11 +87,13 @@ export async function workOffline(form) {
     // A case that the device cannot keep has only this attempt, so it gets all the time it needs.
     const outcome = await send(record, isKept ? PATIENCE_MS : undefined);
     if (outcome.state === "refused") return showErrors(form, outcome.errors);
+    // The list of waiting cases says why a well that was to be submitted was not.
+    const next = outcome.reason && isKept ? listAddress : (outcome.submission?.url ?? outcome.url ?? listAddress);
     if (outcome.state === "sent") {
       if (!isKept) await leaveDraft();
       await outbox.update(record.key, (now) => ({ ...now, seen: true })).catch(console.error);
     } else if (!isKept) return showNotKept(form);
-    location.assign(outcome.url ?? listAddress);
+    location.assign(next);
   }
 
   // The case is safe by now, so nothing that fails here may stop it.
@@ -95,12 +110,12 @@ export async function workOffline(form) {
   form.addEventListener("submit", async (event) => {
     const isImport = event.submitter?.value === "import" || form.elements.import_file?.value;
     // Without a service worker the list of waiting cases could not open offline. The draft still holds the typing.
-    if (isImport || !(record || navigator.serviceWorker?.controller)) return;
+    if (isImport || !(record || (errand && isSecureContext) || navigator.serviceWorker?.controller)) return;
     event.preventDefault();
     if (form.ariaBusy) return;
     form.ariaBusy = "true";
     form.querySelector("#not-kept-notice")?.remove();
-    await submit().catch((error) => {
+    await submit(event.submitter?.value === "submit").catch((error) => {
       console.error(error);
       showNotKept(form);
     });

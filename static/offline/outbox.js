@@ -1,5 +1,6 @@
 // Cases on their way to the server. A record is `waiting`, `refused` or `sent`. Its key goes with every attempt, so
-// the server saves it once however many replies are lost.
+// the server saves it once however many replies are lost. `sent` means saved on the site: it is submitted only if it
+// has a `submission`.
 import { outbox } from "./device.js";
 
 const RETRY_MS = 15_000;
@@ -15,15 +16,20 @@ export async function unsent() {
 }
 
 async function post(record, tokenReply, signal) {
-  const { csrf_token: token } = await tokenReply.json();
+  const { csrf_token: token, account } = await tokenReply.json();
+  const { errand } = record;
+  // A well from an office's list goes only under the account that was handed the list.
+  if (errand && errand.account !== account) return { isHeld: true };
   const body = new FormData();
   for (const [name, value] of record.entries) body.append(name, value);
   body.set("csrfmiddlewaretoken", token);
   body.set("key", record.key);
   body.set("version", record.version);
+  for (const name of errand ? ["account", "office", "stop", "submit"] : []) body.set(`list_${name}`, errand[name]);
   const response = await fetch(record.address, { method: "POST", body, signal });
   const reply = await response.json();
-  if (response.ok && reply.url) return { state: "sent", entries: [], ...reply };
+  if (response.ok && reply.url) return { state: "sent", entries: [], sentAt: Date.now(), ...reply };
+  if (response.status === 409) return { isHeld: true };
   if (response.status === 422) return { state: "refused", errors: reply.errors };
   throw new Error(`The server answered ${response.status}.`);
 }
@@ -39,6 +45,7 @@ export async function send(record, patienceMs = ATTEMPT_MS) {
   if (!tokenReply) return { ...record, isUnreachable: true };
   const outcome = await post(record, tokenReply, signal).catch(() => null);
   if (!outcome) return record;
+  if (outcome.isHeld && record.isHeld) return record;
   // If the device cannot note the answer, the record stays waiting, and sending it again does no harm.
   await outbox
     .update(record.key, (now) => (now.version === record.version ? { ...now, ...outcome } : now))

@@ -2,9 +2,12 @@
 import { clearDevice, outbox } from "./device.js";
 import { keepDrafts } from "./drafts.js";
 import { workOffline } from "./fieldwork.js";
+import { keepListsFresh, stopKeepingLists } from "./lists.js";
 import { changes, keepSending, unsent } from "./outbox.js";
 
 const banner = document.querySelector("#outbox-banner");
+const groupOf = ({ state, isHeld, submission }) =>
+  submission ? "submitted" : state === "waiting" && isHeld ? "held" : state;
 
 async function showBanner() {
   const records = await outbox.all();
@@ -13,7 +16,7 @@ async function showBanner() {
   const news = document.querySelector("#on-device") ? [] : records.filter(({ key, seen }) => key !== edited && !seen);
   banner.hidden = !news.length;
   for (const part of banner.querySelectorAll("[data-state]")) {
-    const count = news.filter((record) => record.state === part.dataset.state).length;
+    const count = news.filter((record) => groupOf(record) === part.dataset.state).length;
     part.hidden = !count;
     part.querySelector("b").textContent = count;
   }
@@ -25,6 +28,7 @@ async function signOut(event) {
   event.preventDefault();
   const count = (await unsent().catch(() => [])).length;
   if (count && !confirm(banner.dataset.signOut.replace("{count}", count))) return;
+  stopKeepingLists();
   await clearDevice().catch(console.error);
   form.dataset.cleared = "";
   // A form cannot be submitted again while its submit event may still be running.
@@ -44,4 +48,5 @@ const refreshBanner = () => showBanner().catch(console.error);
 changes.addEventListener("change", refreshBanner);
 await refreshBanner();
 keepSending();
+await keepListsFresh();
 document.documentElement.dataset.ready = "";

@@ -1,42 +1,44 @@
 // The list of the cases on this device.
 import { outbox } from "./device.js";
+import { keptLists, listChanges } from "./lists.js";
 import { announce, changes, sendAll } from "./outbox.js";
+import { watchReach } from "./reach.js";
+import { filled, moment, reasonOf, standingOf } from "./standing.js";
 
 const list = document.querySelector("#on-device");
 const sendNow = document.querySelector("#send-now");
 const status = document.querySelector("#send-status");
+const askSite = watchReach();
 
-function item(record) {
-  const entry = /** @type {HTMLElement} */ (
-    /** @type {HTMLTemplateElement} */ (document.querySelector("#device-case")).content.firstElementChild.cloneNode(
-      true,
-    )
-  );
-  const part = (name) => /** @type {HTMLAnchorElement} */ (entry.querySelector(`[data-part=${name}]`));
+function item(record, submissions) {
+  const submission = record.state === "sent" ? (submissions[record.url] ?? record.submission) : null;
+  const { entry, parts } = filled("device-case", standingOf(record, submission), submission);
   entry.dataset.state = record.state;
-  part("answer").textContent = record.answer;
-  const time = new Date(record.savedAt).toLocaleString("it-IT", { dateStyle: "short", timeStyle: "short" });
-  part("title").textContent = [record.title, time].filter(Boolean).join(" · ");
-  part("reason").textContent = (record.errors ?? [])
-    .map(({ label, message }) => (label ? `${label}: ${message}` : message))
-    .join(" ");
-  part("edit").href = `${record.form}?waiting=${record.key}`;
-  part("open").href = record.url;
-  part("report").href = record.report_url;
-  part("remove").addEventListener("click", async () => {
+  parts.answer.textContent = record.answer;
+  parts.title.textContent = [record.title, moment(record.savedAt)].filter(Boolean).join(" · ");
+  // Why it was not submitted is past once it has been.
+  parts.reason.textContent = submission && !record.submission ? "" : reasonOf(record);
+  parts.office.textContent = record.errand?.officeName;
+  parts.edit.href = `${record.form}?waiting=${record.key}`;
+  parts.open.href = record.url;
+  parts.report.href = record.report_url;
+  parts.submission.href = submission?.url;
+  parts.submit.href = record.submit_url;
+  parts.submit.hidden = !record.submit_url;
+  parts.remove.addEventListener("click", async () => {
     if (record.state !== "sent" && !confirm(list.dataset.confirm)) return;
     await outbox.delete(record.key);
     announce();
   });
-  for (const element of entry.querySelectorAll("[data-when]")) {
-    if (!element.dataset.when.includes(record.state)) element.remove();
-  }
   return entry;
 }
 
 async function show() {
+  const { submissions } = await keptLists();
   const records = (await outbox.all()).sort((a, b) => b.savedAt - a.savedAt);
-  list.replaceChildren(...records.map(item));
+  list.replaceChildren(...records.map((record) => item(record, submissions)));
+  document.querySelector("#submit-together").hidden =
+    list.querySelectorAll("[data-part=submit]:not([hidden])").length < 2;
   document.querySelector("#none-on-device").hidden = records.length > 0;
   sendNow.hidden = !records.some((record) => record.state === "waiting");
   if (sendNow.hidden) status.textContent = "";
@@ -49,11 +51,13 @@ sendNow.addEventListener("click", async () => {
   if (sendNow.ariaBusy) return;
   status.textContent = "";
   sendNow.ariaBusy = "true";
+  askSite();
   await sendAll();
   await show();
   sendNow.ariaBusy = null;
   status.textContent = sendNow.hidden ? "" : status.dataset.failed;
 });
 changes.addEventListener("change", show);
+listChanges.addEventListener("change", show);
 document.addEventListener("visibilitychange", show);
 show();

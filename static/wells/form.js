@@ -59,6 +59,14 @@ function runStopwatch(button) {
   });
 }
 
+// Work is stated on the day that it is done, unless the installer says otherwise.
+function dateTheWork() {
+  const { work_done: work, work_date: day } = form.elements;
+  const now = new Date();
+  const today = new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
+  if (work.value && !day.value) type(day, today);
+}
+
 function locate() {
   const status = document.querySelector("#position-status");
   const { searching, found, denied, failed } = status.dataset;
@@ -84,6 +92,7 @@ for (const button of form.querySelectorAll("[data-size]")) {
 }
 runStopwatch(document.querySelector("#stopwatch"));
 document.querySelector("#locate").addEventListener("click", locate);
+form.elements.work_done.addEventListener("input", dateTheWork);
 form.addEventListener("input", showAnswer);
 form.addEventListener("change", showAnswer);
 showAnswer();

@@ -64,11 +64,12 @@ def test_the_next_well_keeps_the_installer_and_the_municipality_but_not_the_clie
 def test_the_fullest_report_is_still_three_pages():
     photo = data_uri(picture((1200, 1600)), "image/jpeg")
     site = dict.fromkeys(["owner", "address", "cadastral_reference", "subject", "client", "place", "author"], "Testo")
+    site["well_code"] = "PN-0042"
     pipe = {"well_bore_mm": 50, "well_length_m": 120, "well_strickler": 80, "measured_flow_ls": 0.9}
     data = WELL.examples[0].load() | site | pipe | {"latitude": 45.9, "longitude": 12.7, "photos": [photo] * 4}
     pages = pdf_pages(report_pdf(calculate(WELL, data | {"logo": photo}), Stamp(photo, ["Protocollo"] * 4)))
     assert len(pages) == 3
-    assert "equazione 3" in " ".join(pages)
+    assert "equazione 3" in " ".join(pages) and "PN-0042" in pages[0]
 
 
 @pytest.mark.parametrize(

@@ -52,6 +52,7 @@ def test_another_size_fitted_is_a_warning_with_its_flow(target, words):
 def test_a_full_statement_is_one_page():
     photos = [data_uri(picture((600, 800)), "image/jpeg")] * 4
     data = JET | WORK_DONE | TITLE_BLOCK | {"subject": (WORKS * 3)[:600], "measured_flow_ls": 0.7, "logo": photos[0]}
+    data["well_code"] = "PN-0042"
     data |= dict.fromkeys(("owner", "address"), WORKS[:200]) | {"photos": photos, "work_photos": photos}
     (page,) = pdf_pages(statement.write(calculate(WELL, data)))
     assert "Va ridotta ancora" in " ".join(page.split())
@@ -61,7 +62,7 @@ def test_the_page_asks_for_the_work_and_the_form_does_not(client, db):
     case = new_case(None)
     page, form = (reverse(name, args=[case.token]) for name in ("wells:statement", "cases:edit"))
     file = reverse("cases:export", args=[case.token, "statement"])
-    assert "work_done" not in client.get(form).text and client.get(file).status_code == 302
+    assert 'value="reducer" selected' not in client.get(form).text and client.get(file).status_code == 302
     data = WORK_DONE | {"measured_flow_ls": "0,9"}
     for field, wrong in {
         "work_photos": {"work_photos.add": SimpleUploadedFile("a.jpg", b"no")},

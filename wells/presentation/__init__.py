@@ -44,7 +44,7 @@ def context(calculation: Calculation) -> Json:
 
 
 def _site(data: Json) -> list[tuple[Any, str]]:
-    rows = [(WellForm.base_fields[name].label, data[name]) for name in SITE_FIELDS if name in data]
+    rows = [(WellForm.base_fields[name].label, data[name]) for name in ("well_code", *SITE_FIELDS) if name in data]
     if "latitude" in data:
         position = f"{number(data['latitude'])}°; {number(data['longitude'])}°"
         if "position_accuracy_m" in data:

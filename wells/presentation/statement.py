@@ -77,6 +77,7 @@ def statement_html(calculation: Calculation) -> str:
     work = str(WORKS[data["work_done"]])
     lines = [
         (_("Subject"), data.get("subject")),
+        (_("The office's code for the well"), data.get("well_code")),
         (_("Owner"), data.get("owner") or data.get("client")),
         (_("Address"), ", ".join(data[name] for name in ("address", "municipality") if name in data)),
         (_("Cadastral reference"), data.get("cadastral_reference")),

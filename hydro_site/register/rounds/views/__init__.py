@@ -1,0 +1,1 @@
+"""The pages of lists and of a day's wells."""
