@@ -73,7 +73,8 @@ def _list(handed: Round) -> dict[str, Any]:
 def _needs(office: Office) -> list[dict[str, Any]]:
     """So that the phone can ask while the installer is still at the well. One of each need's `fields` will do."""
     wanted = [one for code, one in requirements.REQUIREMENTS.items() if code in office.required and one.of_wells]
-    return [{"fields": one.fields, "message": f"{one.flag} {_('The office asks for it.')}"} for one in wanted]
+    why = _("The office asks for it.")
+    return [{"fields": one.fields, "message": f"{one.flag} {why}"} for one in wanted]
 
 
 def lists_of(user: User) -> dict[str, Any]:
