@@ -73,6 +73,15 @@ def withdraw(handed: Round, officer: User, site_url: str) -> None:
         mail.queue(installer.email, installer.language, "round", {"round": handed, "site_url": site_url})
 
 
+def follow_merge(merged: Well, survivor: Well, **signal: object) -> None:
+    """The survivor takes the other's place on its lists, unless it is on that list or on an open one already."""
+    own = Stop.objects.filter(well=survivor)
+    moved = Stop.objects.filter(well=merged).exclude(round__in=own.values("round"))
+    if own.filter(round__withdrawn_at=None).exists():
+        moved = moved.exclude(round__withdrawn_at=None)
+    moved.update(well=survivor)
+
+
 def submissions_of(handed: Round) -> dict[int, Submission]:
     """By well, the last thing that the installer has submitted since the list was handed, unless it was rejected."""
     visits = Visit.objects.filter(
