@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime
 
-from hydro_site.register import frozen
+from hydro_site.register import frozen, letters
 from hydro_site.register.models import Counter, Revision, State, Submission, protocol_number
+from hydro_site.register.progress import totals
 from hydro_site.register.seals import checking
 from hydro_site.register.workflow import event_digest
 
@@ -19,6 +20,8 @@ def faults() -> Iterator[str]:
     for submission in submissions.iterator(_BATCH):
         yield from (f"{submission.protocol}: {fault}" for fault in _submission_faults(submission))
     yield from _numbering_faults()
+    yield from letters.faults()
+    yield from totals.faults()
 
 
 def _submission_faults(submission: Submission) -> Iterator[str]:

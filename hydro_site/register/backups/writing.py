@@ -10,7 +10,7 @@ from pathlib import Path
 from django.utils import timezone
 
 from hydro_site import installation
-from hydro_site.register import frozen
+from hydro_site.register import frozen, letters
 from hydro_site.register.backups import FILES, FORMAT_VERSION, INDEX, SECRET_KEY, TABLES, BackupError, database
 from hydro_site.register.models import Revision
 
@@ -72,3 +72,8 @@ def _add_files(archive: zipfile.ZipFile) -> Iterator[str]:
                     _add(archive, FILES + entry["path"], frozen.chunks(entry))
                 except frozen.Damaged:
                     yield entry["path"]
+    for entry in letters.entries():
+        try:
+            _add(archive, FILES + entry["path"], frozen.chunks(entry))
+        except frozen.Damaged:
+            yield entry["path"]
