@@ -56,7 +56,10 @@ def draft(case: Case, site: str) -> Json:
 
 
 def case_summary(submission: Submission, user: User, site: str) -> Json:
-    desk = {**_columns(submission, "is_likely_duplicate officer_name due_on"), "is_overdue": submission.days_overdue > 0}
+    desk = {
+        **_columns(submission, "is_likely_duplicate officer_name due_on"),
+        "is_overdue": submission.days_overdue > 0,
+    }
     return {
         **_columns(submission, "protocol kind title state digest check_status submitted_at updated_at submitter_name"),
         **_columns(submission, "municipality latitude longitude water_saved_m3_year energy_saved_mwh"),

@@ -55,7 +55,9 @@ def _check_log(submission: Submission, steps: list[workflow.Step]) -> None:
     """The office's seal is not put to a decision that was altered in the database."""
     revisions, previous = dict(submission.revisions.values_list("number", "digest")), ""
     for step in steps:
-        if step.event.digest != workflow.event_digest(previous, revisions.get(step.event.revision_number, ""), step.event):
+        if step.event.digest != workflow.event_digest(
+            previous, revisions.get(step.event.revision_number, ""), step.event
+        ):
             raise frozen.Damaged(f"line {step.line} of the log of {submission.protocol}")
         previous = step.event.digest
 

@@ -92,7 +92,9 @@ def list_staff(request: HttpRequest) -> list[User]:
 
 
 @router.post(
-    "/desk/accept", response=answers({200: list[BatchItem]}, 401, 403), summary=_("Accept the cases that raise no doubt")
+    "/desk/accept",
+    response=answers({200: list[BatchItem]}, 401, 403),
+    summary=_("Accept the cases that raise no doubt"),
 )
 def accept_cases(request: HttpRequest, body: Batch) -> list[Json]:
     access.desk_of(request)
@@ -124,7 +126,9 @@ def number_case(request: HttpRequest, protocol: Protocol, body: AuthorityNumber)
 
 
 @router.get(
-    "/cases/{protocol}/notes", response=answers({200: list[Remark]}, 401, 403, 404), summary=_("Read the internal notes")
+    "/cases/{protocol}/notes",
+    response=answers({200: list[Remark]}, 401, 403, 404),
+    summary=_("Read the internal notes"),
 )
 def case_notes(request: HttpRequest, protocol: Protocol) -> object:
     return casework.remarks(*_at_the_desk(request, protocol))

@@ -121,6 +121,13 @@ def review_case(request: HttpRequest, protocol: Protocol, body: schemas.Review) 
     user, site, note = access.signed_in(request), site_url(request), _NOTE.clean(body.note) or ""
     submission = access.submission_for(user, protocol)
     reviewed = workflow.review(
-        submission, user, body.state, note=note, revision=body.revision, seen=body.seen or "", take_on=body.take_on, site_url=site
+        submission,
+        user,
+        body.state,
+        note=note,
+        revision=body.revision,
+        seen=body.seen or "",
+        take_on=body.take_on,
+        site_url=site,
     )
     return records.case(reviewed, user, site)

@@ -80,6 +80,8 @@ def assign(request: HttpRequest) -> HttpResponse:
                 count,
             )
         else:
-            words = ngettext("%(count)s submission is now unassigned.", "%(count)s submissions are now unassigned.", count)
+            words = ngettext(
+                "%(count)s submission is now unassigned.", "%(count)s submissions are now unassigned.", count
+            )
         messages.success(request, words % {"count": count, "name": officer})
     return redirect(_back(request))

@@ -86,6 +86,8 @@ def reopen(request: HttpRequest, protocol: str) -> HttpResponse:
         raise PermissionDenied
 
     def act(data: Json) -> object:
-        return workflow.reopen(submission, user, data["reason"] or "", seen=data["seen"], site_url=mail.site_url(request))
+        return workflow.reopen(
+            submission, user, data["reason"] or "", seen=data["seen"], site_url=mail.site_url(request)
+        )
 
     return _answer(request, submission, "reopen_form", ReopenForm(request.POST), act, _("The decision was reopened."))

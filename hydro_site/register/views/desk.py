@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 
 from hydro_site.jobs import services as jobs
 from hydro_site.register import access, lists, statistics
+from hydro_site.register.desk_forms import AssignForm
 from hydro_site.register.exports import FORMATS
 from hydro_site.register.filters import Filters
-from hydro_site.register.desk_forms import AssignForm
 from hydro_site.register.paging import page_of
 from hydro_site.register.views import form_page, private, stream
 

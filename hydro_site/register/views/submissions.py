@@ -97,9 +97,7 @@ def _following(submission: Submission, user: User) -> Submission | None:
     """One's own cases first, then those that nobody has."""
     waiting = access.inbox(submission.office).exclude(submitter=user)
     mine = waiting.filter(assignee=user)
-    return (
-        mine.filter(state=State.SUBMITTED).first() or waiting.filter(assignee=None).first() or mine.first()
-    )
+    return mine.filter(state=State.SUBMITTED).first() or waiting.filter(assignee=None).first() or mine.first()
 
 
 @private()
