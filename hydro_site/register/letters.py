@@ -31,7 +31,7 @@ TITLES: dict[str, object] = {
 
 
 def letter(submission: Submission, line: int) -> tuple[str, bytes]:
-    """The name and content of the letter for a line of the log. Raises `Http404`, `Damaged`, `CannotSeal` or `StoreAway`."""
+    """The name and content of the letter of a line. Raises `Http404`, `Damaged`, `CannotSeal` or `StoreAway`."""
     steps = workflow.steps(submission)
     if not (1 <= line <= len(steps) and (step := steps[line - 1]).is_decision):
         raise Http404

@@ -79,7 +79,7 @@ class Submission(models.Model):
     """Who has it in hand, or decided it. It outlives their account."""
     authority_protocol = models.CharField(max_length=60, blank=True)
     counted_from = models.DateField(null=True)
-    """The day of arrival, moved on by the days in which the next move was not the office's. The deadline runs from it."""
+    """The day of arrival, moved on by the days in which the move was not the office's. The deadline runs from it."""
 
     title = models.CharField(max_length=400, blank=True)
     check_status = models.CharField(max_length=4)

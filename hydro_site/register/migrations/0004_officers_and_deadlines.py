@@ -2,6 +2,7 @@
 
 from itertools import groupby
 from operator import itemgetter
+from typing import Any
 
 from django.conf import settings
 from django.db import migrations
@@ -11,7 +12,7 @@ WAITING = ("submitted", "under_review")
 BATCH = 500
 
 
-def read_log(submission, events, staff):
+def read_log(submission: Any, events: Any, staff: dict[tuple[int, str], int]) -> None:
     """`staff` gives the account of each present officer by office and address."""
     stopped_on = None
     for _pk, at, state, name, email in events:
@@ -27,7 +28,7 @@ def read_log(submission, events, staff):
         submission.officer_name = ""
 
 
-def fill(apps, editor):
+def fill(apps: Any, editor: Any) -> None:
     submissions, events = (apps.get_model("register", name).objects for name in ("Submission", "Event"))
     users = apps.get_model(settings.AUTH_USER_MODEL).objects.exclude(office=None)
     staff = {(office, email): pk for pk, office, email in users.values_list("pk", "office_id", "email")}
