@@ -56,6 +56,10 @@ def draft(case: Case, site: str) -> Json:
 
 
 def case_summary(submission: Submission, user: User, site: str) -> Json:
+    return {**_case_columns(submission, user, site), "flags": submission.flags}
+
+
+def _case_columns(submission: Submission, user: User, site: str) -> Json:
     desk = {
         **_columns(submission, "is_likely_duplicate officer_name due_on"),
         "is_overdue": submission.days_overdue > 0,
@@ -75,9 +79,10 @@ def case_summary(submission: Submission, user: User, site: str) -> Json:
 def case(submission: Submission, user: User, site: str) -> Json:
     own_draft = Case.objects.filter(pk=submission.case_id or 0, owner=user).values_list("token", flat=True)
     return {
-        **case_summary(submission, user, site),
+        **_case_columns(submission, user, site),
         "draft": own_draft.first(),
         "revisions": [_revision(revision, submission.protocol, site) for revision in submission.revisions.all()],
+        "flags": submission.flags,
         "events": [_event(step, submission.protocol, site) for step in workflow.steps(submission)],
     }
 

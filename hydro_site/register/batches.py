@@ -12,6 +12,7 @@ from hydro_site.register import access, duplicates, frozen, requirements, workfl
 from hydro_site.register.accounts.models import User
 from hydro_site.register.inventory import matching
 from hydro_site.register.models import State, Submission
+from hydro_site.register.seals import checking
 
 __all__ = ["MAX_AT_ONCE", "Verdict", "accept", "hesitations", "judge"]
 
@@ -92,6 +93,8 @@ def _in_the_files(submission: Submission) -> dict[str, str]:
         for entry in frozen.entries(revision.record):
             for _chunk in frozen.chunks(entry):
                 pass
+        if checking.check(revision, submission.office_id)["state"] == "broken":
+            raise frozen.Damaged(revision.digest)
         calculation = frozen.calculation_of(revision)
     except frozen.Damaged:
         return {"damaged": _("A file of this submission is missing or was altered.")}

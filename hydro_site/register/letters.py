@@ -18,6 +18,7 @@ from hydro_site.cases.registry import Json
 from hydro_site.register import frozen, stamps, workflow
 from hydro_site.register.models import Letter, State, Submission
 from hydro_site.register.seals import sealing
+from hydro_site.register.seals.models import SealKey
 from hydro_site.reports.pdf import html_to_pdf
 
 __all__ = ["TITLES", "entries", "faults", "letter"]
@@ -30,7 +31,7 @@ TITLES: dict[str, object] = {
 
 
 def letter(submission: Submission, line: int) -> tuple[str, bytes]:
-    """The name and content of the letter for a line of the log. Raises `Http404`, `Damaged` or `StoreAway`."""
+    """The name and content of the letter of a line. Raises `Http404`, `Damaged`, `CannotSeal` or `StoreAway`."""
     steps = workflow.steps(submission)
     if not (1 <= line <= len(steps) and (step := steps[line - 1]).is_decision):
         raise Http404
@@ -83,8 +84,16 @@ def entries() -> Iterator[Json]:
 
 
 def faults() -> Iterator[str]:
-    for protocol, entry in Letter.objects.values_list("event__submission__protocol", "file").order_by("pk").iterator():
+    """For `portata verify`."""
+    from hydro_site.register.seals import pades
+
+    keys = set(SealKey.objects.values_list("office_id", "fingerprint"))
+    kept = Letter.objects.values_list("event__submission__protocol", "event__submission__office_id", "file")
+    for protocol, office_id, entry in kept.order_by("pk").iterator():
         try:
-            frozen.read(entry)
+            seal = pades.read(frozen.read(entry))
         except frozen.Damaged as damage:
             yield f"{protocol}: {entry['path']} {'is missing or unreadable' if damage.__cause__ else 'was altered'}"
+        else:
+            if not seal or (office_id, seal.fingerprint) not in keys:
+                yield f"{protocol}: {entry['path']} does not carry the office's seal"

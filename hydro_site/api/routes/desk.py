@@ -21,6 +21,7 @@ from hydro_site.register import access, batches, casework, letters, workflow
 from hydro_site.register.accounts.models import User, normal_email
 from hydro_site.register.mail import site_url
 from hydro_site.register.models import Submission
+from hydro_site.register.seals.sealing import CannotSeal
 
 __all__ = ["router"]
 
@@ -159,5 +160,8 @@ def reopen_case(request: HttpRequest, protocol: Protocol, body: Reopening) -> Js
 def case_letter(
     request: HttpRequest, protocol: Protocol, line: Annotated[int, Path(description=_("The line of the log, from 1."))]
 ) -> HttpResponse:
-    name, content = letters.letter(access.submission_for(access.signed_in(request), protocol), line)
+    try:
+        name, content = letters.letter(access.submission_for(access.signed_in(request), protocol), line)
+    except CannotSeal as refusal:
+        raise Refusal(503, refusal) from None
     return download(content, name, "application/pdf")

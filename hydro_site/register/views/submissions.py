@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from hydro_site.cases.registry import Json
 from hydro_site.cases.views import download
+from hydro_site.errors import error_page
 from hydro_site.register import access, batches, casework, frozen, letters, mail, requirements, stamps, workflow
 from hydro_site.register.accounts.models import User
 from hydro_site.register.changes import revision_changes
@@ -16,6 +17,7 @@ from hydro_site.register.duplicates import likely_duplicates
 from hydro_site.register.forms import ReviewForm
 from hydro_site.register.models import DECISIONS, State, Submission
 from hydro_site.register.paging import page_of
+from hydro_site.register.seals.sealing import CannotSeal
 from hydro_site.register.views import posted, private
 from hydro_site.register.views.revisions import unless_damaged
 
@@ -103,5 +105,8 @@ def _following(submission: Submission, user: User) -> Submission | None:
 @private()
 @unless_damaged
 def letter(request: HttpRequest, protocol: str, line: int) -> HttpResponse:
-    name, content = letters.letter(access.submission_for(access.signed_in(request), protocol), line)
+    try:
+        name, content = letters.letter(access.submission_for(access.signed_in(request), protocol), line)
+    except CannotSeal as refusal:
+        return error_page(request, 503, _("The letter cannot be issued now"), str(refusal))
     return download(content, name, "application/pdf")
