@@ -23,9 +23,12 @@ from hydro_site.cases.registry import calculators  # noqa: E402
 from hydro_site.cases.report import Stamp, report_pdf  # noqa: E402
 from hydro_site.intake.pictures import data_uri  # noqa: E402
 from hydro_site.projects import sets  # noqa: E402
+from hydro_site.register import frozen, letters  # noqa: E402
+from hydro_site.register.seals import keys  # noqa: E402
 from hydro_site.register.stamps import qr_uri, receipt_pdf  # noqa: E402
 from hydro_site.reports.pdf import html_to_pdf  # noqa: E402
-from tests.register.support import new_case, new_office, new_user, send  # noqa: E402
+from tests.register.seals.signing import PASSWORD, Person  # noqa: E402
+from tests.register.support import decide, new_case, new_office, new_user, send  # noqa: E402
 from tests.reports.samples import PASTED, TITLE_BLOCK, WORK_DONE, awkward_case  # noqa: E402
 from tests.servers import scratch_folder  # noqa: E402
 from tests.support import picture  # noqa: E402
@@ -49,7 +52,11 @@ def documents() -> Iterator[tuple[str, bytes]]:
     call_command("migrate", verbosity=0)
     with override_settings(EMAIL_BACKEND="django.core.mail.backends.locmem.EmailBackend"):
         submission = send(new_case(new_user("installatore", name=PASTED), subject=PASTED), new_office())
+        decided = decide(submission, new_user("funzionaria", submission.office), "returned", PASTED)
+    yield "sealed-report", frozen.read(submission.revisions.get().record["report"])
+    keys.install(submission.office, Person("Ufficio", Person("Autorità", is_authority=True)).p12(), PASSWORD)
     yield "receipt", receipt_pdf(submission.revisions.get())
+    yield "letter", letters.letter(decided, decided.events.count())[1]
     heading = {"logo": photo, "letterhead": PASTED, "subject": PASTED}
     project = Project.objects.create(owner=(owner := new_user("progettista")), name=PASTED, heading=heading)
     project.cases.add(new_case(owner, subject=PASTED))

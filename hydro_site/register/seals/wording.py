@@ -23,7 +23,7 @@ _INTEGRITY = {
     "extended": ("pass", _("Intact"), _("Only signatures or their validation data were added afterwards.")),
     "changed": ("fail", _("Changed after signing"), _("The file holds something that this signature does not cover.")),
     "broken": ("fail", _("Not intact"), _("The signature does not match the content.")),
-    "unchecked": ("warn", _("Not checked"), _("Its algorithm or format is obsolete or unknown.")),
+    "unchecked": ("warn", _("Signature not checked"), _("Its algorithm or format is obsolete or unknown.")),
 }
 _TRUST = {
     "trusted": ("pass", _("Trusted issuer"), _("The certificate leads to a root that this site is set to trust.")),

@@ -62,7 +62,7 @@ def test_the_offices_own_key_seals_report_receipt_and_letter(monkeypatch, undraw
     assert "Seal intact<" in page and OWN.asn1.sha256.hex() in page and "Riservato" not in page
     assert command("verify")[0]
     SealKey.objects.update(fingerprint="0")
-    assert "a letter does not carry the office's seal" in command("verify")[1]
+    assert "does not carry the office's seal" in command("verify")[1]
 
 
 def test_a_first_key_is_self_issued_and_its_seals_outlast_it(submission, office, owner, administrator):

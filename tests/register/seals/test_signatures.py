@@ -48,9 +48,9 @@ FILES = {
     "base64": (lambda: base64.b64encode(p7m(REPORT, ANNA)), "same", "intact"),
     "side by side": (lambda: p7m(REPORT, ANNA, BRUNO), "same", "intact intact"),
     "nested": (lambda: in_base64(p7m(in_base64(p7m(ANNA.pades(REPORT), BRUNO)), ANNA)), "same", "intact intact intact"),
-    "altered p7m": (lambda: p7m(REPORT, ANNA).replace(b"the report", b"the rapport"[:10]), "unknown_pages", "broken"),
+    "altered p7m": (lambda: p7m(REPORT, ANNA).replace(b"the report", b"the retort"), "unknown_pages", "broken"),
     "altered pades": (
-        lambda: ANNA.pades(REPORT).replace(b"the report", b"the rapport"[:10]),
+        lambda: ANNA.pades(REPORT).replace(b"the report", b"the retort"),
         "unknown_pages",
         "broken",
     ),
