@@ -50,6 +50,7 @@ def submissions(size, office, counters):
             "submitted_at": moment,
             "updated_at": moment,
             "waiting_since": moment if state in OPEN else None,
+            "counted_from": moment[:10] if state in OPEN else None,
             "kind": kind,
             "state": state,
             "revision_number": 1,

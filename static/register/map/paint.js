@@ -65,7 +65,9 @@ function drawNames(context, map, names, marks) {
     const heights = under ? [under.y + under.radius + 8, under.y - under.radius - 8] : [y, y + 12, y - 12];
     const boxAt = (middle) => [x - half, middle - 7, x + half, middle + 7];
     const isFree = ([left, top, right, bottom]) =>
-      left > 0 && right < size.x && !taken.some((box) => left < box[2] && right > box[0] && top < box[3] && bottom > box[1]);
+      left > 0 &&
+      right < size.x &&
+      !taken.some((box) => left < box[2] && right > box[0] && top < box[3] && bottom > box[1]);
     const middle = heights.find((each) => isFree(boxAt(each)));
     if (middle === undefined) continue;
     taken.push([x - half - 16, middle - 24, x + half + 16, middle + 24]);
