@@ -143,7 +143,7 @@ class CaseFilters(Paging):
     )
 
 
-class CaseSummary(Schema):
+class _CaseColumns(Schema):
     protocol: str = Field(description=_("The protocol number."))
     office: str = Field(description=_("The office's code."))
     kind: str = Field(description=_("The kind of calculation."))
@@ -167,6 +167,13 @@ class CaseSummary(Schema):
     authority_protocol: str = Field(description=_("The number in the authority's own protocol system."))
     url: str = Field(description=_("Its page on the site."))
     verification_url: str = Field(description=_("The public page that the QR code opens."))
+
+
+_FLAGS = _("Codes of what the office asks for and the case lacks, or of a doubt on its position.")
+
+
+class CaseSummary(_CaseColumns):
+    flags: list[str] = Field(description=_FLAGS)
 
 
 class File(Schema):
@@ -195,10 +202,11 @@ class Event(Schema):
     letter_url: str | None = Field(description=_("Where a decision's letter is to be fetched."))
 
 
-class Case(CaseSummary):
+class Case(_CaseColumns):
     draft: str | None = Field(description=_("The draft that it was made from. Submitter only."))
     revisions: list[Revision] = Field(description=_("All that the office received, oldest first."))
     events: list[Event] = Field(description=_("The log, oldest first."))
+    flags: list[str] = Field(description=_FLAGS)
 
 
 class CasePage(Page):
