@@ -6,6 +6,7 @@ from contextlib import suppress
 from datetime import datetime
 
 from hydro_site.register import frozen
+from hydro_site.register.inventory import verification as inventory
 from hydro_site.register.models import Counter, Revision, State, Submission, protocol_number
 from hydro_site.register.progress import totals
 from hydro_site.register.seals import checking
@@ -20,6 +21,7 @@ def faults() -> Iterator[str]:
     for submission in submissions.iterator(_BATCH):
         yield from (f"{submission.protocol}: {fault}" for fault in _submission_faults(submission))
     yield from _numbering_faults()
+    yield from inventory.faults()
     yield from totals.faults()
 
 

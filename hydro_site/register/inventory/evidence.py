@@ -13,7 +13,7 @@ from django.db.models import QuerySet
 from hydro_site.register import search
 from hydro_site.register.inventory import standing, store
 
-__all__ = ["FAR_M", "NEAR_M", "Finding", "Site", "Tables", "distance_m", "find", "generated_code", "neighbours"]
+__all__ = ["FAR_M", "NEAR_M", "Finding", "Site", "Tables", "are_other_people", "distance_m", "find", "generated_code", "neighbours"]
 
 # A phone's position is good to 5 or 10 m in the open, and two are compared.
 NEAR_M = 20
@@ -143,12 +143,17 @@ def _sent_before(wells: QuerySet[Any], visits: QuerySet[Any], code: str) -> Any:
     return next((well for well in wells.filter(pk__in=ids) if standing.is_generated(well.code)), None)
 
 
+def are_other_people(name: str, other_name: str) -> bool:
+    """Not so for "ROSSI MARIO", "Mario Rossi" and "Rossi", nor where a name is blank."""
+    words, other_words = set(search.words(name)), set(search.words(other_name))
+    return not (words <= other_words or other_words <= words)
+
+
 def _weakness(site: Site, visit: Any, well: Any, matched_by: str, earlier: QuerySet[Any]) -> str:
     """Why the only well about may yet be a neighbour's, or a second one in the same yard."""
     if site.code and (not standing.is_generated(well.code) or earlier.exclude(code__in=["", site.code]).exists()):
         return "unknown_code"
-    names, known = set(search.words(site.owner)), set(search.words(well.owner))
-    if names and known and not (names <= known or known <= names):
+    if are_other_people(site.owner, well.owner):
         return "other_owner"
     if matched_by == "distance" and (visit.position_accuracy_m or 0) > NEAR_M:
         return "vague"

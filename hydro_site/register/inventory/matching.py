@@ -8,6 +8,7 @@ from datetime import date
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext_noop
 
 from hydro_site.cases.calculation import Calculation
@@ -17,7 +18,7 @@ from hydro_site.register.inventory import evidence, history, standing, store
 from hydro_site.register.inventory.models import FormerCode, Measurement, Visit, Well, WellState
 from hydro_site.register.models import Damaged, Revision, State, Submission
 
-__all__ = ["by_codes", "finding", "is_doubtful", "move", "new_well", "on_step", "refresh", "reread", "settle", "tables"]
+__all__ = ["by_codes", "finding", "in_doubt", "is_in_doubt", "move", "new_well", "on_step", "own_well", "refresh", "reread", "settle", "tables"]
 
 _BATCH = 500
 _FOLLOWS = gettext_noop("Updated from submission %(protocol)s")
@@ -56,15 +57,10 @@ def settle(wells: Sequence[Well]) -> list[dict[str, list[Any]]]:
             visits[visit.well_id].append(visit)
         for measurement in Measurement.objects.filter(well_id__in=ids[start : start + _BATCH]):
             measurements[measurement.well_id].append(measurement)
-    return [
-        standing.settle(well, visits[well.pk], measurements[well.pk])
-        if well.given or well.pk in visits or well.pk in measurements
-        else {}
-        for well in wells
-    ]
+    return [standing.settle(well, visits.get(well.pk, ()), measurements.get(well.pk, ())) for well in wells]
 
 
-def is_doubtful(submission: Submission) -> bool:
+def is_in_doubt(submission: Submission) -> bool:
     """Whether an officer has yet to say which well it is about."""
     return Visit.objects.filter(submission=submission).exclude(doubt="").exists()
 
@@ -102,10 +98,12 @@ def _read(visit: Visit, calculation: Calculation) -> None:
     visit.position_accuracy_m, visit.is_unread = calculation.input.get("position_accuracy_m"), False
 
 
-def reread(visit: Visit) -> None:
-    """Take the figures from a frozen case that could not be read before, if it now can."""
+def reread(visit: Visit) -> bool:
+    """Take the figures from the frozen case. False if it cannot be read."""
     with suppress(Damaged, OSError, Revision.DoesNotExist):
         _read(visit, frozen.calculation_of(visit.submission.latest_revision()))
+        return True
+    return False
 
 
 def _is_only_made(well: Well) -> bool:
@@ -165,16 +163,26 @@ def move(visit: Visit, well: Well | None, matched_by: str, officer_name: str = "
         refresh(well.pk, officer_name, matched, always=True, protocol=protocol)
 
 
-def refresh(well_id: int, actor_name: str, what: str, *, always: bool = False, **values: str) -> None:
+def refresh(well_id: int, actor_name: str, what: str, fields: dict[str, Any] | None = None, /, *, always: bool = False, **values: str) -> None:
     """Bring a well in step, and log `what` if it changed or `always`. One that nothing vouches for any more goes."""
     if not (well := Well.objects.select_for_update().filter(pk=well_id).first()):
         return
-    if _is_only_made(well) and not well.visits.exclude(submission__state=State.REJECTED).exists():
-        well.visits.update(well=None, matched_by="", is_confirmed=False)
-        store.remove(well)
-        return
-    given, [changed] = well.given, settle([well])
+    given = well.given
+    if standing.is_generated(well.code) and not well.visits.exclude(submission__state=State.REJECTED).exists():
+        if _is_only_made(well):
+            well.visits.update(well=None, matched_by="", is_confirmed=False)
+            store.remove(well)
+            return
+        # The office has worked on it, and has nothing else to know it by.
+        standing.adopt(well, (*standing.DETAILS, *standing.POSITION))
+    [changed] = settle([well])
     if changed or given != well.given:
         store.save([well])
     if changed or always:
-        history.record([well], actor_name, what, changed, **values)
+        history.record([well], actor_name, what, (fields or {}) | changed, **values)
+
+
+def in_doubt(office: Office) -> QuerySet[Visit]:
+    """Oldest first."""
+    doubtful = Visit.objects.exclude(doubt="").order_by("submission_id")
+    return doubtful.filter(Exists(Submission.objects.filter(pk=OuterRef("submission_id"), office=office)))

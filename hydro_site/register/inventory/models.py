@@ -1,12 +1,17 @@
 """An office's wells, and the submissions that are about them."""
 
 from django.db import models
+from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from hydro_site.register.accounts.models import Office
 from hydro_site.register.models import Submission
+
+
+merging = Signal()
+"""Sent with the wells `merged` and `survivor` before the first is removed, for whatever else refers to it."""
 
 
 class WellState(models.TextChoices):

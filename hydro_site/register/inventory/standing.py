@@ -5,6 +5,7 @@ value given was written by the office since, by hand or from a list, and so hold
 Nothing here queries the database, and the first migration calls it with its own models.
 """
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,6 +15,8 @@ __all__ = [
     "FIGURES",
     "FITTED",
     "POSITION",
+    "SURVEY",
+    "adopt",
     "allowed_flow_ls",
     "fitting",
     "is_after_work",
@@ -28,19 +31,19 @@ __all__ = [
 Values = dict[str, Any]
 DETAILS = ("owner", "use", "municipality", "address", "cadastral_reference")
 POSITION = ("latitude", "longitude")
-_SURVEY = ("outlet_in", "reducer_in", "flow_before_ls")
-FIGURES = (*_SURVEY, "flow_after_ls", "estimated_saving_m3_year", "measured_saving_m3_year")
+SURVEY = ("outlet_in", "reducer_in", "flow_before_ls")
+FIGURES = (*SURVEY, "flow_after_ls", "estimated_saving_m3_year", "measured_saving_m3_year")
 FIELDS = ("state", *DETAILS, *POSITION, *FIGURES)
 FITTED = ("fitted", "checked")
-GENERATED_MARK = "#"
+GENERATED_MARK = "AUTO-"
+_GENERATED = re.compile(r"AUTO-\S+-\d{4}-\d{6,}(-\d+)?", re.IGNORECASE)
 # The same as the calculator allows the installer's own measurement.
 FLOW_TOLERANCE = 0.25
 
 
 def is_generated(code: str) -> bool:
     """Whether a code has the shape of those that Portata gives: a mark and a protocol number."""
-    parts = code.removeprefix(GENERATED_MARK).split("-")
-    return code.startswith(GENERATED_MARK) and len(parts) > 2 and parts[1].isdigit() and len(parts[2]) >= 6
+    return bool(_GENERATED.fullmatch(code))
 
 
 def yearly_m3(before_ls: float, after_ls: float) -> float:
@@ -54,7 +57,7 @@ def yearly_m3(before_ls: float, after_ls: float) -> float:
 
 def nominal_flow_ls(values: Values) -> float | None:
     """What the reducer leaves of a free jet, by the ratio of the nominal areas."""
-    outlet, reducer, before = (values[name] for name in _SURVEY)
+    outlet, reducer, before = (values[name] for name in SURVEY)
     return before * (reducer / outlet) ** 2 if outlet and reducer and before else None
 
 
@@ -79,6 +82,11 @@ def own_values(well: Any) -> Values:
     if any(values[name] is not None for name in POSITION):
         values |= {name: getattr(well, name) for name in POSITION}
     return values
+
+
+def adopt(well: Any, names: Sequence[str]) -> None:
+    """Make what these fields now hold the office's own."""
+    well.given = {name: pair for name, pair in well.given.items() if name not in names}
 
 
 def _latest_first(visits: Sequence[Any], *states: str) -> list[Any]:
@@ -121,9 +129,12 @@ def settle(well: Any, visits: Sequence[Any], measurements: Sequence[Any]) -> dic
         values |= {name: getattr(work, name) for name in FIGURES} | {"state": "fitted"}
     elif accepted and own["state"] not in FITTED:
         if read := next((visit for visit in accepted if not visit.is_unread), None):
-            values |= {name: getattr(read, name) for name in _SURVEY}
+            values |= {name: getattr(read, name) for name in SURVEY}
         values["state"] = "surveyed" if own["state"] == "to_survey" else own["state"]
     _measure(values, work, sorted(measurements, key=lambda each: (each.day, each.pk)))
+    if not work and values["state"] in FITTED and values["estimated_saving_m3_year"] is None:
+        left = nominal_flow_ls(values)
+        values["estimated_saving_m3_year"] = left and yearly_m3(values["flow_before_ls"], left)
     changed = {name: [getattr(well, name), value] for name, value in values.items() if getattr(well, name) != value}
     well.given = {name: [own[name], value] for name, value in values.items() if own[name] != value}
     for name, value in values.items():
