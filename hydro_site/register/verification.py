@@ -6,6 +6,7 @@ from contextlib import suppress
 from datetime import datetime
 
 from hydro_site.register import frozen, letters
+from hydro_site.register.inventory import verification as inventory
 from hydro_site.register.models import Counter, Revision, State, Submission, protocol_number
 from hydro_site.register.progress import totals
 from hydro_site.register.seals import checking
@@ -21,6 +22,7 @@ def faults() -> Iterator[str]:
         yield from (f"{submission.protocol}: {fault}" for fault in _submission_faults(submission))
     yield from _numbering_faults()
     yield from letters.faults()
+    yield from inventory.faults()
     yield from totals.faults()
 
 
