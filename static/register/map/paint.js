@@ -64,7 +64,7 @@ function drawNames(context, map, names, marks) {
     const under = marks.find((mark) => Math.hypot(mark.x - x, mark.y - y) < mark.radius + 6);
     const heights = under ? [under.y + under.radius + 8, under.y - under.radius - 8] : [y, y + 12, y - 12];
     const boxAt = (middle) => [x - half, middle - 7, x + half, middle + 7];
-    const isFree = ([left, top, right, bottom]) =>
+    const isFree = (/** @type {number[]} */ [left, top, right, bottom]) =>
       left > 0 &&
       right < size.x &&
       !taken.some((box) => left < box[2] && right > box[0] && top < box[3] && bottom > box[1]);

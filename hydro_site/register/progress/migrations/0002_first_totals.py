@@ -1,9 +1,11 @@
+from typing import Any
+
 from django.db import migrations
 
 from hydro_site.register.progress import totals
 
 
-def build(apps, schema_editor):
+def build(apps: Any, schema_editor: Any) -> None:
     for office in apps.get_model("accounts", "Office").objects.all():
         totals.rebuild(office, apps)
 
