@@ -85,3 +85,5 @@ class GeoFile:
     layers: list[Layer]
     settings: dict[str, Any] | None = None
     remarks: list[Remark] = field(default_factory=list)
+    tables: list[Layer] = field(default_factory=list)
+    """Layers none of whose features has a geometry, as points with no parts."""

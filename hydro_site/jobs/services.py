@@ -43,12 +43,14 @@ def start(
     view_link: ViewLink | None = None,
     reuse: bool = False,
     listed: bool = True,
+    is_short: bool = False,
 ) -> Job:
     """Queue a task, or give the same job if it is already under way. Raises `TooManyRequests`.
 
     The job's page links to `back`, and when the job has ended in any way goes on to `then`, with `job=TOKEN` added.
     The job shares the fate and the privacy of its `case`, or the fate of its `view_link`. With `reuse`, a finished job
-    is as good as a new one. A job that is not `listed` appears on no page, and needs no session.
+    is as good as a new one. A job that is not `listed` appears on no page, and needs no session. One that
+    `is_short` is run within the request.
     """
     packed, client, language = pack(arguments), client_key(request), get_language()
     browser = browser_key(request) if listed else ""
@@ -73,7 +75,7 @@ def start(
         then=then,
         is_collected=not listed,
     )
-    if settings.JOBS_INLINE and (lease := leases.take(job.pk)):
+    if (is_short or settings.JOBS_INLINE) and (lease := leases.take(job.pk)):
         execute(lease, no_progress)
         job.refresh_from_db()
     else:

@@ -109,6 +109,7 @@ def add_layers(
     kinds = np.flatnonzero(np.bincount(kind_of_part)).tolist()
     if count and not kinds:
         found.remarks.append(Remark("layer_without_geometry", {"layer": name}))
+        found.tables.append(Layer(name, "points", count, Lines.of([]), np.empty(0, np.intp), attributes))
     for kind in kinds:
         is_own = kind_of_part == kind
         vertices = parts.vertices if len(kinds) == 1 else parts.vertices[np.repeat(is_own, parts.sizes)]

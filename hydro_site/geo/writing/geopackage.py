@@ -53,13 +53,13 @@ def _add_system(database: sqlite3.Connection, crs: str) -> int:
     return code
 
 
-def _geometries(layer: Layer, system: int) -> Iterator[bytes]:
-    """A header with no envelope, then well-known binary. Both are little-endian."""
+def _geometries(layer: Layer, system: int) -> Iterator[bytes | None]:
+    """A header with no envelope, then well-known binary, both little-endian. A part with no vertex is no geometry."""
     head = struct.pack("<2sBBiBI", b"GP", 0, 1, system, 1, 1 if layer.kind == "points" else 2)
     xy, offsets = layer.parts.xy.astype("<f8").tobytes(), layer.parts.offsets.tolist()
     for start, end in pairwise(offsets):
         count = b"" if layer.kind == "points" else struct.pack("<I", end - start)
-        yield head + count + xy[16 * start : 16 * end]
+        yield head + count + xy[16 * start : 16 * end] if end > start else None
 
 
 def _add_layer(database: sqlite3.Connection, layer: Layer) -> None:

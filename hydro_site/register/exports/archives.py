@@ -58,11 +58,17 @@ def reports(submissions: Iterable[Submission]) -> Iterator[bytes]:
     return zipped(_reports(submissions))
 
 
+def _index_row(name: str, cells: list[Any], digest: str) -> list[Any]:
+    """Programs find the PDF's digest straight after the submission's own columns."""
+    own = len(lists.COLUMNS)
+    return [name, *cells[:own], digest, *cells[own:]]
+
+
 def _reports(submissions: Iterable[Submission]) -> Iterator[Member]:
     """The latest frozen PDF of each. One that is damaged is left out, and the index says so."""
     table = lists.Table()
     with TemporaryFile() as index:
-        index.write(lists.csv_header([_("File"), *table.headers, _("SHA-256 of the PDF")]))
+        index.write(lists.csv_header(_index_row(_("File"), table.headers, _("SHA-256 of the PDF"))))
         for submission, revision in _with_latest_revisions(submissions):
             try:
                 entry = revision.record["report"]
@@ -71,7 +77,7 @@ def _reports(submissions: Iterable[Submission]) -> Iterator[Member]:
                 name, digest = _("The stored file is damaged"), ""
             else:
                 yield name, [content]
-            index.write(lists.csv_line([name, *table.cells(submission), digest]))
+            index.write(lists.csv_line(_index_row(name, table.cells(submission), digest)))
         index.seek(0)
         yield "index.csv", iter(partial(index.read, lists.PIECE), b"")
 

@@ -1,4 +1,4 @@
-"""Submissions as rows: XLSX, CSV and GeoJSON."""
+"""A list as rows: XLSX, CSV, GeoJSON and GeoPackage."""
 
 import csv
 import io
@@ -10,14 +10,18 @@ from functools import partial
 from tempfile import TemporaryFile
 from typing import Any
 
+import numpy as np
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from hydro_site.cases.registry import calculators
 from hydro_site.cases.wording import STATUS_WORDS
+from hydro_site.geo.model import GeoFile, Lines
+from hydro_site.geo.writing.cells import TypedLayer
+from hydro_site.geo.writing.geopackage import write_geopackage
 from hydro_site.intake.tables.xlsx import open_book, rounded
-from hydro_site.register.models import State, Submission
+from hydro_site.register.models import State
 
 PIECE = 64 * 1024
 # A column of `Submission`, and its header.
@@ -44,7 +48,23 @@ COLUMNS = {
     "is_likely_duplicate": gettext_lazy("Likely duplicate"),
     "digest": gettext_lazy("Digest (SHA-256)"),
 }
+# A column of the submission's `Visit`, blank for a case that is not a well's.
+VISIT_COLUMNS = {
+    "outlet_in": gettext_lazy("Diameter of the outlet [in]"),
+    "reducer_in": gettext_lazy("Reducer [in]"),
+    "flow_before_ls": gettext_lazy("Flow before [l/s]"),
+    "flow_after_ls": gettext_lazy("Measured flow after [l/s]"),
+    "owner": gettext_lazy("Owner"),
+}
+_LAST_COLUMNS = {
+    "officer_name": gettext_lazy("Officer"),
+    "authority_protocol": gettext_lazy("The authority's protocol number"),
+    "well_code": gettext_lazy("Well code"),
+}
 _DIGITS = {"water_saved_m3_year": 0, "energy_saved_mwh": 1, "latitude": 6, "longitude": 6}
+_DIGITS |= {"outlet_in": 3, "reducer_in": 3, "flow_before_ls": 3, "flow_after_ls": 3}
+_DIGITS |= {"estimated_saving_m3_year": 0, "measured_saving_m3_year": 0}
+_TYPES = dict.fromkeys(_DIGITS, "number") | {"revision_number": "integer", "is_likely_duplicate": "boolean"}
 # What a spreadsheet would take for a formula, a number, a date, a time or a truth value.
 _NOT_LEFT_AS_TEXT = re.compile(
     r"\s*[=+\-@#]|[\d\s.,:/%€$()eE+-]*\d[\d\s.,:/%€$()+-]*$|(vero|falso|true|false)$"
@@ -55,38 +75,59 @@ _NOT_LEFT_AS_TEXT = re.compile(
 
 
 class Table:
-    """The headers and the cells of each submission, in the language that is active when it is made."""
+    """The headers and the cells of each submission, in the language that is active when it is made.
+
+    A subclass lists something else. Its first column is the row's name.
+    """
+
+    columns: dict[str, Any] = COLUMNS | VISIT_COLUMNS | _LAST_COLUMNS
+    title: Any = gettext_lazy("Submissions")
+    layer = "submissions"
+    lists_unplaced = False
+    """Whether GeoJSON also holds the rows that have no position."""
 
     def __init__(self) -> None:
-        self.headers = [str(header) for header in COLUMNS.values()]
-        words: dict[str, dict[Any, Any]] = {
+        self.headers = [str(header) for header in self.columns.values()]
+        self._words = {name: {code: str(word) for code, word in each.items()} for name, each in self.words().items()}
+
+    def words(self) -> dict[str, dict[Any, Any]]:
+        return {
             "state": dict(State.choices),
             "kind": {kind: calculator.title for kind, calculator in calculators().items()},
             "check_status": STATUS_WORDS,
             "is_likely_duplicate": {True: _("yes"), False: _("no")},
         }
-        self._words = {name: {code: str(word) for code, word in each.items()} for name, each in words.items()}
 
-    def cells(self, submission: Submission) -> list[Any]:
-        values = {name: getattr(submission, name) for name in COLUMNS}
-        values |= {name: words.get(values[name], values[name]) for name, words in self._words.items()}
+    def values(self, one: Any) -> dict[str, Any]:
+        """For programs: names and codes that do not change with the language."""
+        visit = getattr(one, "visit", None)
+        values = {name: getattr(one, name) for name in COLUMNS}
+        values |= {name: getattr(visit, name, None) for name in VISIT_COLUMNS}
+        # A match that nobody has confirmed may be the wrong well.
+        code = visit.well.code if visit and visit.is_confirmed else None
+        return values | {"officer_name": one.officer_name, "authority_protocol": one.authority_protocol, "well_code": code}
+
+    def worded(self, one: Any) -> dict[str, Any]:
+        values = self.values(one)
+        return values | {name: words.get(values[name], values[name]) for name, words in self._words.items()}
+
+    def cells(self, one: Any) -> list[Any]:
         # With its country's prefix, no spreadsheet takes it for a number and drops its leading zero.
-        values["vat_number"] = submission.vat_number and f"IT{submission.vat_number}"
-        return list(values.values())
+        return list((self.worded(one) | {"vat_number": one.vat_number and f"IT{one.vat_number}"}).values())
 
 
 def _workbook_cell(name: str, value: Any) -> Any:
     return rounded(value, _DIGITS[name]) if name in _DIGITS else value
 
 
-def workbook(submissions: Iterable[Submission]) -> Iterator[bytes]:
+def workbook(submissions: Iterable[Any], kind: type[Table] = Table) -> Iterator[bytes]:
     """The format keeps its index at the end, so it is written to a temporary file first."""
-    table = Table()
-    rows = (list(map(_workbook_cell, COLUMNS, table.cells(submission))) for submission in submissions)
+    table = kind()
+    rows = (list(map(_workbook_cell, table.columns, table.cells(submission))) for submission in submissions)
     with TemporaryFile() as file:
         with open_book(file) as book:
-            sheet = book.add(_("Submissions"), table.headers, rows)
-            sheet.autofilter(0, 0, sheet.dim_rowmax, len(COLUMNS) - 1)
+            sheet = book.add(table.title, table.headers, rows)
+            sheet.autofilter(0, 0, sheet.dim_rowmax, len(table.columns) - 1)
         file.seek(0)
         yield from iter(partial(file.read, PIECE), b"")
 
@@ -97,6 +138,11 @@ def _csv_cell(value: Any) -> Any:
     if isinstance(value, datetime):
         return f"{timezone.localtime(value):%d/%m/%Y %H:%M}"
     return f"'{value}" if isinstance(value, str) and _NOT_LEFT_AS_TEXT.match(value) else value
+
+
+def unguarded(text: str) -> str:
+    """A cell of our own CSV, without the apostrophe that kept it as text."""
+    return text[1:] if text.startswith("'") and _NOT_LEFT_AS_TEXT.match(text[1:]) else text
 
 
 def csv_line(cells: Sequence[Any]) -> bytes:
@@ -119,26 +165,47 @@ def _gathered(lines: Iterable[bytes]) -> Iterator[bytes]:
     yield bytes(piece)
 
 
-def csv_text(submissions: Iterable[Submission]) -> Iterator[bytes]:
-    table = Table()
+def csv_text(submissions: Iterable[Any], kind: type[Table] = Table) -> Iterator[bytes]:
+    table = kind()
     yield csv_header(table.headers)
     yield from _gathered(csv_line(table.cells(submission)) for submission in submissions)
 
 
-def _feature(submission: Submission) -> bytes:
-    names = [name for name in COLUMNS if name not in ("latitude", "longitude")]
-    feature = {
-        "type": "Feature",
-        "id": submission.protocol,
-        "geometry": {"type": "Point", "coordinates": [submission.longitude, submission.latitude]},
-        "properties": {name: getattr(submission, name) for name in names},
-    }
+def _placed(table: Table, one: Any) -> tuple[list[float], dict[str, Any]]:
+    """The row's point, empty if it has none, and its other values."""
+    values = table.values(one)
+    point = [values.pop("longitude"), values.pop("latitude")]
+    return [] if None in point else point, values
+
+
+def _feature(point: list[float], values: dict[str, Any]) -> bytes:
+    geometry = {"type": "Point", "coordinates": point} if point else None
+    feature = {"type": "Feature", "id": next(iter(values.values())), "geometry": geometry, "properties": values}
     return json.dumps(feature, ensure_ascii=False, default=datetime.isoformat).encode()
 
 
-def geojson(submissions: Iterable[Submission]) -> Iterator[bytes]:
+def geojson(submissions: Iterable[Any], kind: type[Table] = Table) -> Iterator[bytes]:
     """RFC 7946. It is for programs, so its names and codes do not change with the language."""
-    placed = (one for one in submissions if one.latitude is not None and one.longitude is not None)
+    table = kind()
+    rows = (_placed(table, one) for one in submissions)
+    features = (_feature(point, values) for point, values in rows if point or table.lists_unplaced)
     yield b'{"type": "FeatureCollection", "features": ['
-    yield from _gathered((b",\n" if count else b"\n") + _feature(one) for count, one in enumerate(placed))
+    yield from _gathered((b",\n" if count else b"\n") + feature for count, feature in enumerate(features))
     yield b"\n]}\n"
+
+
+def geopackage(submissions: Iterable[Any], kind: type[Table] = Table) -> Iterator[bytes]:
+    """The names and codes of the GeoJSON, for every row. It is a database, and is built in memory."""
+    table = kind()
+    columns: dict[str, Any] = {name: [] for name in table.columns if name not in ("latitude", "longitude")}
+    xy, offsets = [], [0]
+    for one in submissions:
+        point, values = _placed(table, one)
+        xy += point
+        offsets.append(len(xy) // 2)
+        for name, value in values.items():
+            columns[name].append(value.isoformat() if isinstance(value, datetime) else value)
+    count, types = len(offsets) - 1, {name: _TYPES.get(name, "string") for name in columns}
+    parts = Lines(np.array(xy, float).reshape(-1, 2), np.array(offsets, np.intp))
+    layer = TypedLayer(table.layer, "points", count, parts, np.arange(count), columns, "EPSG:4326", types=types)
+    yield write_geopackage(GeoFile([layer]))

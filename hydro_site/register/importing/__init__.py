@@ -1,1 +1,5 @@
-"""Bringing an office's own list of wells into its inventory."""
+"""An office's list of wells, from a file and back to one.
+
+A file becomes a table's draft (`files`, `columns`), then rows with a position (`rows`, `positions`), which are compared
+with the inventory and written (`merging`). `running` does all of it for the page, the command and the API.
+"""
