@@ -1,9 +1,12 @@
 """An action of the API as a job. Its file is the body of the answer."""
 
 from hydro_site.api import actions, refusals
+from hydro_site.api.routes import well_lists
 from hydro_site.cases.calculation import calculate
 from hydro_site.cases.registry import calculators
 from hydro_site.jobs.registry import Download, Work, task
+
+task(well_lists.TASK)(well_lists.run)
 
 
 @task("api.action")

@@ -12,6 +12,7 @@ from ninja.parser import Parser
 
 from hydro_site.api import openapi, refusals
 from hydro_site.api.routes import calculations, drafts, register
+from hydro_site.api.routes import well_lists
 from hydro_site.cases import casefile
 
 _DOCUMENTS: dict[str, dict[str, Any]] = {}
@@ -45,6 +46,7 @@ api = Api(
 )
 api.add_router("", calculations.router)
 api.add_router("/jobs", calculations.job_router)
+api.add_router("", well_lists.router)
 api.add_router("/drafts", drafts.router)
 api.add_router("", register.router)
 for _known in refusals.KNOWN:

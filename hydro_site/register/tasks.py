@@ -8,10 +8,13 @@ from hydro_site.register import background, housekeeping, mail
 from hydro_site.register.accounts.models import Office
 from hydro_site.register.exports import FORMATS
 from hydro_site.register.filters import Filters
+from hydro_site.register.importing import tasks as wells
 
 periodic(seconds=3)(mail.deliver)
 hourly(housekeeping.run)
 task(background.TASK)(background.submit)
+task(wells.IMPORT)(wells.run)
+task(wells.EXPORT)(wells.export)
 
 
 @task("register.export")

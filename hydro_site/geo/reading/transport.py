@@ -51,7 +51,8 @@ def packed(answer: GeoFile | GeoError) -> bytes:
     if isinstance(answer, GeoError):
         return marshal.dumps((answer.code, _plain(answer.details)))
     # Version 2 does not look for repeated objects, which is most of the time for long columns.
-    return marshal.dumps([[*map(_packed_layer, answer.layers)], answer.settings, _remarks(answer.remarks)], 2)
+    layers, tables = ([*map(_packed_layer, each)] for each in (answer.layers, answer.tables))
+    return marshal.dumps([layers, answer.settings, _remarks(answer.remarks), tables], 2)
 
 
 def unpacked(data: bytes) -> GeoFile:
@@ -59,5 +60,5 @@ def unpacked(data: bytes) -> GeoFile:
     answer = marshal.loads(data)
     if isinstance(answer, tuple):
         raise GeoError(answer[0], **answer[1])
-    layers, settings, remarks = answer
-    return GeoFile([*map(_unpacked_layer, layers)], settings, [Remark(*remark) for remark in remarks])
+    layers, settings, remarks, tables = answer
+    return GeoFile([*map(_unpacked_layer, layers)], settings, [Remark(*remark) for remark in remarks], [*map(_unpacked_layer, tables)])

@@ -12,7 +12,7 @@ from hydro_site.intake.tables.drafts import Draft
 from hydro_site.intake.tables.sources import Source
 from hydro_site.intake.tables.units import units_like
 
-__all__ = ["Line", "lines_of"]
+__all__ = ["Line", "all_lines", "lines_of"]
 
 VALUES_SHOWN = 3
 
@@ -34,8 +34,10 @@ class Line:
 
 def lines_of(draft: Draft) -> list[Line]:
     """Those to settle come first. None for a plain table."""
-    if draft.is_plain:
-        return []
+    return [] if draft.is_plain else all_lines(draft)
+
+
+def all_lines(draft: Draft) -> list[Line]:
     return [_line(source) for source in sorted(draft.sources, key=lambda source: not source.is_doubt)]
 
 

@@ -103,8 +103,7 @@ class Table:
         visit = getattr(one, "visit", None)
         values = {name: getattr(one, name) for name in COLUMNS}
         values |= {name: getattr(visit, name, None) for name in VISIT_COLUMNS}
-        # A match that nobody has confirmed may be the wrong well.
-        code = visit.well.code if visit and visit.is_confirmed else None
+        code = visit.well.code if visit and visit.well else None
         return values | {"officer_name": one.officer_name, "authority_protocol": one.authority_protocol, "well_code": code}
 
     def worded(self, one: Any) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from hydro_site.register.exports.lists import VISIT_COLUMNS, Table
-from hydro_site.register.inventory.models import WellState
+from hydro_site.register.inventory.models import USES, WellState
 
 __all__ = ["COLUMNS", "WellTable"]
 
@@ -31,7 +31,7 @@ class WellTable(Table):
     columns, title, layer, lists_unplaced = COLUMNS, _("Wells"), "wells", True
 
     def words(self) -> dict[str, dict[Any, Any]]:
-        return {"state": dict(WellState.choices)}
+        return {"state": dict(WellState.choices), "use": USES}
 
     def values(self, one: Any) -> dict[str, Any]:
         return {name: getattr(one, name) for name in COLUMNS}

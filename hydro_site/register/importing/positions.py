@@ -86,7 +86,7 @@ def place(listing: Listing, rows: list[Row], chosen: str) -> list[str]:
     for at, row in enumerate(rows):
         given, named = _given(row), row.values.pop("crs", "")
         if at in listing.several_points:
-            row.faults.append(("latitude", _("The feature has more than one point.")))
+            row.faults.append(("position", _("The feature has more than one point.")))
             continue
         if points and not np.isnan(points[at][0]) and any(points[at]):
             x, y = points[at]
@@ -142,4 +142,4 @@ def _transform(crs: str, group: list[tuple[Row, float, float]]) -> None:
             row.values |= {"latitude": round(latitude, 7), "longitude": round(longitude, 7)}
         else:
             cause = _("These coordinates are nowhere in %(system)s.") % {"system": systems.name_of(crs)}
-            row.faults.append(("latitude", cause))
+            row.faults.append(("position", cause))
