@@ -11,8 +11,7 @@ from ninja.operation import Operation
 from ninja.parser import Parser
 
 from hydro_site.api import openapi, refusals
-from hydro_site.api.routes import calculations, drafts, register
-from hydro_site.api.routes import well_lists
+from hydro_site.api.routes import calculations, drafts, register, well_lists
 from hydro_site.cases import casefile
 
 _DOCUMENTS: dict[str, dict[str, Any]] = {}

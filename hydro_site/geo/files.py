@@ -17,16 +17,18 @@ __all__ = ["SUFFIXES", "read_files"]
 SUFFIXES = (".zip", ".shp", ".shx", ".dbf", ".prj", ".cpg", ".gpkg", ".geojson", ".dxf", ".dwg")
 
 
-def read_files(files: Mapping[str, bytes]) -> GeoFile:
+def read_files(files: Mapping[str, bytes], *, tables_will_do: bool = False) -> GeoFile:
     """The layers of one upload, or of a Shapefile's loose parts, by file name. Raises `GeoError`.
 
     A layer has one kind, so layers of different kinds may share a name. Its `crs` is normalised, but not doubted.
+    If `tables_will_do`, a file whose features have no geometry is read too.
     """
     if sum(map(len, files.values())) > limits.MAX_FILE_BYTES:
         raise limits.too_large()
     script = Path(__file__).with_name("reading") / "child.py"
     try:
-        done = run_confined(script, marshal.dumps({str(name): bytes(data) for name, data in files.items()}))
+        given = marshal.dumps({str(name): bytes(data) for name, data in files.items()})
+        done = run_confined(script, given, *["tables"] * tables_will_do)
     except subprocess.TimeoutExpired:
         raise GeoError("too_heavy") from None
     if done.returncode:

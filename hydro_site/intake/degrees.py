@@ -22,7 +22,7 @@ def sexagesimal(value: Any, sides: str) -> Any:
     (45.96, -12.51, '45,96')
     """
     found = _SEXAGESIMAL.fullmatch(value.strip()) if isinstance(value, str) else None
-    if not found or found[0][-1].isdigit() and not (found["before"] or found["minutes"]):
+    if not found or (found[0][-1].isdigit() and not (found["before"] or found["minutes"])):
         return value
     if len(side := (found["before"] + found["after"]).upper()) > 1 or side not in sides:
         return value

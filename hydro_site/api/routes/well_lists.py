@@ -73,7 +73,9 @@ def import_wells(request: HttpRequest, body: WellList) -> HttpResponseBase:
         raise Refusal(422, gettext("Two files have the same name."), "files")
     order = importing.Order(importing.Order.packed(given), body.columns, body.crs, body.doubted, not body.preview)
     arguments, title = {"office": office.pk, "order": asdict(order)}, order.file_name
-    return running.follow(request, jobs.start(request, TASK, arguments, title=title, listed=False, is_short=order.is_short))
+    return running.follow(
+        request, jobs.start(request, TASK, arguments, title=title, listed=False, is_short=order.is_short)
+    )
 
 
 def run(work: Work) -> Download:

@@ -14,7 +14,7 @@ __all__ = ["main"]
 def main() -> None:
     try:
         with redirect_stdout(sys.stderr):
-            answer = packed(read_upload(marshal.loads(sys.stdin.buffer.read())))
+            answer = packed(read_upload(marshal.loads(sys.stdin.buffer.read()), "tables" in sys.argv[1:]))
     except GeoError as error:
         answer = packed(error)
     except MemoryError:

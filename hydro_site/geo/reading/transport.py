@@ -61,4 +61,9 @@ def unpacked(data: bytes) -> GeoFile:
     if isinstance(answer, tuple):
         raise GeoError(answer[0], **answer[1])
     layers, settings, remarks, tables = answer
-    return GeoFile([*map(_unpacked_layer, layers)], settings, [Remark(*remark) for remark in remarks], [*map(_unpacked_layer, tables)])
+    return GeoFile(
+        [*map(_unpacked_layer, layers)],
+        settings,
+        [Remark(*remark) for remark in remarks],
+        [*map(_unpacked_layer, tables)],
+    )

@@ -138,7 +138,7 @@ def _sources(files: Mapping[str, bytes], remarks: list[Remark]) -> list[tuple[st
     return sources
 
 
-def read_upload(files: Mapping[str, bytes]) -> GeoFile:
+def read_upload(files: Mapping[str, bytes], tables_will_do: bool = False) -> GeoFile:
     found, taken = GeoFile([]), set()
     for name, source in _sources(_opened(files), found.remarks):
         if source.settings is not None:
@@ -153,7 +153,8 @@ def read_upload(files: Mapping[str, bytes]) -> GeoFile:
                 settle_system(layer)
         found.layers += source.layers
         found.remarks += source.remarks
-    if not found.layers:
+        found.tables += source.tables * tables_will_do
+    if not (found.layers or found.tables):
         views = [remark for remark in found.remarks if remark.code == "view_not_read"]
         raise GeoError(views[0].code, **views[0].details) if views else GeoError("no_features")
     return found

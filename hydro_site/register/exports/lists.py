@@ -104,7 +104,11 @@ class Table:
         values = {name: getattr(one, name) for name in COLUMNS}
         values |= {name: getattr(visit, name, None) for name in VISIT_COLUMNS}
         code = visit.well.code if visit and visit.well else None
-        return values | {"officer_name": one.officer_name, "authority_protocol": one.authority_protocol, "well_code": code}
+        return values | {
+            "officer_name": one.officer_name,
+            "authority_protocol": one.authority_protocol,
+            "well_code": code,
+        }
 
     def worded(self, one: Any) -> dict[str, Any]:
         values = self.values(one)

@@ -85,7 +85,7 @@ def _choose_layer(layers: list[Layer]) -> Layer:
 
 
 def _from_layer(files: Mapping[str, bytes], context: Context) -> Listing:
-    found = read_files(files)
+    found = read_files(files, tables_will_do=True)
     layers = found.layers or found.tables
     layer = _choose_layer(layers)
     draft = Draft(LAYOUT, layer.count, lines=range(1, layer.count + 1))

@@ -120,7 +120,9 @@ class Merger:
         matching.settle([well for _row, well, _before, _given, wanted in taken if wanted])
         added, updated, reworked = [], [], []
         for row, well, before, given, wanted in taken:
-            row.remarks += [(name, _kept()) for name in _FIGURES if name in wanted and getattr(well, name) != wanted[name]]
+            row.remarks += [
+                (name, _kept()) for name in _FIGURES if name in wanted and getattr(well, name) != wanted[name]
+            ]
             changes = {name: [before[name], value] for name, value in _snapshot(well).items() if value != before[name]}
             row.outcome = "added" if not well.pk else "updated" if changes else "unchanged"
             if not well.pk:
@@ -213,5 +215,10 @@ def _state(row: Row, well: Well, state: str, has_reducer: bool) -> str:
         row.remarks.append(("state", cause % {"state": WellState(state).label}))
     if _RANKS.index(state) >= _RANKS.index(well.state):
         return state
-    row.remarks.append(("state", _("The well stays “%(state)s”: a list never lowers a state.") % {"state": WellState(well.state).label}))
+    row.remarks.append(
+        (
+            "state",
+            _("The well stays “%(state)s”: a list never lowers a state.") % {"state": WellState(well.state).label},
+        )
+    )
     return well.state

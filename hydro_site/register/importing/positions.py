@@ -47,7 +47,9 @@ def _stated(text: str) -> str:
         return f"EPSG:{230 if is_ed50 else 258}{zone[1]}"
     if "utm" in key:
         return ""
-    return "EPSG:4230" if is_ed50 else "EPSG:4265" if re.search("roma(19)?40|montemario", key) else WGS84 * bool(is_modern)
+    return (
+        "EPSG:4230" if is_ed50 else "EPSG:4265" if re.search("roma(19)?40|montemario", key) else WGS84 * bool(is_modern)
+    )
 
 
 def _zone(easting: float) -> str:

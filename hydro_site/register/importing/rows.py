@@ -18,7 +18,7 @@ from hydro_site.register.inventory.store import code_key
 __all__ = ["Row", "read_rows", "refuse_repeats"]
 
 # What a spreadsheet leaves of a long code, or of one such as 3-12.
-_MANGLED = re.compile(r"\d[.,]\d+[eE]\+\d+|\d{4}-\d\d-\d\d( [\d:]+)?|\d\d:\d\d:\d\d")
+_MANGLED = re.compile(r"\d[.,]\d+[eE]\+\d+|(19|20)\d\d-[01]\d-[0-3]\d( [\d:]+)?|\d\d:\d\d:\d\d")
 
 
 @dataclass(slots=True)

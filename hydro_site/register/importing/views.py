@@ -81,7 +81,9 @@ def _next_order(request: HttpRequest, job: Job) -> Order:
             columns[header] = f"{name}[{unit}]" if unit and name != "-" else name
     crs = data.get("crs", last.crs)
     doubted = data.get("doubted", last.doubted)
-    order = replace(last, columns=columns, crs=crs if crs in SYSTEMS else "", doubted=doubted if doubted in DOUBTED else "refuse")
+    order = replace(
+        last, columns=columns, crs=crs if crs in SYSTEMS else "", doubted=doubted if doubted in DOUBTED else "refuse"
+    )
     was_seen = order == last and (last.writes or (job.state == State.DONE and not job.outcome["errors"]))
     return replace(order, writes=was_seen and "confirm" in data)
 
@@ -97,11 +99,15 @@ def _shown(job: Job) -> dict[str, Any]:
     for row in outcome["rows"]:
         row["state_word"] = WellState(row["state"]).label if "state" in row else ""
     doubts = sum(line["is_doubt"] for line in lines)
-    return context | outcome | {
-        "shown": {"lines": lines, "doubts": doubts, "is_new": True},
-        "field": {"html_name": TABLE, "field": {"columns": list(COLUMNS.values())}},
-        "to_write": counts["added"] + counts["updated"],
-    }
+    return (
+        context
+        | outcome
+        | {
+            "shown": {"lines": lines, "doubts": doubts, "is_new": True},
+            "field": {"html_name": TABLE, "field": {"columns": list(COLUMNS.values())}},
+            "to_write": counts["added"] + counts["updated"],
+        }
+    )
 
 
 @private("GET", "POST")

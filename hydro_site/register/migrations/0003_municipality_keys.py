@@ -36,7 +36,10 @@ def regroup(apps, schema_editor):
     while batch := {one.pk: one for one in rows.filter(pk__gt=last)[:BATCH]}:
         last, changed, respelt = max(batch), {}, []
         for one in batch.values():
-            key, doubt = municipality_key(one.municipality), position_doubt(one.latitude, one.longitude, one.municipality)
+            key, doubt = (
+                municipality_key(one.municipality),
+                position_doubt(one.latitude, one.longitude, one.municipality),
+            )
             flags = [*one.flags, doubt] if doubt and doubt not in one.flags else one.flags
             if (key, flags) != (one.municipality_key, one.flags):
                 one.municipality_key, one.flags, changed[one.pk] = key, flags, one

@@ -25,7 +25,9 @@ def _read(path: Path) -> dict[str, bytes]:
     """A Shapefile comes with its other parts."""
     paths = [path]
     if path.suffix.lower() == ".shp":
-        paths += [each for each in path.parent.iterdir() if each.stem == path.stem and each.suffix.lower() in _SHAPEFILE_PARTS]
+        paths += [
+            each for each in path.parent.iterdir() if each.stem == path.stem and each.suffix.lower() in _SHAPEFILE_PARTS
+        ]
     files = {}
     for each in paths:
         with each.open("rb") as file:
