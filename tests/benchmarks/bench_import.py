@@ -82,7 +82,7 @@ def main():
             for suffix, firm, _outcome in STEPS:
                 write_list(folder / f"{firm}{size}.{suffix}", size, firm)
         databases = {
-            "SQLite": dict.fromkeys(SIZES, {}),
+            "SQLite": {size: {} for size in SIZES},
             "PostgreSQL": {size: {"DATABASE_URL": postgres.create_database(f"wells{size}")} for size in SIZES},
         }
         for name, settings in databases.items():
