@@ -36,9 +36,9 @@ def write_list(path, size, firm):
             f"Via {number(3000):x}a",
             number(1, 60),
             number(1, 900),
+            *(number(2_335_000, 2_400_000), number(5_070_000, 5_100_000)),
+            *("Domestico", pick(["Da censire", "Censito"]), pick(["3/4", "1", "1 1/4"]), number(10, 200)),
         ]
-        + [number(2_335_000, 2_400_000), number(5_070_000, 5_100_000), "Domestico", pick(["Da censire", "Censito"])]
-        + [pick(["3/4", "1", "1 1/4"]), number(10, 200)]
         for serial in chance.sample(range(size), size)
     )
     if path.suffix == ".csv":

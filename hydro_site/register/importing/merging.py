@@ -49,7 +49,7 @@ def _snapshot(well: Well) -> dict[str, Any]:
 
 @dataclass
 class Merger:
-    """`doubted` says what becomes of a row whose position is questioned: `refuse`, `omit` the position, or `keep` it."""
+    """`doubted` says what to do when a position is questioned: `refuse` the row, `omit` the position or `keep` it."""
 
     office: Office
     actor_name: str
