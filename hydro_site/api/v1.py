@@ -11,7 +11,7 @@ from ninja.operation import Operation
 from ninja.parser import Parser
 
 from hydro_site.api import openapi, refusals
-from hydro_site.api.routes import calculations, desk, drafts, register, well_lists
+from hydro_site.api.routes import calculations, desk, drafts, register, well_lists, wells
 from hydro_site.cases import casefile
 
 _DOCUMENTS: dict[str, dict[str, Any]] = {}
@@ -48,6 +48,7 @@ api.add_router("/jobs", calculations.job_router)
 api.add_router("", well_lists.router)
 api.add_router("/drafts", drafts.router)
 api.add_router("", register.router)
+api.add_router("", wells.router)
 api.add_router("", desk.router)
 for _known in refusals.KNOWN:
     api.add_exception_handler(_known, lambda request, error: refusals.refuse(error))  # type: ignore[arg-type]

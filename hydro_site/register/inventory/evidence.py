@@ -13,7 +13,18 @@ from django.db.models import QuerySet
 from hydro_site.register import search
 from hydro_site.register.inventory import standing, store
 
-__all__ = ["FAR_M", "NEAR_M", "Finding", "Site", "Tables", "are_other_people", "distance_m", "find", "generated_code", "neighbours"]
+__all__ = [
+    "FAR_M",
+    "NEAR_M",
+    "Finding",
+    "Site",
+    "Tables",
+    "are_other_people",
+    "distance_m",
+    "find",
+    "generated_code",
+    "neighbours",
+]
 
 # A phone's position is good to 5 or 10 m in the open, and two are compared.
 NEAR_M = 20

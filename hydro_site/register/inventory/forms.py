@@ -88,7 +88,9 @@ class WellForm(forms.Form):
 
     @property
     def values(self) -> dict[str, Any]:
-        return {name: self.cleaned_data[name] if name in _NUMBERS else self.cleaned_data[name] or "" for name in EDITABLE}
+        return {
+            name: self.cleaned_data[name] if name in _NUMBERS else self.cleaned_data[name] or "" for name in EDITABLE
+        }
 
 
 class MeasurementForm(forms.Form):

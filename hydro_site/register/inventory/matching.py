@@ -18,7 +18,20 @@ from hydro_site.register.inventory import evidence, history, standing, store
 from hydro_site.register.inventory.models import FormerCode, Measurement, Visit, Well, WellState
 from hydro_site.register.models import Damaged, Revision, State, Submission
 
-__all__ = ["by_codes", "finding", "in_doubt", "is_in_doubt", "move", "new_well", "on_step", "own_well", "refresh", "reread", "settle", "tables"]
+__all__ = [
+    "by_codes",
+    "finding",
+    "in_doubt",
+    "is_in_doubt",
+    "move",
+    "new_well",
+    "on_step",
+    "own_well",
+    "refresh",
+    "reread",
+    "settle",
+    "tables",
+]
 
 _BATCH = 500
 _FOLLOWS = gettext_noop("Updated from submission %(protocol)s")
@@ -163,7 +176,16 @@ def move(visit: Visit, well: Well | None, matched_by: str, officer_name: str = "
         refresh(well.pk, officer_name, matched, always=True, protocol=protocol)
 
 
-def refresh(well_id: int, actor_name: str, what: str, fields: dict[str, Any] | None = None, /, *, always: bool = False, **values: str) -> None:
+def refresh(
+    well_id: int,
+    actor_name: str,
+    what: str,
+    fields: dict[str, Any] | None = None,
+    /,
+    *,
+    always: bool = False,
+    **values: str,
+) -> None:
     """Bring a well in step, and log `what` if it changed or `always`. One that nothing vouches for any more goes."""
     if not (well := Well.objects.select_for_update().filter(pk=well_id).first()):
         return

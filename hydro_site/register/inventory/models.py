@@ -9,7 +9,6 @@ from django.utils.translation import pgettext_lazy
 from hydro_site.register.accounts.models import Office
 from hydro_site.register.models import Submission
 
-
 merging = Signal()
 """Sent with the wells `merged` and `survivor` before the first is removed, for whatever else refers to it."""
 

@@ -5,7 +5,6 @@ from itertools import islice
 
 from django.db.models import Exists, F, OuterRef, Q
 
-from hydro_site.register import search
 from hydro_site.register.inventory import matching, standing, store
 from hydro_site.register.inventory.models import FormerCode, Measurement, Visit, Well
 from hydro_site.register.models import State, Submission
@@ -43,7 +42,9 @@ def _visit_faults() -> Iterator[str]:
 
 
 def _well_faults() -> Iterator[str]:
-    has_more = Exists(Visit.objects.filter(well=OuterRef("pk"))) | Exists(Measurement.objects.filter(well=OuterRef("pk")))
+    has_more = Exists(Visit.objects.filter(well=OuterRef("pk"))) | Exists(
+        Measurement.objects.filter(well=OuterRef("pk"))
+    )
     wells = Well.objects.annotate(has_more=has_more, office_code=F("office__code")).order_by("pk").iterator(_BATCH)
     while batch := list(islice(wells, _BATCH)):
         for well in batch:

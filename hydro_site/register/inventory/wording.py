@@ -3,16 +3,15 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, TypedDict
 
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 
 from hydro_site.intake.fields import decimal_mark
 from hydro_site.intake.numbers import write_inches, write_number
-from hydro_site.reports.formatting import number
 from hydro_site.register.inventory import history, standing
 from hydro_site.register.inventory.evidence import FAR_M, NEAR_M
 from hydro_site.register.inventory.models import USES, Change, Measurement, Visit, Well, WellState
+from hydro_site.reports.formatting import number
 
 __all__ = ["LABELS", "MATCHES", "WORKS", "doubt", "facts", "log_line", "verdict", "written"]
 
