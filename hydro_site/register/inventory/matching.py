@@ -22,7 +22,7 @@ __all__ = [
     "by_codes",
     "finding",
     "in_doubt",
-    "is_in_doubt",
+    "is_doubtful",
     "move",
     "new_well",
     "on_step",
@@ -73,7 +73,7 @@ def settle(wells: Sequence[Well]) -> list[dict[str, list[Any]]]:
     return [standing.settle(well, visits.get(well.pk, ()), measurements.get(well.pk, ())) for well in wells]
 
 
-def is_in_doubt(submission: Submission) -> bool:
+def is_doubtful(submission: Submission) -> bool:
     """Whether an officer has yet to say which well it is about."""
     return Visit.objects.filter(submission=submission).exclude(doubt="").exists()
 

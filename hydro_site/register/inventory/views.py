@@ -1,5 +1,6 @@
 """The pages of an office's wells."""
 
+from itertools import chain
 from typing import Any
 
 from django.contrib import messages
@@ -81,7 +82,7 @@ def _twins(one: Well) -> list[dict[str, Any]]:
     others = Well.objects.filter(office_id=one.office_id).exclude(pk=one.pk)
     around = evidence.neighbours(others, evidence.Site.of("", one.owner, one))
     coded = matching.by_codes(one.office, one.visits.filter(matched_by="new").values_list("code", flat=True)).values()
-    found = [twin for twin in dict.fromkeys([*coded, *sum(around.values(), [])]) if twin != one][:_MOST_TWINS]
+    found = [twin for twin in dict.fromkeys(chain(coded, *around.values())) if twin != one][:_MOST_TWINS]
     return [
         {"well": twin, "apart_m": evidence.distance_m(one, twin)}
         | dict(zip(("merged", "kept"), (one, twin) if standing.is_generated(one.code) else (twin, one), strict=True))
