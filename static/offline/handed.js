@@ -26,6 +26,9 @@ function row(well, records, { submissions, fetchedAt }) {
   if (standing === "new") parts.name.href = `${holder.dataset.form}?stop=${well.stop}`;
   else if (record && record.state !== "sent") parts.name.href = `${record.form}?waiting=${record.key}`;
   else parts.name.href = submission?.url ?? well.url ?? record.url;
+  // A survey that the office holds cannot be changed, so the work that follows it is a case of its own.
+  parts.work.href = `${holder.dataset.form}?stop=${well.stop}`;
+  parts.work.hidden = isNews || !well.is_surveyed;
   entry.dataset.words = plain(`${parts.name.textContent} ${parts.place.textContent}`);
   return entry;
 }

@@ -7,6 +7,7 @@ const STALE_MS = 5 * 60_000;
 const PATIENCE_MS = 20_000;
 const { lists: address, account } = document.querySelector("#outbox-banner").dataset;
 let isLeaving = false;
+let newest = 0;
 
 export const listChanges = new EventTarget();
 
@@ -14,8 +15,9 @@ export const listChanges = new EventTarget();
 export async function keptLists() {
   const kept = await details.get(KEY).catch(console.error);
   if (kept && (account === undefined || account === String(kept.account))) return kept;
-  if (kept) await details.delete(KEY).catch(console.error);
-  return { account: null, lists: [], submissions: {}, fetchedAt: 0 };
+  // A page of an outage has no account either, so only another account's page, or the site's answer, drops them.
+  if (kept && account) await details.delete(KEY).catch(console.error);
+  return { account: null, lists: [], submissions: {}, fetchedAt: 0, isInDoubt: Boolean(kept) };
 }
 
 export async function findStop(stop) {
@@ -31,13 +33,17 @@ export async function findStop(stop) {
 
 // Resolves to the site's answer, or to null if it gave none.
 export async function refreshLists() {
+  const fetchedAt = Date.now();
   const fresh = await fetch(address, { signal: AbortSignal.timeout(PATIENCE_MS) })
     .then((response) => (response.ok ? response.json() : null))
     .catch(() => null);
   if (!fresh || isLeaving) return null;
-  const stored = fresh.account ? details.put({ ...fresh, key: KEY, fetchedAt: Date.now() }) : details.delete(KEY);
+  // An answer that was overtaken would show a submitted well as still to do.
+  if (fetchedAt < newest) return fresh;
+  newest = fetchedAt;
+  const stored = fresh.account ? details.put({ ...fresh, key: KEY, fetchedAt }) : details.delete(KEY);
   const isKept = await stored.then(() => true, console.error);
-  listChanges.dispatchEvent(new CustomEvent("change", { detail: { ...fresh, fetchedAt: Date.now(), isKept } }));
+  listChanges.dispatchEvent(new CustomEvent("change", { detail: { ...fresh, fetchedAt, isKept } }));
   return fresh;
 }
 
@@ -45,8 +51,8 @@ export async function refreshLists() {
 export const stopKeepingLists = () => (isLeaving = true);
 
 export async function keepListsFresh() {
-  const { lists, fetchedAt } = await keptLists();
+  const { lists, fetchedAt, isInDoubt } = await keptLists();
   document.querySelectorAll("[data-with-lists]").forEach((link) => (link.hidden = !lists.length));
   const isDue = Date.now() - fetchedAt > STALE_MS || document.querySelector("[data-fresh-lists]");
-  if (isDue && (account || fetchedAt)) refreshLists();
+  if (isDue && (account || fetchedAt || isInDoubt)) refreshLists();
 }

@@ -10,12 +10,15 @@ const sendNow = document.querySelector("#send-now");
 const status = document.querySelector("#send-status");
 const askSite = watchReach();
 
-function item(record, submissions) {
+function item(record, { submissions, account }) {
   const submission = record.state === "sent" ? (submissions[record.url] ?? record.submission) : null;
   const { entry, parts } = filled("device-case", standingOf(record, submission), submission);
   entry.dataset.state = record.state;
   parts.answer.textContent = record.answer;
-  parts.title.textContent = [record.title, moment(record.savedAt)].filter(Boolean).join(" · ");
+  // What an office handed to one account is not shown to another that has since signed in here.
+  const isAnothers = Boolean(account && record.errand && record.errand.account !== account);
+  parts.edit.hidden = isAnothers;
+  parts.title.textContent = [!isAnothers && record.title, moment(record.savedAt)].filter(Boolean).join(" · ");
   // Why it was not submitted is past once it has been.
   parts.reason.textContent = submission && !record.submission ? "" : reasonOf(record);
   parts.office.textContent = record.errand?.officeName;
@@ -34,9 +37,9 @@ function item(record, submissions) {
 }
 
 async function show() {
-  const { submissions } = await keptLists();
+  const kept = await keptLists();
   const records = (await outbox.all()).sort((a, b) => b.savedAt - a.savedAt);
-  list.replaceChildren(...records.map((record) => item(record, submissions)));
+  list.replaceChildren(...records.map((record) => item(record, kept)));
   document.querySelector("#submit-together").hidden =
     list.querySelectorAll("[data-part=submit]:not([hidden])").length < 2;
   document.querySelector("#none-on-device").hidden = records.length > 0;

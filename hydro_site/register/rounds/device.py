@@ -58,15 +58,20 @@ def _list(handed: Round) -> dict[str, Any]:
         "office": handed.office_id,
         "office_name": handed.office.name,
         "needs": _needs(handed.office),
-        "wells": [
-            {
-                "stop": stop.pk,
-                "fields": _fields(stop.well),
-                "url": saved.get(stop.pk),
-                "submission": _standing(submissions[stop.well_id]) if stop.well_id in submissions else None,
-            }
-            for stop in stops
-        ],
+        "wells": [_well(stop, submissions.get(stop.well_id), saved.get(stop.pk)) for stop in stops],
+    }
+
+
+def _well(stop: Stop, submission: Submission | None, saved_url: str | None) -> dict[str, Any]:
+    is_surveyed = bool(submission and not submission.is_returned and not submission.visit.work_done)
+    # Work that was saved after a survey is what is left to submit.
+    shown = None if is_surveyed and saved_url else submission
+    return {
+        "stop": stop.pk,
+        "fields": _fields(stop.well),
+        "url": saved_url,
+        "submission": _standing(shown) if shown else None,
+        "is_surveyed": is_surveyed,
     }
 
 

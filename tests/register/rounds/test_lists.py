@@ -94,6 +94,12 @@ def test_a_well_that_is_only_saved_or_lacks_something_is_not_submitted(handed, o
     assert lacking["submission"] is None and "proprietario" in lacking["reason"] and not Submission.objects.exists()
 
 
+@pytest.mark.parametrize("work", ["", "valve"])
+def test_the_list_offers_to_state_the_work_only_after_a_mere_survey(handed, owner, work):
+    client_of(owner).post("/outbox/well/", parcel(owner, work_done=work))
+    assert [well["is_surveyed"] for well in lists(owner)[0]["wells"]] == [not work, False]
+
+
 def test_nothing_is_saved_under_no_account_or_another(handed, owner):
     for user in (None, new_user("altro")):
         assert client_of(user).post("/outbox/well/", parcel(owner)).status_code == 409
