@@ -21,7 +21,7 @@ IMPORT, EXPORT = "register.import_wells", "register.export_wells"
 
 
 def officer_of(work: Work) -> tuple[User, Office]:
-    user = User.objects.filter(pk=work.owner_id or 0, office_id=work.arguments["office"], is_active=True).first()
+    user = User.objects.filter(pk=work.owner_id or 0, office_id=work.arguments["office"]).first()
     if not user or not user.office:
         raise Failed(_("You no longer have access to the office."))
     return user, user.office
