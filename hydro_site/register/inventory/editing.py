@@ -152,8 +152,7 @@ def match(submission: Submission, well: Well | None, officer: User, revision: in
     elif was_unread or not visit.is_confirmed:
         visit.is_confirmed = True
         visit.save()
-        what = gettext_noop("Match of submission %(protocol)s confirmed")
-        matching.refresh(chosen.pk, officer.name, what, always=True, protocol=current.protocol)
+        matching.refresh(chosen.pk, officer.name, matching.CONFIRMED, always=True, protocol=current.protocol)
     return chosen
 
 

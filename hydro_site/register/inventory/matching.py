@@ -19,6 +19,7 @@ from hydro_site.register.inventory.models import FormerCode, Measurement, Visit,
 from hydro_site.register.models import Damaged, Revision, State, Submission
 
 __all__ = [
+    "CONFIRMED",
     "by_codes",
     "finding",
     "in_doubt",
@@ -34,6 +35,9 @@ __all__ = [
 ]
 
 _BATCH = 500
+_MATCHED = gettext_noop("Submission %(protocol)s matched to this well")
+_TAKEN_OFF = gettext_noop("Submission %(protocol)s taken off this well")
+CONFIRMED = gettext_noop("Match of submission %(protocol)s confirmed")
 _FOLLOWS = gettext_noop("Updated from submission %(protocol)s")
 
 
@@ -125,7 +129,9 @@ def _is_only_made(well: Well) -> bool:
     is_blank = own.pop("state") == WellState.TO_SURVEY and all(value in ("", None) for value in own.values())
     if not (standing.is_generated(well.code) and is_blank) or well.note:
         return False
-    return not (well.measurements.exists() or well.former_codes.exists())
+    # An officer's line about anything but a match, such as handing it to an installer, counts as work on it.
+    by_hand = well.changes.exclude(actor_name="").exclude(what__in=(_MATCHED, _TAKEN_OFF, CONFIRMED))
+    return not (well.measurements.exists() or well.former_codes.exists() or by_hand.exists())
 
 
 def own_well(visit: Visit) -> Well | None:
@@ -169,11 +175,9 @@ def move(visit: Visit, well: Well | None, matched_by: str, officer_name: str = "
     visit.doubt = "" if well else visit.doubt
     visit.save()
     if left:
-        taken_off = gettext_noop("Submission %(protocol)s taken off this well")
-        refresh(left, officer_name, taken_off, always=True, protocol=protocol)
+        refresh(left, officer_name, _TAKEN_OFF, always=True, protocol=protocol)
     if well:
-        matched = gettext_noop("Submission %(protocol)s matched to this well")
-        refresh(well.pk, officer_name, matched, always=True, protocol=protocol)
+        refresh(well.pk, officer_name, _MATCHED, always=True, protocol=protocol)
 
 
 def refresh(

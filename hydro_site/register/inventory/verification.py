@@ -55,4 +55,5 @@ def _well_faults() -> Iterator[str]:
         for well, changed in zip(derived, matching.settle(derived), strict=True):
             if changed:
                 names = ", ".join(changed)
-                yield f"{well.office_code}, well {well.code}: it differs from its submissions and measurements in {names}"
+                fault = f"it differs from its submissions and measurements in {names}"
+                yield f"{well.office_code}, well {well.code}: {fault}"

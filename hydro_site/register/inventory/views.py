@@ -97,7 +97,7 @@ def withdraw(request: HttpRequest, pk: int, measurement: int) -> HttpResponse:
         editing.withdraw(get_object_or_404(one.measurements, pk=measurement), access.signed_in(request))
     except Refusal:
         raise Http404 from None
-    return redirect(one if Well.objects.filter(pk=pk).exists() else "inventory:list")
+    return redirect(one)
 
 
 @private("GET", "POST")

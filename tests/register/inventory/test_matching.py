@@ -66,7 +66,7 @@ def test_no_match_makes_a_well_whose_code_the_office_cannot_take(listed, sent, o
     assert (well.office, well.owner, well.state, well.flow_before_ls) == (office, "Bianchi", "to_survey", None)
     assert well.code == f"AUTO-{well.visits.get().submission.protocol}"
     assert visit_of(sent(**CODE)).well == well
-    with pytest.raises(workflow.Refusal, match="riservat|kept"):
+    with pytest.raises(workflow.Refusal, match=r"riservat|kept"):
         editing.add(office, {"code": "auto-FVG-2099-000007"}, officer)
 
 
