@@ -85,11 +85,20 @@ def _beginning(typed: Words, among: Iterable[tuple[Words, Municipality]]) -> Fou
     return tuple(dict.fromkeys(fitting))
 
 
+def _opened_by(words: Words) -> Found:
+    """Written as two words, "San Zeno" is as likely San Zeno Naviglio cut short as it is Sanzeno."""
+    start, groups = _initials(words), _index().by_initials.items()
+    longer = (
+        entry for initials, group in groups if initials != start and initials.startswith(start) for entry in group
+    )
+    return _beginning(words, longer)
+
+
 def _named(text: str) -> Found:
     """The letters of "S. Orso" are those of Sorso, so an abbreviation is compared word by word."""
     index, words = _index(), _words(text)
     if not any("." in word or word == "s" for word in words) and (same := index.by_letters.get(folded(text))):
-        return tuple(same)
+        return (*same, *_opened_by(words)) if all(len(words) > len(_words(town.name)) for town in same) else tuple(same)
     return _beginning(words, index.by_initials.get(_initials(words), ()))
 
 

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from hydro_site.intake.fields import UNPRINTABLE, TextField
+from hydro_site.intake.places.suggesting import MunicipalityField
 from hydro_site.register import search
 from hydro_site.register.accounts.models import Office
 from hydro_site.register.inventory import matching, store
@@ -22,7 +23,7 @@ _ANY = ("", pgettext_lazy("filter", "All"))
 class WellFilters(forms.Form):
     text = TextField(_("Code, owner, address or parcel"), widget=forms.SearchInput)
     state = forms.ChoiceField(label=_("State"), required=False, choices=[_ANY, *WellState.choices])
-    municipality = TextField(_("Municipality"))
+    municipality = MunicipalityField()
     use = forms.ChoiceField(label=_("Use of the well"), required=False, choices=[_ANY, *USES.items()])
 
     def __init__(self, data: Any, office: Office) -> None:

@@ -7,6 +7,7 @@ from typing import TypedDict
 
 from django.db.models import Q
 
+from hydro_site.intake.places import display_name
 from hydro_site.register.accounts.models import Office
 from hydro_site.register.inventory.models import Well, WellState
 from hydro_site.register.progress import grid, reading
@@ -96,7 +97,7 @@ def _single(well: Well) -> Single:
         "at": (well.latitude or 0, well.longitude or 0),
         "state": WellState.values.index(well.state),
         "code": well.code,
-        "about": " · ".join(filter(None, (well.owner, well.address, well.municipality))),
+        "about": " · ".join(filter(None, (well.owner, well.address, display_name(well.municipality)))),
         "url": well.get_absolute_url(),
     }
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from django.db.models import Q, Sum
 
 from hydro_site.cases.registry import Json
+from hydro_site.intake.places import display_name
 from hydro_site.register import search
 from hydro_site.register.progress.models import EVERYWHERE, CellTotal, MonthTotal
 from hydro_site.register.progress.tallies import Rows
@@ -60,8 +61,8 @@ def summed(totals: Rows, by: Sequence[str], sums: Sequence[str]) -> list[Json]:
 
 
 def town_names(groups: Iterable[Json]) -> dict[str, str]:
-    """The commonest spelling for each key."""
+    """ISTAT's name for each key, or else its commonest spelling."""
     spellings: dict[str, Counter[str]] = defaultdict(Counter)
     for group in groups:
         spellings[group["municipality_key"]][group["municipality"]] += group["count"]
-    return {key: max(sorted(counts), key=counts.__getitem__) for key, counts in spellings.items()}
+    return {key: display_name(max(sorted(counts), key=counts.__getitem__)) for key, counts in spellings.items()}

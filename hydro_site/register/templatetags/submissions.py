@@ -5,11 +5,19 @@ from typing import Any
 from django import template
 
 from hydro_site.cases.models import Case
+from hydro_site.intake.places import display_name
 from hydro_site.register.accounts.models import Office
 from hydro_site.register.housekeeping import unowned_lifetime
 from hydro_site.register.models import Submission
 
 register = template.Library()
+
+
+@register.filter
+def listed_title(submission: Submission) -> str:
+    """Its frozen title, with ISTAT's name for the municipality that ends it."""
+    title, town = submission.title, submission.municipality
+    return title.removesuffix(town) + display_name(town) if title.endswith(town) else title
 
 
 @register.simple_tag

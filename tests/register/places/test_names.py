@@ -48,6 +48,7 @@ def test_old_spellings_are_one_municipality(name, spellings):
         "S. Vito al T.",
         "Samone",
         "Castro",
+        "San Zeno",
         "Castro (RM)",
         "Lodi (USA)",
         "S. Orso",

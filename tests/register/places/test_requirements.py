@@ -145,4 +145,15 @@ def test_the_migration_regroups_what_was_stored_and_leaves_the_record_sound(owne
     again = new_case(owner, kind, **site | {"municipality": "San Vito (PN)"})
     assert duplicates.already_sent(again.calculation(), owner) == [sent[1], sent[0]]
     assert Submission.objects.get(pk=sent[0].pk).municipality == towns[0]
-    assert "digest" not in command("verify")[1]
+    assert not any(one.protocol in command("verify")[1] for one in sent[:2])
+
+
+def test_the_desk_shows_and_finds_every_spelling_under_istats_name(owner, office, officer):
+    for town in ("S. Vito al Tagl.", "s.vito tagliamento"):
+        send(new_case(owner, **SITE | {"municipality": town}), office)
+    client = client_of(officer)
+    found = client.get(reverse("register:search"), {"municipality": "San Vito (PN)"}).text
+    assert found.count("Ditta Prova · San Vito al Tagliamento") == 2 and "js/places" in found
+    for page in ("register:dashboard", "inventory:list"):
+        text = client.get(reverse(page)).text
+        assert "San Vito al Tagliamento" in text and "Tagl." not in text and "js/places" in text
