@@ -82,8 +82,8 @@ def case(submission: Submission, user: User, site: str) -> Json:
         **_case_columns(submission, user, site),
         "draft": own_draft.first(),
         "revisions": [_revision(revision, submission.protocol, site) for revision in submission.revisions.all()],
-        "flags": submission.flags,
         "events": [_event(step, submission.protocol, site) for step in workflow.steps(submission)],
+        "flags": submission.flags,
     }
 
 
