@@ -18,7 +18,8 @@ from tests.support import picture
 
 def post(user, case, office, **data):
     data = {"office": office.pk, "key": "k", "version": case.version} | data
-    return client_of(user).post(f"/cases/{case.token}/submit/", data)
+    site = {"owner": "Ditta Segreta", "municipality": "Codroipo", "address": "Via Roma 1"}
+    return client_of(user).post(f"/cases/{case.token}/submit/", data | site)
 
 
 def test_a_double_click_on_an_unowned_case_submits_it_once(owner, office):
