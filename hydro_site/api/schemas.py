@@ -173,7 +173,7 @@ _FLAGS = _("Codes of what the office asks for and the case lacks, or of a doubt 
 
 
 class CaseSummary(_CaseColumns):
-    flags: list[str] = Field(description=_FLAGS)
+    flags: list[str] = Field([], description=_FLAGS)
 
 
 class File(Schema):
@@ -206,7 +206,7 @@ class Case(_CaseColumns):
     draft: str | None = Field(description=_("The draft that it was made from. Submitter only."))
     revisions: list[Revision] = Field(description=_("All that the office received, oldest first."))
     events: list[Event] = Field(description=_("The log, oldest first."))
-    flags: list[str] = Field(description=_FLAGS)
+    flags: list[str] = Field([], description=_FLAGS)
 
 
 class CasePage(Page):

@@ -18,8 +18,9 @@ from tests.support import picture
 
 def post(user, case, office, **data):
     data = {"office": office.pk, "key": "k", "version": case.version} | data
-    site = {"owner": "Ditta Segreta", "municipality": "Codroipo", "address": "Via Roma 1"}
-    return client_of(user).post(f"/cases/{case.token}/submit/", data | site)
+    office.required = []
+    office.save()
+    return client_of(user).post(f"/cases/{case.token}/submit/", data)
 
 
 def test_a_double_click_on_an_unowned_case_submits_it_once(owner, office):
