@@ -16,8 +16,8 @@ __all__ = ["match_of", "written"]
 register = template.Library()
 
 
-@register.simple_tag
-def match_of(submission: Submission, user: User) -> dict[str, Any] | None:
+@register.simple_tag(takes_context=True)
+def match_of(context: template.Context, submission: Submission, user: User) -> dict[str, Any] | None:
     """None for anyone but the office's staff, since it shows other owners' wells."""
     if user.office_id != submission.office_id or not (visit := Visit.objects.filter(submission=submission).first()):
         return None
@@ -35,7 +35,7 @@ def match_of(submission: Submission, user: User) -> dict[str, Any] | None:
         "other_code": coded != visit.well,
         "other_owner": visit.well and evidence.are_other_people(visit.owner, visit.well.owner),
         "may_choose": may_choose,
-        "form": MatchForm(None, submission.office),
+        "form": context.get("match_form") or MatchForm(None, submission.office),
     }
 
 
