@@ -21,6 +21,7 @@ from hydro_site.register.accounts.models import Office, User
 from hydro_site.register.changes import changes
 from hydro_site.register.forms import SubmitForm
 from hydro_site.register.models import Submission
+from hydro_site.register.rounds.models import Call
 from hydro_site.register.views import posted, private
 from hydro_site.register.views.revisions import unless_damaged
 from hydro_site.register.workflow import Refusal
@@ -43,7 +44,8 @@ def submit(request: HttpRequest, token: str) -> HttpResponse:
     calculation = case.calculation()
     typed = job.arguments["options"] | {"office": job.arguments["office"]} if job else {}
     held = earlier.latest_revision() if earlier else None
-    usual = typed.get("office") or _usual_office(user)
+    listed_by = Call.objects.filter(case=case).values_list("office_id", flat=True).first()
+    usual = typed.get("office") or listed_by or _usual_office(user)
     office = earlier.office if earlier else _chosen_office(request.POST.get("office", str(usual)))
     lacking = requirements.missing(office, calculation) if office else _lacking_everywhere(calculation)
     asked = completing.asked_fields(calculation, lacking, request.POST)

@@ -50,6 +50,7 @@ def test_anothers_well_is_neither_submitted_nor_named(office, owner):
 def test_a_well_from_a_list_goes_to_that_lists_office(office, owner):
     case, other = well(owner, 1, well_code="P-1"), new_office("VEN")
     Call.objects.create(case=case, office=other)
+    assert client_of(owner).get(f"/cases/{case.token}/submit/").context["form"].initial["office"] == other.pk
     client_of(owner).post("/day/", ticks(office, [case]))
     assert Submission.objects.get().office == other
 

@@ -4,6 +4,7 @@ import pytest
 
 from hydro_site.cases.models import Case
 from hydro_site.register import frozen
+from hydro_site.register.inventory import editing
 from hydro_site.register.models import Submission
 from hydro_site.register.rounds import handing
 from hydro_site.register.rounds.models import Round
@@ -136,3 +137,10 @@ def test_the_next_well_after_a_submission_is_on_the_list_while_there_is_one(hand
     assert "Pozzo successivo" not in client_of(officer).get(address).text
     handing.withdraw(handed, officer, SITE)
     assert f'?after={Case.objects.get().token}">Pozzo successivo' in client_of(owner).get(address).text
+
+
+def test_a_list_follows_its_well_into_a_merge_and_never_holds_it_twice(handed, wells, officer, owner):
+    editing.merge(wells[0], wells[2], officer)
+    assert [well["fields"]["well_code"] for well in lists(owner)[0]["wells"]] == ["P-2", "P-3"]
+    editing.merge(wells[1], wells[2], officer)
+    assert handed.stops.get().well == wells[2]
