@@ -203,6 +203,13 @@ def _is_doubtful(source: Source) -> bool:
     return False
 
 
+def _counts_the_rows(source: Source) -> bool:
+    """Such an id may name another well once the list is sorted."""
+    if source.ground == Ground.TOLD or name_key(source.header) != "id" or len(source.cells) < 3:
+        return False
+    return any(source.texts == list(map(str, range(first, first + len(source.cells)))) for first in (0, 1))
+
+
 def _refine(reading: Reading) -> None:
     worked_out = name_keys([*_WORKED_OUT, *(EXPORTED[name] for name in _WORKED_OUT)])
     for source in [each for each in reading.sources if each.ground != Ground.TOLD]:
@@ -215,6 +222,9 @@ def _refine(reading: Reading) -> None:
             rivals = [each for each in reading.sources if each.column is source.column and not each.is_empty]
             if name_key(source.header) in weak and any(name_key(each.header) not in weak for each in rivals):
                 _ask(source)
+                source.is_doubt = all(each is source or each.texts != source.texts for each in rivals)
+    if (code := reading.source("code")) and _counts_the_rows(code):
+        _ask(code)
     owner = reading.source("owner")
     first_names = [each for each in reading.sources if name_key(each.header) == "nome" and not each.column]
     if owner and name_key(owner.header) == "cognome" and first_names and "Nome" not in reading.context.choices:

@@ -183,7 +183,7 @@ class Merger:
             row.faults.append(("position", cause))
         elif self.doubted == "omit":
             del wanted["latitude"], wanted["longitude"]
-            row.remarks.append(("position", f"{cause} {_('The position was left out.')}"))
+            row.remarks.append(("position", cause + " " + _("The position was left out.")))
         else:
             row.remarks.append(("position", cause))
 

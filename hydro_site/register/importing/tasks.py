@@ -38,7 +38,7 @@ def run(work: Work) -> Download:
     """Its file is the report of refused rows."""
     user, office = officer_of(work)
     outcome = running.run(Order(**work.arguments["order"]), office, user.name, work.progress)
-    name = f"{office.code}-{_('refused-rows')}.csv"
+    name = _("%(office)s-refused-rows.csv") % {"office": office.code}
     return Download(name, "text/csv; charset=utf-8", outcome.report(), preview.summary(outcome))
 
 

@@ -63,6 +63,7 @@ def test_a_doubtful_column_is_named_and_not_read(office, header, cell):
 
 
 def test_the_code_is_never_guessed(office):
+    assert bring(office, "ID;Comune\n1;Udine\n2;Udine\n3;Udine").errors
     text = "Nome;Comune;Portata\nAlfa;Codroipo;90"
     assert bring(office, text).errors and not Well.objects.exists()
     assert counts(bring(office, text, columns={"Nome": "code", "Portata": "flow_before_ls[l/min]"})) == (1, 0, 0, 0)
