@@ -12,7 +12,7 @@ from hydro_site.register import access, duplicates, frozen, requirements, workfl
 from hydro_site.register.accounts.models import User
 from hydro_site.register.inventory import matching
 from hydro_site.register.models import State, Submission
-from hydro_site.register.seals import checking
+from hydro_site.register.seals import checking, signatures
 
 __all__ = ["MAX_AT_ONCE", "Verdict", "accept", "hesitations", "judge"]
 
@@ -79,7 +79,7 @@ def _of_the_site(submission: Submission) -> dict[str, str]:
     if others := duplicates.likely_duplicates(submission) or list(on_its_well.exclude(pk=submission.pk)[:3]):
         numbers = ", ".join(other.protocol for other in others[:3])
         reasons["duplicate"] = _("It may be about the same site as %(numbers)s.") % {"numbers": numbers}
-    if matching.is_doubtful(submission):
+    if matching.is_in_doubt(submission):
         reasons["match"] = _("Which well it is about has to be confirmed.")
     return reasons
 
@@ -95,10 +95,20 @@ def _in_the_files(submission: Submission) -> dict[str, str]:
                 pass
         if checking.check(revision, submission.office_id)["state"] == "broken":
             raise frozen.Damaged(revision.digest)
-        calculation = frozen.calculation_of(revision)
+        calculation, signed = frozen.calculation_of(revision), signatures.signed_attachments(revision)
     except frozen.Damaged:
         return {"damaged": _("A file of this submission is missing or was altered.")}
-    return _of_the_calculation(submission, calculation)
+    reasons = _of_the_calculation(submission, calculation)
+    if not all(map(_is_the_signed_report, signed)):
+        reasons["signature"] = _("A signed attachment has to be looked at.")
+    return reasons
+
+
+def _is_the_signed_report(signed: signatures.Signed) -> bool:
+    """Whether the signer is trusted is not asked: a case needs no signature at all."""
+    found = signed.finding
+    is_sound = all(one["integrity"] == "intact" and not one["is_out_of_date"] for one in found["signers"])
+    return is_sound and "problem" not in found and found.get("report") == "same"
 
 
 def hesitations(submission: Submission, calculation: Calculation) -> list[str]:

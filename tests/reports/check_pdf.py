@@ -23,9 +23,10 @@ from hydro_site.cases.registry import calculators  # noqa: E402
 from hydro_site.cases.report import Stamp, report_pdf  # noqa: E402
 from hydro_site.intake.pictures import data_uri  # noqa: E402
 from hydro_site.projects import sets  # noqa: E402
+from hydro_site.register.letters import letter  # noqa: E402
 from hydro_site.register.stamps import qr_uri, receipt_pdf  # noqa: E402
 from hydro_site.reports.pdf import html_to_pdf  # noqa: E402
-from tests.register.support import new_case, new_office, new_user, send  # noqa: E402
+from tests.register.support import decide, new_case, new_office, new_user, send  # noqa: E402
 from tests.reports.samples import PASTED, TITLE_BLOCK, WORK_DONE, awkward_case  # noqa: E402
 from tests.servers import scratch_folder  # noqa: E402
 from tests.support import picture  # noqa: E402
@@ -50,6 +51,8 @@ def documents() -> Iterator[tuple[str, bytes]]:
     with override_settings(EMAIL_BACKEND="django.core.mail.backends.locmem.EmailBackend"):
         submission = send(new_case(new_user("installatore", name=PASTED), subject=PASTED), new_office())
     yield "receipt", receipt_pdf(submission.revisions.get())
+    decide(submission, new_user("funzionaria", submission.office), "returned", PASTED)
+    yield "letter", letter(submission, 3)[1]
     heading = {"logo": photo, "letterhead": PASTED, "subject": PASTED}
     project = Project.objects.create(owner=(owner := new_user("progettista")), name=PASTED, heading=heading)
     project.cases.add(new_case(owner, subject=PASTED))

@@ -20,7 +20,7 @@ def sent(owner, office):
     def send_one(by=owner, options=None, **data):
         number = next(numbers)
         site = {"owner": f"Ditta {number}", "municipality": "Codroipo", "address": f"via Roma {number}"}
-        return send(new_case(by, **site | data), office, **options or {})
+        return send(new_case(by, **site | {"target_flow_ls": 0.3} | data), office, **options or {})
 
     return send_one
 

@@ -37,6 +37,7 @@ def test_each_doubt_keeps_a_case_out(sent, officer, administrator, office, owner
         "flags": sent(owner=""),
         "duplicate": sent(address="via Po 1"),
         "damaged": sent(options={"attachments": [ContentFile(b"pianta", "pianta.txt")]}),
+        "signature": sent(options={"attachments": [ContentFile(b"0\x82 not signed", "relazione.pdf.p7m")]}),
         "unknown": send(new_case(owner), new_office("VEN")),
         **{code: sent() for code in ("state", "revision", "colleague", "reopened", "match")},
     }
@@ -54,9 +55,10 @@ def test_each_doubt_keeps_a_case_out(sent, officer, administrator, office, owner
     assert ("duplicate" in twin.reasons, accepted()) == (True, [clear.number])
 
 
-@pytest.mark.parametrize(("data", "code"), [({"target_flow_ls": 0.001}, "fails"), ({"target_flow_ls": 2}, "warns")])
-def test_the_frozen_checks_are_judged_and_shown_before_a_single_acceptance(sent, officer, data, code):
-    submission = sent(**data)
+@pytest.mark.parametrize("code", ["fails", "warns"])
+def test_the_frozen_checks_are_judged_and_shown_before_a_single_acceptance(sent, officer, owner, office, code):
+    overfull = new_case(owner, "sewer-pipe", flow_ls=105, inner_diameter_mm=400, slope_permille=3)
+    submission = send(overfull, office) if code == "fails" else sent(target_flow_ls=0.2)
     Submission.objects.update(check_status="pass")
     [verdict] = batches.accept(officer, {submission.protocol: 1}, SITE)
     assert (code in verdict.reasons, accepted()) == (True, [])

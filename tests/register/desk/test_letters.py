@@ -1,6 +1,8 @@
+import io
 import zipfile
 
 from django.db import connection
+from pypdf import PdfReader
 
 from hydro_site.register import casework, frozen, workflow
 from hydro_site.register.models import Letter
@@ -20,7 +22,8 @@ def test_a_letter_is_italian_sealed_kept_and_says_when_it_no_longer_holds(sent, 
     text = " ".join(pdf_text(first).split())
     for words in ("Richiesta di integrazioni", "Manca <la> foto", "4587/P", submission.digest, officer.name):
         assert words in text
-    assert (bool(pades.read(first)), b"pdfaid" in first, "riaperta" in text) == (True, True, False)
+    assert PdfReader(io.BytesIO(first)).xmp_metadata.pdfaid_part == "3"
+    assert (bool(pades.read(first)), "riaperta" in text) == (True, False)
     assert fetch(officer, submission).content == first
     workflow.reopen(submission, administrator, "La foto c'era", site_url=SITE)
     assert "non è più valida" in pdf_text(fetch(owner, submission).content)
