@@ -10,7 +10,8 @@ from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import calculators
 from hydro_site.register import access, duplicates, frozen, requirements, workflow
 from hydro_site.register.accounts.models import User
-from hydro_site.register.inventory import matching
+from hydro_site.register.inventory import evidence, matching
+from hydro_site.register.inventory.models import Visit
 from hydro_site.register.models import State, Submission
 from hydro_site.register.seals import checking, signatures
 
@@ -79,9 +80,15 @@ def _of_the_site(submission: Submission) -> dict[str, str]:
     if others := duplicates.likely_duplicates(submission) or list(on_its_well.exclude(pk=submission.pk)[:3]):
         numbers = ", ".join(other.protocol for other in others[:3])
         reasons["duplicate"] = _("It may be about the same site as %(numbers)s.") % {"numbers": numbers}
-    if matching.is_in_doubt(submission):
+    if matching.is_in_doubt(submission) or _names_another_owner(submission):
         reasons["match"] = _("Which well it is about has to be confirmed.")
     return reasons
+
+
+def _names_another_owner(submission: Submission) -> bool:
+    """A code is enough to match a well, but a mistyped one may be a neighbour's."""
+    unconfirmed = Visit.objects.filter(submission=submission, is_confirmed=False, well__isnull=False)
+    return any(evidence.are_other_people(*owners) for owners in unconfirmed.values_list("owner", "well__owner"))
 
 
 def _in_the_files(submission: Submission) -> dict[str, str]:
@@ -107,7 +114,7 @@ def _in_the_files(submission: Submission) -> dict[str, str]:
 def _is_the_signed_report(signed: signatures.Signed) -> bool:
     """Whether the signer is trusted is not asked: a case needs no signature at all."""
     found = signed.finding
-    is_sound = all(one["integrity"] == "intact" and not one["is_out_of_date"] for one in found["signers"])
+    is_sound = all(one["integrity"] in ("intact", "extended") and not one["is_out_of_date"] for one in found["signers"])
     return is_sound and "problem" not in found and found.get("report") == "same"
 
 

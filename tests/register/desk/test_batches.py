@@ -5,7 +5,8 @@ from django.core.files.base import ContentFile
 
 from hydro_site.cases.registry import calculators
 from hydro_site.register import batches, casework, workflow
-from hydro_site.register.inventory.models import Visit
+from hydro_site.register.inventory import store
+from hydro_site.register.inventory.models import Visit, Well
 from hydro_site.register.models import Letter, Submission
 from tests.api.conftest import Caller
 from tests.register.support import SITE, client_of, command, decide, new_case, new_office, send
@@ -78,6 +79,14 @@ def test_two_submissions_on_one_well_are_left_out_wherever_they_say_it_is(sent, 
     Visit.objects.filter(submission=second).update(well=Visit.objects.get(submission=first).well)
     verdicts = batches.accept(officer, {first.protocol: 1, second.protocol: 1}, SITE)
     assert [list(verdict.reasons) for verdict in verdicts] == [["duplicate"]] * 2
+
+
+def test_a_code_that_leads_to_another_owners_well_waits_for_an_officers_word(sent, officer, office):
+    store.save([Well(office=office, code="P-12", owner="Maria Bianchi")])
+    listed = {sent(well_code="P-12", owner="Luigi Verdi").protocol: 1}
+    assert list(batches.accept(officer, listed, SITE)[0].reasons) == ["match"]
+    Visit.objects.update(is_confirmed=True)
+    assert not batches.accept(officer, listed, SITE)[0].reasons
 
 
 def test_a_case_is_judged_again_under_its_lock(sent, officer, monkeypatch):
