@@ -80,7 +80,7 @@ def _of_the_site(submission: Submission) -> dict[str, str]:
     if others := duplicates.likely_duplicates(submission) or list(on_its_well.exclude(pk=submission.pk)[:3]):
         numbers = ", ".join(other.protocol for other in others[:3])
         reasons["duplicate"] = _("It may be about the same site as %(numbers)s.") % {"numbers": numbers}
-    if matching.is_in_doubt(submission) or _names_another_owner(submission):
+    if matching.is_doubtful(submission) or _names_another_owner(submission):
         reasons["match"] = _("Which well it is about has to be confirmed.")
     return reasons
 
