@@ -59,7 +59,6 @@ def review_page(request: HttpRequest, submission: Submission, status: int, **sen
         "steps": steps,
         "last_step": steps[-1],
         "form": ReviewForm(),
-        "match_form": None,
         "refused": next((form for form in sent.values() if form.errors), None),
         "qr": stamps.qr_uri(revision.record["verification_url"]),
         "is_own": user.pk == submission.submitter_id,
