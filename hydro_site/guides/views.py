@@ -8,7 +8,7 @@ from django.views.decorators.http import require_safe
 
 from hydro_site.installation import PACKAGE_DIR
 
-NAMES = ("installers", "engineers", "offices")
+NAMES = ("installers", "engineers", "offices", "inventory")
 # A wheel carries the guides inside this package; a checkout has them in docs/.
 _PACKED = PACKAGE_DIR / "guides" / "pages"
 FOLDER = _PACKED if _PACKED.is_dir() else PACKAGE_DIR.parent / "docs" / "guides"
