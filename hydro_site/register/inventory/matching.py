@@ -212,6 +212,3 @@ def in_doubt(office: Office) -> QuerySet[Visit]:
     """Oldest first."""
     doubtful = Visit.objects.exclude(doubt="").order_by("submission_id")
     return doubtful.filter(Exists(Submission.objects.filter(pk=OuterRef("submission_id"), office=office)))
-
-
-is_in_doubt = is_doubtful

@@ -65,6 +65,7 @@ class Well(Figures):
         constraints = [models.UniqueConstraint(fields=["office", "code_key"], name="one_well_a_code")]
         indexes = [
             models.Index(fields=["office", "state", "code_key"], name="well_state"),
+            models.Index(fields=["office", "use", "code_key"], name="well_use"),
             models.Index(fields=["office", "municipality_key", "code_key"], name="well_municipality"),
             models.Index(fields=["office", "municipality_key", "parcel_key"], name="well_parcel"),
             models.Index(fields=["office", "latitude", "longitude"], name="well_position"),

@@ -162,6 +162,10 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="well",
+            index=models.Index(fields=["office", "use", "code_key"], name="well_use"),
+        ),
+        migrations.AddIndex(
+            model_name="well",
             index=models.Index(fields=["office", "municipality_key", "code_key"], name="well_municipality"),
         ),
         migrations.AddIndex(
