@@ -2,21 +2,22 @@
 import { clearDevice, outbox } from "./device.js";
 import { keepDrafts } from "./drafts.js";
 import { workOffline } from "./fieldwork.js";
-import { keepListsFresh, stopKeepingLists } from "./lists.js";
+import { keepListsFresh, keptLists, listChanges, stopKeepingLists } from "./lists.js";
 import { changes, keepSending, unsent } from "./outbox.js";
 
 const banner = document.querySelector("#outbox-banner");
-const groupOf = ({ state, isHeld, submission }) =>
-  submission ? "submitted" : state === "waiting" && isHeld ? "held" : state;
+const groupOf = ({ state, isHeld, submission, url }, submissions) =>
+  submission || submissions[url] ? "submitted" : state === "waiting" && isHeld ? "held" : state;
 
 async function showBanner() {
   const records = await outbox.all();
+  const { submissions } = await keptLists();
   // The list and the form of a waiting case already say how it stands.
   const edited = new URLSearchParams(location.search).get("waiting");
   const news = document.querySelector("#on-device") ? [] : records.filter(({ key, seen }) => key !== edited && !seen);
   banner.hidden = !news.length;
   for (const part of banner.querySelectorAll("[data-state]")) {
-    const count = news.filter((record) => groupOf(record) === part.dataset.state).length;
+    const count = news.filter((record) => groupOf(record, submissions) === part.dataset.state).length;
     part.hidden = !count;
     part.querySelector("b").textContent = count;
   }
@@ -46,6 +47,7 @@ if (fieldForm) await workOffline(fieldForm).catch(console.error);
 await keepDrafts().catch(console.error);
 const refreshBanner = () => showBanner().catch(console.error);
 changes.addEventListener("change", refreshBanner);
+listChanges.addEventListener("change", refreshBanner);
 await refreshBanner();
 keepSending();
 await keepListsFresh();

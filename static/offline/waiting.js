@@ -40,6 +40,9 @@ async function show() {
   const kept = await keptLists();
   const records = (await outbox.all()).sort((a, b) => b.savedAt - a.savedAt);
   list.replaceChildren(...records.map((record) => item(record, kept)));
+  // After a well from a list, the next one is on the list: a blank form would lack its code.
+  const listed = records[0]?.errand && kept.lists.length && document.querySelector("#own-lists").getAttribute("href");
+  for (const link of document.querySelectorAll("[data-next]")) link.setAttribute("href", listed || link.dataset.next);
   document.querySelector("#submit-together").hidden =
     list.querySelectorAll("[data-part=submit]:not([hidden])").length < 2;
   document.querySelector("#none-on-device").hidden = records.length > 0;

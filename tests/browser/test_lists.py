@@ -19,6 +19,19 @@ CACHED = """async () => {
     const cache = await caches.open((await caches.keys())[0]);
     return (await Promise.all((await cache.matchAll()).map((kept) => kept.text()))).join();
 }"""
+# One that waits and one that was uploaded, as the last release wrote them, in the database of its version.
+OF_THE_LAST_RELEASE = """async () => {
+    const ended = (request) => new Promise((resolve, reject) => {
+        request.onsuccess = () => resolve(request.result);
+        request.onerror = () => reject(request.error);
+    });
+    const outbox = (await ended(indexedDB.open("portata", 1))).transaction("outbox", "readwrite").objectStore("outbox");
+    const old = { version: 1, savedAt: Date.now(), address: "/outbox/well/", form: "/new/well/", answer: "½″" };
+    const entries = Object.entries({ outlet_diameter_in: "1", current_flow_ls: "1", target_flow_ls: "0,25" });
+    outbox.put({ ...old, key: crypto.randomUUID(), state: "waiting", entries });
+    const sent = { state: "sent", entries: [], url: "/cases/a/", report_url: "/cases/a/report.pdf" };
+    await ended(outbox.put({ ...old, key: crypto.randomUUID(), ...sent }));
+}"""
 KEPT = "import('/static/offline/device.js').then(({ details }) => details.all()).then(JSON.stringify)"
 
 
@@ -39,7 +52,7 @@ def test_wells_of_a_list_fitted_offline_are_submitted_once(open_page, signal, mo
 
     signal.is_up = False
     steps.fit_and_submit_offline(page, "P-1")
-    page.get_by_role("link", name="I tuoi elenchi di pozzi").tap()
+    page.get_by_role("link", name="Pozzo successivo").tap()
     expect(steps.listed(page, "marked")).to_contain_text("P-1")
     assert_accessible(page)
     page.get_by_role("link", name="P-2").tap()
@@ -67,6 +80,11 @@ def test_wells_of_a_list_fitted_offline_are_submitted_once(open_page, signal, mo
     visits = Visit.objects.order_by("pk").values_list("well__code", "work_done", "reducer_in", "flow_after_ls")
     assert list(visits) == [(code, "reducer", 0.75, 0.55) for code in ("P-1", "P-2")] and Revision.objects.count() == 2
     assert Case.objects.first().input["work_date"] >= str(timezone.localdate() - timedelta(days=1))
+
+    page.evaluate(OF_THE_LAST_RELEASE)
+    page.reload()
+    expect(steps.listed(page, "saved")).to_have_count(2)
+    assert Case.objects.filter(submission=None).count() == 1
 
     page.goto("/lists/")
     expect(steps.listed(page, "submitted")).to_have_count(2)

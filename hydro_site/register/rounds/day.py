@@ -49,7 +49,7 @@ class Candidate:
     @property
     def is_proposed(self) -> bool:
         """Ticked to begin with: today's, with nothing to think about."""
-        is_clear = not self.obstacle and not self.is_repeat and self.case.status != "fail"
+        is_clear = not self.obstacle and not self.is_repeat and self.case.status == "pass"
         return is_clear and self.calculation.day == timezone.localdate()
 
 

@@ -7,7 +7,7 @@ from tests.register.support import client_of, decide, edit, new_case, new_office
 
 
 def well(user, number, **data):
-    return new_case(user, **{"owner": f"Ditta {number}", "municipality": "Codroipo", "address": f"Via {number}"} | data)
+    return new_case(user, target_flow_ls=0.6, **{"owner": f"Ditta {number}", "municipality": "Codroipo", "address": f"Via {number}"} | data)
 
 
 def ticks(office, cases):
@@ -20,8 +20,9 @@ def test_only_sound_and_distinct_wells_are_ticked_to_begin_with(office, owner):
     send(well(owner, 5), office)
     again = well(owner, 5)
     well(new_user("altro"), 6)
+    edit(doubtful := well(owner, 7), target_flow_ls=0.2)
     found = {one.case: one for one in client_of(owner).get("/day/").context["candidates"]}
-    assert set(found) == {sound, lacking, again, *twins}
+    assert set(found) == {sound, lacking, again, doubtful, *twins}
     assert [case for case, one in found.items() if one.is_proposed] == [sound]
     assert "proprietario" in found[lacking].obstacle
 
