@@ -66,16 +66,16 @@ def measure(path):
     Office.objects.get_or_create(code="FVG", defaults={"name": "Ufficio"})
     quiet = {"office": "FVG", "stderr": io.StringIO()}
     call_command("import_wells", sys.argv[2], preview=True, stdout=io.StringIO(), **quiet)
-    began = time.perf_counter()
+    began, busy = time.perf_counter(), time.process_time()
     call_command("import_wells", path, stdout=(out := io.StringIO()), **quiet)
-    seconds = time.perf_counter() - began
+    seconds, busy = time.perf_counter() - began, time.process_time() - busy
     peak = sum(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-    print(json.dumps([seconds, peak * 1024 / 1e6, json.loads(out.getvalue())]))
+    print(json.dumps([seconds, peak * 1024 / 1e6, busy, json.loads(out.getvalue())]))
 
 
 def main():
     has_failed = False
-    print(f"{'seconds (MB)':<30}{SIZES[0]:>14,}{SIZES[1]:>14,}   ratio, target {MOST_RATIO} at most")
+    print(f"{'seconds (MB)':<30}{SIZES[0]:>14,}{SIZES[1]:>14,}   ratio, target {MOST_RATIO} at most; of processor time")
     with scratch_folder() as folder, Postgres(folder) as postgres:
         write_list(short := folder / "short.csv", 10, "Ditta")
         for size in SIZES:
@@ -101,15 +101,18 @@ def main():
                         folder / f"{firm}{size}.{suffix}",
                         short,
                     ]
-                    seconds, megabytes, counts = json.loads(
+                    seconds, megabytes, busy, counts = json.loads(
                         subprocess.check_output(command, env=environment).splitlines()[-1]
                     )
                     assert counts[outcome] == size, counts
-                    found.append((seconds, megabytes))
+                    found.append((seconds, megabytes, busy))
                 ratio = found[1][0] / found[0][0]
                 has_failed |= ratio > MOST_RATIO or found[1][1] >= MOST_MEGABYTES
-                cells = "".join(f"{seconds:>8.1f} ({megabytes:.0f})" for seconds, megabytes in found)
-                print(f"{f'{name}, {suffix}, {outcome}':<30}{cells}{ratio:>8.1f}", flush=True)
+                cells = "".join(f"{seconds:>8.1f} ({megabytes:.0f})" for seconds, megabytes, _busy in found)
+                print(
+                    f"{f'{name}, {suffix}, {outcome}':<30}{cells}{ratio:>8.1f}{found[1][2] / found[0][2]:>8.1f}",
+                    flush=True,
+                )
     return has_failed
 
 

@@ -20,11 +20,11 @@ from hydro_site.register.exports.lists import unguarded
 from hydro_site.register.exports.wells import COLUMNS as EXPORTED
 from hydro_site.register.inventory.models import WellState
 
-__all__ = ["COLUMNS", "LAYOUT", "TABLE"]
+__all__ = ["COLUMNS", "LAYOUT", "NOTHING", "TABLE"]
 
 TABLE = "wells"
 _SHEET_ERROR = re.compile(r"#(N/[AD]|[A-Z/0]{3,8}[!?]|#+)")
-_NOTHING = frozenset(["-", "--", "–", "—", "/", "//", "?", "n.d.", "N.D.", "n/a", "N/A", "n/d", "N/D"])
+NOTHING = frozenset(["-", "--", "–", "—", "/", "//", "?", "n.d.", "N.D.", "n/a", "N/A", "n/d", "N/D"])
 
 
 class ListText(TextColumn):
@@ -34,13 +34,22 @@ class ListText(TextColumn):
         text = unguarded(str(cell))
         if _SHEET_ERROR.fullmatch(text):
             raise CellError(gettext("The cell holds the spreadsheet's error %(error)s.") % {"error": text})
-        return None if text in _NOTHING else super().parse(text)
+        return None if text in NOTHING else super().parse(text)
+
+
+class CadastralNumber(ListText):
+    """Without what a spreadsheet adds to a whole number: 12.0 is 12, and 1.204 is 1204."""
+
+    def parse(self, cell: Any) -> str | None:
+        text = super().parse(cell)
+        found = re.fullmatch(r"(\d+)[.,]00?|([1-9])[ .](\d{3})", text or "")
+        return "".join(found.groups("")) if found else text
 
 
 class StateColumn(ChoiceColumn):
     def parse(self, cell: Any) -> Any:
         # Without its question mark, "adeguato?" would pass for a fact.
-        if cell in _NOTHING:
+        if cell in NOTHING:
             return None
         if "?" in str(cell):
             raise CellError(gettext("A state with a question mark is not taken as known."))
@@ -115,8 +124,8 @@ _LIST = [
     _text("address", EXPORTED["address"], "indirizzo, via, via piazza, indirizzo pozzo, ubicazione, località, street"),
     _text("house_number", _("House number"), "civico, n civico, numero civico, civ", 20),
     _text("cadastral_reference", EXPORTED["cadastral_reference"], "catasto, dati catastali, foglio mappale, cadastral"),
-    _text("sheet", _("Cadastral sheet"), "foglio, fg, fog, foglio catastale", 40),
-    _text("parcel", _("Cadastral parcel"), "mappale, mapp, particella, part, p.lla, particella catastale", 100),
+    CadastralNumber("sheet", _("Cadastral sheet"), aliases=_names("foglio, fg, fog, foglio catastale"), max_length=40),
+    CadastralNumber("parcel", _("Cadastral parcel"), aliases=_names("mappale, mapp, particella, part, p.lla")),
     DegreesColumn(
         "latitude", EXPORTED["latitude"], maximum=90, sides="NS", aliases=_names("lat, lat N, lat WGS84, latitudine N")
     ),
@@ -162,11 +171,12 @@ _WEAK = (
 )
 _WORKED_OUT = ("flow_after_ls", "estimated_saving_m3_year", "measured_saving_m3_year", "updated_at")
 _A_CODE = re.compile(r"(cod|codice|id)[\W_]", re.IGNORECASE)
+_LIKE_DEGREES = re.compile(r"[NSEWO+-]? ?\d{1,2}(([.,]\d+)? ?([NSEWO]?$|[°º:])| \d\d? )")
 _AXES = {"easting": "longitude", "northing": "latitude"}
 
 
 def _sample(source: Source) -> list[Any]:
-    return [cell for cell in source.cells if cell != "" and cell not in _NOTHING][:SAMPLE_ROWS]
+    return [cell for cell in source.cells if cell != "" and cell not in NOTHING][:SAMPLE_ROWS]
 
 
 def _ask(source: Source) -> None:
@@ -177,7 +187,7 @@ def _ask(source: Source) -> None:
 
 def _is_in_degrees(source: Source) -> bool:
     cells = _sample(source)
-    small = [cell for cell in cells if re.match(r"[NSEWO+-]? ?(\d{1,2}([.,]\d+)?$|\d{1,3} ?[°º:\s])", str(cell))]
+    small = [cell for cell in cells if _LIKE_DEGREES.match(str(cell))]
     return len([cell for cell in small if cell not in (0, "0")]) > len(cells) / 2
 
 

@@ -12,7 +12,8 @@ from django.utils.translation import gettext_noop
 
 from hydro_site.findings import Progress
 from hydro_site.intake import places
-from hydro_site.intake.fields import quoted
+from hydro_site.intake.fields import decimal_mark, quoted
+from hydro_site.intake.numbers import write_number
 from hydro_site.intake.tables.names import name_key, name_keys
 from hydro_site.register import search
 from hydro_site.register.accounts.models import Office
@@ -178,7 +179,8 @@ class Merger:
     def _question_position(self, row: Row, wanted: dict[str, Any], municipality: str) -> None:
         if not (doubt := places.position_doubt(wanted["latitude"], wanted["longitude"], municipality)):
             return
-        cause = f"{str(places.DOUBTS[doubt]).removesuffix('.')} ({wanted['latitude']:.5f}; {wanted['longitude']:.5f})."
+        position = "; ".join(write_number(round(wanted[name], 5), decimal_mark()) for name in standing.POSITION)
+        cause = f"{str(places.DOUBTS[doubt]).removesuffix('.')} ({position})."
         if self.doubted == "refuse":
             row.faults.append(("position", cause))
         elif self.doubted == "omit":

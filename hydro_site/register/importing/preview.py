@@ -25,7 +25,9 @@ def summary(outcome: Outcome) -> dict[str, Any]:
         "notices": [notice for notice in outcome.notices if notice not in said],
         "lines": list(map(asdict, lines)),
         "counts": outcome.counts,
-        "rows": [{"line": row.line, "outcome": row.outcome, **blanks, **row.values} for row in outcome.rows[:ROWS_SHOWN]],
+        "rows": [
+            {"line": row.line, "outcome": row.outcome, **blanks, **row.values} for row in outcome.rows[:ROWS_SHOWN]
+        ],
         "has_positions": any("latitude" in row.values for row in outcome.rows),
         "findings": findings[:FINDINGS_SHOWN],
         "has_more_findings": len(findings) > FINDINGS_SHOWN,

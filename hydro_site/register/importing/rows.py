@@ -12,7 +12,7 @@ from hydro_site.intake.fields import quoted
 from hydro_site.intake.tables.columns import CellError, NumberColumn, cell_text
 from hydro_site.intake.tables.drafts import Draft
 from hydro_site.intake.tables.limits import MAX_ERRORS
-from hydro_site.register.importing.columns import COLUMNS
+from hydro_site.register.importing.columns import COLUMNS, NOTHING
 from hydro_site.register.inventory.store import code_key
 
 __all__ = ["Row", "read_rows", "refuse_repeats"]
@@ -64,9 +64,9 @@ def read_rows(draft: Draft) -> list[Row]:
 def _read_numbers(rows: list[Row], column: NumberColumn, draft: Draft) -> None:
     """A few cells at a time, because a column gives up after its first faults."""
     cells, unit = draft.cells[column.name], draft.units.get(column.name, "")
-    if column.name in ("outlet_in", "reducer_in"):
-        # Databases write 0 for a size that nobody gave.
-        cells = ["" if cell in (0, "0") else cell for cell in cells]
+    # Databases write 0 for a size that nobody gave.
+    blanks = {*NOTHING, 0, "0"} if column.name in ("outlet_in", "reducer_in") else NOTHING
+    cells = ["" if cell in blanks else cell for cell in cells]
     for start in range(0, len(rows), MAX_ERRORS):
         values, faults = column.clean(cells[start : start + MAX_ERRORS], unit, draft.mark)
         for at in np.flatnonzero(~np.isnan(values)).tolist():

@@ -41,6 +41,8 @@ def test_an_offices_own_headers_and_units_are_read(office):
         ("Codice;Codice comune;Comune;Codice fiscale", "P;030027;Codroipo;X1", {"municipality": "Codroipo"}),
         ("Codice;Località;Indirizzo;Particella", "P;Zompicchia;Via Po;8", {"address": "Via Po", "parcel_key": "8"}),
         ("Codice;Diametro (mm);Portata", "P;50,8;3,6 m3/h", {"outlet_in": 2, "flow_before_ls": 1}),
+        ("Codice;Foglio;Mappale;Lat;Lon", "P;12.0;1.204;n.d.;n.d.", {"cadastral_reference": "Fg. 12 mapp. 1204"}),
+        ("Codice;Est;Nord", "P;2 363 480,5;5 091 620,25", {"latitude": pytest.approx(45.96, abs=1e-3)}),
         ("Codice;X;Y", "P;12,98;45,96", {"latitude": 45.96, "longitude": 12.98}),
         ("Codice;Latitudine (WGS84);Longitudine (WGS84)", "P;N 45 57 36;12°58,8'", {"longitude": 12.98}),
         ("Codice;Lat;Lon;Diametro;Proprietario", "P;0;0;0;-", {"latitude": None, "outlet_in": None, "owner": ""}),
