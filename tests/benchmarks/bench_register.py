@@ -45,7 +45,7 @@ def window(north, east, zoom):
     wide, tall = (1.1 * pixels * 180 / 256 / 2**zoom for pixels in MAP_PIXELS)
     tall *= math.cos(math.radians(north))
     sides = {"south": north - tall, "west": east - wide, "north": north + tall, "east": east + wide}
-    return urlencode(sides | {"zoom": zoom})
+    return urlencode(sides | {"zoom": round(zoom)})
 
 
 PAGES = {
@@ -123,7 +123,7 @@ class Register:
         south, west, north, east = map(float, re.search(r'data-box="([^"]+)"', page.text)[1].split())
         spans = (east - west, (north - south) / math.cos(math.radians(north)))
         fits = min(pixels * 360 / 256 / span for pixels, span in zip(MAP_PIXELS, spans, strict=True))
-        return f"{MAP}view.json?{query}&{window((south + north) / 2, (west + east) / 2, int(math.log2(fits)))}"
+        return f"{MAP}view.json?{query}&{window((south + north) / 2, (west + east) / 2, math.log2(fits))}"
 
     def ask(self, address):
         """The milliseconds taken, and the rows or marks shown."""

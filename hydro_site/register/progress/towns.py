@@ -82,7 +82,7 @@ def page(groups: Iterable[Json]) -> Json:
         [town["exempt"] for town in first],
     ]
     water = [[town["measured_m3_year"] for town in first], [town["estimated_m3_year"] for town in first]]
-    stages = [pgettext("wells", "Fitted"), pgettext("wells", "Still to do"), str(WellState.EXEMPT.label)]
+    stages = [pgettext("wells", "Fitted"), pgettext("wells", "Still to do"), pgettext("wells", "Need no work")]
     sources = [pgettext("saving", "Measured"), pgettext("saving", "Estimated")]
     return {
         "total": total,

@@ -39,6 +39,7 @@ function start(root) {
     attributionControl: false,
     zoomControl: false,
     zoomAnimation: false,
+    zoomSnap: 0.25,
     minZoom: 1,
     maxZoom: MAX_ZOOM,
     // A small map among other things must not catch the page's scrolling.
@@ -61,7 +62,7 @@ function start(root) {
 
   function groupEntry(mark) {
     const away = ([north, east]) => map.latLngToContainerPoint([north, east]).distanceTo([mark.x, mark.y]);
-    const name = view.names.filter((each) => away(each) < 60).sort((one, other) => away(one) - away(other))[0]?.[2];
+    const name = view.names.find((each) => away(each) < 40)?.[2];
     const title = filled(name ? words.near : words.group, { count: written(mark.total), name });
     const onclick = () => {
       enter(mark);
@@ -129,7 +130,7 @@ function start(root) {
     fit: () =>
       target
         ? map.setView(target, NEARBY_ZOOM, { animate: false })
-        : map.fitBounds(corners, { padding: [12, 12], maxZoom: NEARBY_ZOOM, animate: false }),
+        : map.fitBounds(corners, { padding: [24, 24], maxZoom: NEARBY_ZOOM, animate: false }),
   };
   for (const button of root.querySelectorAll("[data-action]")) button.onclick = actions[button.dataset.action];
   root.querySelectorAll(".wells-legend canvas").forEach((key, state) => {

@@ -52,17 +52,17 @@ function joined(map, groups) {
   return marks.map((mark) => ({ ...mark, at: map.unproject(mark.point), radius: radiusOf(mark.total) }));
 }
 
-/** A name goes at its place or just off it, wherever it hides no count and no other name. */
+/** A name goes at its place or just off it, wherever it hides no mark and no other name. */
 function drawNames(context, map, names, marks) {
   const size = map.getSize();
-  const taken = marks.map(({ x, y, radius }) => [x - radius * 0.6, y - 8, x + radius * 0.6, y + 8]);
+  const taken = marks.map(({ x, y, radius }) => [x - radius, y - radius * 0.8, x + radius, y + radius * 0.8]);
   Object.assign(context, { font: "600 12px Titillium, sans-serif", textAlign: "center" });
   for (const [north, east, whole] of names) {
     const name = whole.length > 30 ? `${whole.slice(0, 29)}…` : whole;
     const { x, y } = map.latLngToContainerPoint([north, east]);
     const half = context.measureText(name).width / 2;
     const under = marks.find((mark) => Math.hypot(mark.x - x, mark.y - y) < mark.radius + 6);
-    const heights = under ? [under.y + under.radius + 8, under.y - under.radius - 8] : [y, y + 12, y - 12];
+    const heights = under ? [under.y + under.radius + 8, under.y - under.radius - 8] : [y, y + 14, y - 14, y + 28, y - 28];
     const boxAt = (middle) => [x - half, middle - 7, x + half, middle + 7];
     const isFree = (/** @type {number[]} */ [left, top, right, bottom]) =>
       left > 0 &&

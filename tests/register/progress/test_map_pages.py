@@ -41,7 +41,7 @@ def test_water_counts_once_and_only_for_fitted_wells(desk, office):
     assert (total["measured"], total["estimated"], total["unknown"]) == (2, 1, 1)
     assert [(row["fitted"], row["known"]) for row in rows] == [(3, 6), (1, 1)]
     assert rows[0]["municipality"] == "Codroipo"
-    assert "4 su 7" in page.text
+    assert "su 7 noti (57,1%)" in page.text
     assert desk.get("/desk/wells/progress/?text=codroipo").context["total"]["known"] == 6
 
 

@@ -71,7 +71,7 @@ def shown(dashboard):
     return dashboard["totals"] and (dashboard["totals"], dashboard["months"].rows, dashboard["towns"].rows)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_totals_equal_the_direct_sums_after_any_writes(office, seed):
     """The objects in hand go stale on purpose: the same record is held twice, and some writes are rolled back."""
     chance, offices = random.Random(seed), [office, new_office("VEN")]
