@@ -1,3 +1,5 @@
+import warnings
+
 from django.apps import AppConfig
 
 __all__ = ["SealsConfig"]
@@ -11,3 +13,5 @@ class SealsConfig(AppConfig):
         from hydro_site.register.seals import given
 
         report_given.connect(given.note)
+        # Importing pyHanko raises it, and it would be printed by every `portata verify`.
+        warnings.filterwarnings("ignore", "DSA is deprecated", module="pyhanko")

@@ -4,6 +4,7 @@ import random
 from datetime import UTC, datetime
 
 import pytest
+from asn1crypto import cms, core
 from cryptography.hazmat.primitives.serialization.pkcs7 import PKCS7Options
 from django.core.files.base import ContentFile
 from pypdf import PdfWriter
@@ -74,6 +75,21 @@ def test_what_is_found_in_a_signed_file(name):
     assert (finding.get("report"), [each["integrity"] for each in finding["signers"]]) == (report, integrity.split())
     assert {each["trust"] for each in finding["signers"]} == {"no_roots"}
     assert bool(finding.get("has_marks")) == ("drawn" in name)
+
+
+def test_an_envelope_written_in_pieces_is_read():
+    def open_ended(tag, *parts):
+        return bytes([tag, 0x80]) + b"".join(parts) + bytes(2)
+
+    whole = cms.ContentInfo.load(p7m(REPORT, ANNA))
+    signed = {name: whole["content"][name].dump() for name in whole["content"]}
+    pieces = (core.OctetString(REPORT[at : at + 300]).dump() for at in range(0, len(REPORT), 300))
+    document = open_ended(0xA0, open_ended(0x24, *pieces))
+    signed["encap_content_info"] = open_ended(0x30, cms.ContentType("data").dump(), document)
+    finding = found(
+        open_ended(0x30, whole["content_type"].dump(), open_ended(0xA0, open_ended(0x30, *signed.values())))
+    )
+    assert (finding["report"], finding["signers"][0]["integrity"]) == ("same", "intact")
 
 
 def test_only_a_certificate_in_force_under_a_configured_root_is_trusted():

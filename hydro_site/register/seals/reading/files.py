@@ -37,7 +37,7 @@ def examine(content: bytes, question: Question) -> Finding:
 def _examine(content: bytes, question: Question) -> Finding:
     signers: list[Signer] = []
     while (signed := _envelope(content)) is not None:
-        inner = signed["encap_content_info"]["content"].native
+        inner = _octets(signed["encap_content_info"]["content"])
         if inner is None:
             raise Unreadable("detached")
         if not (isinstance(inner, bytes) and signed["signer_infos"]):
@@ -54,6 +54,20 @@ def _examine(content: bytes, question: Question) -> Finding:
     if not signers:
         return {"signers": []}
     return _with_report(signers, content, question)
+
+
+def _octets(string: Any) -> Any:
+    """Tools that stream write the document in small pieces, which asn1crypto joins in quadratic time."""
+    if getattr(string, "method", 0) != 1:
+        return string.native
+    raw, at, pieces = string.contents, 0, []
+    while raw[at : at + 1] == b"\x04" and raw[at + 1] != 0x80:
+        size, at = raw[at + 1], at + 2
+        if size > 0x80:
+            size, at = int.from_bytes(raw[at : at + size - 0x80]), at + size - 0x80
+        pieces.append(raw[at : at + size])
+        at += size
+    return b"".join(pieces) if at == len(raw) else string.native
 
 
 def _limit(signers: int) -> None:

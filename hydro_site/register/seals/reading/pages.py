@@ -4,6 +4,7 @@ import hashlib
 import io
 import re
 from collections import Counter
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from pypdf import PdfReader
@@ -31,6 +32,7 @@ class Look(NamedTuple):
     marks: frozenset[_Mark]
 
 
+@lru_cache(maxsize=2)
 def look_of(pdf: bytes) -> Look:
     reader = PdfReader(io.BytesIO(pdf))
     root: Any = reader.root_object
