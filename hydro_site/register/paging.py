@@ -2,18 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from django.db.models import QuerySet
 from django.http import QueryDict
-
-from hydro_site.register.models import Submission
 
 PAGE_ROWS = 50
 
 
 @dataclass(frozen=True)
 class Page:
-    rows: Sequence[Submission]
+    rows: Sequence[Any]
     number: int
     has_next: bool
 
@@ -26,10 +25,10 @@ class Page:
         return self.first + len(self.rows) - 1
 
 
-def page_of(submissions: QuerySet[Submission], query: QueryDict) -> Page:
+def page_of(listed: QuerySet[Any], query: QueryDict) -> Page:
     asked = query.get("page", "")
     number = max(int(asked), 1) if asked.isdecimal() and len(asked) < 8 else 1
-    rows = list(submissions[(number - 1) * PAGE_ROWS : number * PAGE_ROWS + 1])
+    rows = list(listed[(number - 1) * PAGE_ROWS : number * PAGE_ROWS + 1])
     if number > 1 and not rows:
-        return page_of(submissions, QueryDict())
+        return page_of(listed, QueryDict())
     return Page(rows[:PAGE_ROWS], number, len(rows) > PAGE_ROWS)

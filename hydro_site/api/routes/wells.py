@@ -59,7 +59,7 @@ _Strict: Any = {name: (field.annotation, field) for name, field in WellFields.mo
 _Given: Any = create_model("WellValues", __base__=Body, **_Strict)
 
 
-class NewWell(_Given):  # type: ignore[misc]
+class NewWell(_Given):
     position_is_right: bool = Field(False, description=_("Keep a position that looks swapped or far off."))
 
 
