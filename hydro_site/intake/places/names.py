@@ -98,7 +98,8 @@ def _named(text: str) -> Found:
     """The letters of "S. Orso" are those of Sorso, so an abbreviation is compared word by word."""
     index, words = _index(), _words(text)
     if not any("." in word or word == "s" for word in words) and (same := index.by_letters.get(folded(text))):
-        return (*same, *_opened_by(words)) if all(len(words) > len(_words(town.name)) for town in same) else tuple(same)
+        is_split = all(len(words) > len(_words(town.name)) for town in same)
+        return tuple(dict.fromkeys([*same, *(_opened_by(words) if is_split else ())]))
     return _beginning(words, index.by_initials.get(_initials(words), ()))
 
 
