@@ -83,4 +83,4 @@ def lack(codes: list[str]) -> str:
 def refusal(user: User, office: Office, calculation: Calculation) -> str:
     """Why a page may not submit the case, or ""."""
     codes = missing(office, calculation)
-    return " ".join(filter(None, [confirmation.refusal(user), codes and lack(codes)]))
+    return " ".join(filter(None, [confirmation.refusal(user), lack(codes) if codes else ""]))

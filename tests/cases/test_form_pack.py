@@ -81,7 +81,9 @@ def test_the_pack_draws_every_other_form(db, monkeypatch):
             *(reverse(name, args=[network]) for name in ["cases:text", "cases:new_passage"]),
         ],
         "project_owner": [reverse("projects:share", args=[world.project.token])],
-        "administrator": [*map(reverse, ["accounts:staff", "register:search", "register:dashboard"])],
+        "administrator": [
+            *map(reverse, ["accounts:staff", "accounts:office", "register:search", "register:dashboard"])
+        ],
         "officer": [review, reverse("register:inbox")],
     }
     some_fields = {review: ["note"], reverse("register:inbox"): ["text"]}

@@ -68,7 +68,8 @@ def change(request: HttpRequest, token: str, name: str) -> HttpResponse:
 def swap_position(request: HttpRequest, token: str) -> HttpResponse:
     """Only a position that seems swapped is, so a second tap does not put it back."""
     case = access.case_for(request, token)
-    calculation, data, response = case.calculation(), case.input, redirect(case)
+    calculation, data = case.calculation(), case.input
+    response: HttpResponse = redirect(case)
     if calculation.position_doubt == "position_swapped" and not calculation.is_outdated:
         form = case.calculator.form(data | {"latitude": data["longitude"], "longitude": data["latitude"]})
         response = calculate_and_save(request, case.calculator, form, case, case.version)
