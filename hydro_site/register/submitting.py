@@ -20,9 +20,11 @@ from hydro_site.cases.models import Case, new_token
 from hydro_site.cases.registry import Json
 from hydro_site.cases.report import report_pdf
 from hydro_site.register import attachments as uploads
-from hydro_site.register import duplicates, frozen, numbering, search, stamps
+from hydro_site.register import duplicates, frozen, numbering, requirements, search, stamps
 from hydro_site.register.accounts.models import Office, User
+from hydro_site.register.inventory import matching
 from hydro_site.register.models import Revision, State, Submission, protocol_number
+from hydro_site.register.seals import given, sealing
 from hydro_site.register.workflow import Clock, Refusal, log_step, overtaken
 
 _SEARCHED_INPUTS = ("subject", "client", "place", "author", "owner", "address", "cadastral_reference")
@@ -30,7 +32,7 @@ logger = logging.getLogger(__name__)
 
 
 class NotStored(Refusal):
-    """The files could not be written, as on a full disk. Nothing was registered, and a retry is safe."""
+    """The files could not be sealed, or written, as on a full disk. Nothing was registered, and a retry is safe."""
 
 
 @dataclass(frozen=True)
@@ -136,6 +138,11 @@ def _freeze(submission: Submission, parcel: _Parcel, folder: frozen.Folder, now:
         report = report_pdf(calculation, stamps.stamp(submission, number, now, address))
         summary = _summary(calculation, parcel.user)
     try:
+        report, seal = sealing.seal_and_describe(report, submission.office, stem)
+    except sealing.CannotSeal as refusal:
+        logger.error("Office %s cannot seal. Run `portata seal`.", submission.office.code)
+        raise NotStored(f"{_('Nothing was submitted.')} {refusal}") from None
+    try:
         files = {
             "case": folder.add("case.json", f"{stem}.json", ContentFile(parcel.case_file)),
             "report": folder.add("report.pdf", f"{stem}.pdf", ContentFile(report)),
@@ -158,6 +165,8 @@ def _freeze(submission: Submission, parcel: _Parcel, folder: frozen.Folder, now:
         "summary": summary,
         "note": parcel.note,
         **files,
+        "seal": seal,
+        "given_reports": given.reports_of(submission.case_id, parcel.case_file),
     }
 
 
@@ -194,6 +203,7 @@ def _register(
         setattr(submission, name, value)
     submission.revision_number, submission.digest = manifest["revision"], frozen.sha256(text)
     submission.municipality_key = search.municipality_key(submission.municipality)
+    submission.flags = requirements.flags(submission.office, parcel.calculation)
     submission.submitter_words = search.word_column(user.name, user.email, user.fiscal_code, user.vat_number)
     typed = [str(parcel.calculation.input.get(name, "")) for name in _SEARCHED_INPUTS]
     typed += [submission.title, parcel.note, submission.protocol, str(submission.number)]
@@ -208,5 +218,6 @@ def _register(
         request_key=request_key,
     )
     search.index(submission, parcel.calculation.facts.site_keys)
+    matching.on_step(submission, parcel.calculation)
     submission.is_likely_duplicate = duplicates.is_repeat(submission)
     submission.save(update_fields=["is_likely_duplicate"])

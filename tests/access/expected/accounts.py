@@ -20,10 +20,13 @@ ROUTES = {
     "accounts:account": Route(signed_in()),
     "accounts:password": Route(signed_in()),
     "accounts:email": Route(signed_in()),
+    "accounts:resend": Route(answers(302, visitor=SIGN_IN), method="post"),
+    "accounts:confirm": Route(everyone(404), lambda world: ["1.not.valid"]),
     "accounts:export": Route(signed_in()),
     "accounts:close": Route(signed_in()),
     "accounts:invitation": Route(everyone(), lambda world: invite(world)[:1]),
     "accounts:staff": Route(answers(403, visitor=SIGN_IN, administrator=200, other_administrator=200)),
+    "accounts:office": Route(answers(403, visitor=SIGN_IN, administrator=200, other_administrator=200)),
     "accounts:remove": Route(for_this_administrator(302), lambda world: [world.users["officer"].pk], "post"),
     "accounts:withdraw": Route(for_this_administrator(302), lambda world: invite(world)[1:], "post"),
 }

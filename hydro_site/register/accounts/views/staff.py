@@ -10,15 +10,16 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods
 
-from hydro_site.register import access, mail
+from hydro_site.register import access, casework, mail
 from hydro_site.register.accounts import forms, staff
 from hydro_site.register.accounts.models import Office, User
 from hydro_site.register.accounts.views.entry import sign_up
+from hydro_site.register.desk_forms import HandOverForm
 from hydro_site.register.views import form_page, posted, private
 from hydro_site.register.workflow import Refusal
 
 
-def _administered(request: HttpRequest) -> Office:
+def administered(request: HttpRequest) -> Office:
     if not access.signed_in(request).is_administrator:
         raise PermissionDenied
     return access.desk_of(request)
@@ -26,7 +27,7 @@ def _administered(request: HttpRequest) -> Office:
 
 @private("GET", "POST")
 def staff_list(request: HttpRequest) -> HttpResponse:
-    office, form = _administered(request), forms.InviteForm(posted(request))
+    office, form = administered(request), forms.InviteForm(posted(request))
     if form.is_valid():
         email = form.cleaned_data["email"]
         staff.invite(office, email, form.cleaned_data["role"], mail.site_url(request))
@@ -39,11 +40,12 @@ def staff_list(request: HttpRequest) -> HttpResponse:
 
 @private("GET", "POST")
 def remove(request: HttpRequest, pk: int) -> HttpResponse:
-    member = get_object_or_404(_administered(request).staff, pk=pk)
-    if request.method != "POST":
-        return render(request, "register/desk/remove.html", {"member": member})
+    member = get_object_or_404(administered(request).staff, pk=pk)
+    form = HandOverForm(posted(request), member)
+    if not form.is_valid():
+        return form_page(request, "desk/remove", form, member=member, held=casework.held_by(member).count())
     try:
-        staff.remove(member)
+        staff.remove(member, form.cleaned_data["successor"], access.signed_in(request))
     except Refusal as refusal:
         messages.error(request, refusal.message)
         return redirect("accounts:staff")
@@ -53,7 +55,7 @@ def remove(request: HttpRequest, pk: int) -> HttpResponse:
 
 @private("POST")
 def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
-    get_object_or_404(_administered(request).invitations, pk=pk).delete()
+    get_object_or_404(administered(request).invitations, pk=pk).delete()
     messages.success(request, _("The invitation was withdrawn."))
     return redirect("accounts:staff")
 
