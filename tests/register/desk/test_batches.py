@@ -58,7 +58,7 @@ def test_each_doubt_keeps_a_case_out(sent, officer, administrator, office, owner
 
 @pytest.mark.parametrize("code", ["fails", "warns"])
 def test_the_frozen_checks_are_judged_and_shown_before_a_single_acceptance(sent, officer, owner, office, code):
-    overfull = new_case(owner, "sewer-pipe", flow_ls=105, inner_diameter_mm=400, slope_permille=3)
+    overfull = new_case(owner, "sewer-pipe", flow_ls=150, inner_diameter_mm=400, slope_permille=3)
     submission = send(overfull, office) if code == "fails" else sent(target_flow_ls=0.2)
     Submission.objects.update(check_status="pass")
     [verdict] = batches.accept(officer, {submission.protocol: 1}, SITE)
@@ -75,7 +75,7 @@ def test_an_earlier_method_and_requirements_that_came_later_keep_a_case_out(sent
 
 
 def test_two_submissions_on_one_well_are_left_out_wherever_they_say_it_is(sent, officer):
-    first, second = sent(), sent()
+    first, second = sent(owner="Rossi"), sent(owner="Rossi")
     Visit.objects.filter(submission=second).update(well=Visit.objects.get(submission=first).well)
     verdicts = batches.accept(officer, {first.protocol: 1, second.protocol: 1}, SITE)
     assert [list(verdict.reasons) for verdict in verdicts] == [["duplicate"]] * 2
