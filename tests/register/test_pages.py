@@ -18,6 +18,8 @@ from tests.support import picture
 
 def post(user, case, office, **data):
     data = {"office": office.pk, "key": "k", "version": case.version} | data
+    office.required = []
+    office.save()
     return client_of(user).post(f"/cases/{case.token}/submit/", data)
 
 
