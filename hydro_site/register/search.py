@@ -9,7 +9,8 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db import connection
+from django.db.models import BooleanField, Func, Q, QuerySet, Subquery
 
 from hydro_site.intake import places
 from hydro_site.register.frozen import sha256
@@ -66,6 +67,14 @@ def rarest(terms: QuerySet[Any, Any], beginnings: Iterable[str], common: int) ->
     return found
 
 
+def among(keys: QuerySet[Any, Any]) -> Q:
+    """Rows with these keys. PostgreSQL is given an array, since for a subquery it may choose to read every row."""
+    if connection.vendor != "postgresql":
+        return Q(pk__in=keys)
+    spelt = {"template": "%(expressions)s)", "arg_joiner": " = ANY(ARRAY"}
+    return Q(Func("pk", Subquery(keys), output_field=BooleanField(), **spelt))
+
+
 def containing(submissions: QuerySet[Submission], office_id: int, mark: str, text: str) -> QuerySet[Submission]:
     """Those of an office's submissions in which each word of `text` begins a word."""
     wanted = query_words(text)
@@ -77,4 +86,4 @@ def containing(submissions: QuerySet[Submission], office_id: int, mark: str, tex
     if (holders := rarest(terms, [mark + word for word in wanted], COMMON)) is None:
         return submissions
     # An office's submissions take turns, so their keys run in the order of their dates, and need no sorting.
-    return submissions.filter(pk__in=holders).order_by("-pk")
+    return submissions.filter(among(holders)).order_by("-pk")

@@ -60,6 +60,7 @@ PAGES = {
     "by a common word": "/desk/search/?text=via",
     "by two words": f"/desk/search/?text={OWNERS[1]}+via",
     "by the beginning of a word": f"/desk/search/?text={OWNERS[2][:5]}",
+    "by a less common owner": f"/desk/search/?text={OWNERS[12]}",
     "by a rare word": "/desk/search/?text=introvabile",
     "by a word that none has": "/desk/search/?text=assente",
     "by number": "/desk/search/?number=FVG-2019-000123",

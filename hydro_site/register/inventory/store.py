@@ -89,4 +89,4 @@ def containing(wells: QuerySet[Well], office_id: int, text: str) -> QuerySet[Wel
     for word in wanted:
         wells = wells.filter(text_words__contains=f" {word}")
     rarest = search.rarest(WellWord.objects.filter(office_id=office_id).values("well_id"), wanted, _COMMON)
-    return wells if rarest is None else wells.filter(pk__in=rarest)
+    return wells if rarest is None else wells.filter(search.among(rarest))
