@@ -27,6 +27,7 @@ TEMPLATES = Path(settings.TEMPLATES[0]["DIRS"][0])
 NOT_ASKED = {"columns", "reading", "import_doubts", "background", "terrain", "survey"}
 # These have pages of their own, and are shown once they are filled.
 NOT_ASKED |= {*TITLE_BLOCK, *STATEMENT_FIELDS, "report_text", "scenarios", "estimate"}
+DESK_FORMS = ("assign_form", "number_form", "note_form", "reopen_form")
 every_calculator = pytest.mark.parametrize("kind", calculators())
 
 
@@ -84,8 +85,11 @@ def test_the_pack_draws_every_other_form(db, monkeypatch):
         "administrator": [*map(reverse, ["accounts:staff", "register:search", "register:dashboard"])],
         "officer": [review, reverse("register:inbox")],
     }
-    some_fields = {review: ["note"], reverse("register:inbox"): ["text"]}
+    some_fields = {review: ["note"], reverse("register:inbox"): ["text", "assignee"]}
+    # The casework's forms, and the well's.
+    some_fields[review] += ["assignee", "authority_protocol", "text", "code"]
     some_fields[reverse("cases:text", args=[network])] = ["added"]
+    pages["administrator"].append(reverse("accounts:remove", args=[world.users["officer"].pk]))
     seen = set()
     for role, urls in pages.items():
         for url in urls:
@@ -95,6 +99,7 @@ def test_the_pack_draws_every_other_form(db, monkeypatch):
             assert sorted(shown) == sorted(some_fields.get(url, [field.name for field in form.visible_fields()])), url
             assert all(str(field) in response.text for field in form.hidden_fields()), url
             seen.add(type(form))
+            seen |= {type(response.context[name]) for name in DESK_FORMS if name in response.context}
 
     ours = {form for form in descendants(forms.BaseForm) if form.__module__.startswith("hydro_site.")}
     ours -= {CalculatorForm, *descendants(CalculatorForm)}

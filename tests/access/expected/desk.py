@@ -43,7 +43,7 @@ ROUTES = {
     "api-v1:accept_cases": api(staff_alone(200, 401), method="post", data=BATCH, reveals=DESK),
     "api-v1:assign_case": api_casework("put", assignee=None),
     "api-v1:number_case": api_casework("put", authority_protocol="12"),
-    "api-v1:case_notes": api_casework("get"),
+    "api-v1:case_notes": api_casework("get", text="Nota"),
     "api-v1:add_case_note": api_casework("post", text="Nota"),
     "api-v1:reopen_case": api(
         for_the_parties(owner=403, officer=403), decided, "post", data={"reason": "Errore"}, reveals=DESK
