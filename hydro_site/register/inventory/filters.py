@@ -4,7 +4,8 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
+from django.db.models.functions import Trim
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -59,7 +60,11 @@ class WellFilters(forms.Form):
         if not self.is_valid():
             return found.none()
         data = self.cleaned_data
-        found = found.filter(**{name: data[name] for name in ("state", "use") if data[name]})
+        if data["state"]:
+            found = found.filter(state=data["state"])
+        if data["use"]:
+            # Nearly all wells have the same use. Behind an expression, its index is not preferred to the state's.
+            found = found.alias(its_use=Trim("use") if data["state"] else F("use")).filter(its_use=data["use"])
         if data["municipality"]:
             found = found.filter(self._in_municipality(search.municipality_key(data["municipality"])))
         if text := data["text"]:

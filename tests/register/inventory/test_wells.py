@@ -18,7 +18,14 @@ def test_the_list_filters_and_pages_without_counting(office, listed, desk):
     store.save([Well(office=office, code=f"P-{n:03}", municipality="Udine") for n in range(60)])
     listed("Z-1", owner="<b>Nicolò</b>", use="ornamental", state="fitted", municipality="San Vito al Tagliamento")
     listed("Z-2", office=new_office("VEN"), owner="Nicolò")
-    for query in ("text=nicolo", "text=z-1", "state=fitted", "use=ornamental", "municipality=S. Vito al Tagl."):
+    for query in (
+        "text=nicolo",
+        "text=z-1",
+        "state=fitted",
+        "use=ornamental",
+        "use=ornamental&state=fitted",
+        "municipality=S. Vito al Tagl.",
+    ):
         page = desk.get(f"/desk/wells/?{query}")
         assert [well.code for well in page.context["page"].rows] == ["Z-1"] and "<b>Nicol" not in page.text
     with CaptureQueriesContext(connection) as queries:
