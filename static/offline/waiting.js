@@ -57,8 +57,8 @@ sendNow.addEventListener("click", async () => {
   if (sendNow.ariaBusy) return;
   status.textContent = "";
   sendNow.ariaBusy = "true";
-  askSite();
   await sendAll();
+  askSite();
   await show();
   sendNow.ariaBusy = null;
   status.textContent = sendNow.hidden ? "" : status.dataset.failed;

@@ -65,7 +65,8 @@ def test_two_wells_recorded_offline_arrive_once_though_a_reply_is_lost(installed
     page.reload()
     ready(page).get_by_text("Intestazione della relazione").tap()
     type_well(page, "0,6", owner="Primo", municipality="Zoppola", author="Idraulica", latitude="45,9", longitude="12,7")
-    page.locator("[capture]").set_input_files({"name": "a.jpg", "mimeType": "image/jpeg", "buffer": picture()})
+    photo = {"name": "a.jpg", "mimeType": "image/jpeg", "buffer": picture()}
+    page.locator("#field-photos [capture]").set_input_files(photo)
     expect(page.locator("#field-photos img")).to_be_visible()
     expect(page.locator(".preview b")).to_have_text("Montare un riduttore da ¾″.")
     keep(page)
@@ -230,7 +231,8 @@ def test_a_draft_outlives_a_reload_and_a_dropped_connection_and_ends_when_saved(
     page.goto("/new/well/")
     type_well(page, "0,6", owner="Comune")
     page.get_by_label("Ornamentale").check()
-    page.locator("[capture]").set_input_files({"name": "a.jpg", "mimeType": "image/jpeg", "buffer": picture()})
+    photo = {"name": "a.jpg", "mimeType": "image/jpeg", "buffer": picture()}
+    page.locator("#field-photos [capture]").set_input_files(photo)
     expect(page.locator("#field-photos img")).to_be_visible()
     signal.is_up = False
     with page.expect_event("requestfailed"):

@@ -58,7 +58,7 @@ def test_a_full_statement_is_one_page():
     assert "Va ridotta ancora" in " ".join(page.split())
 
 
-def test_the_page_asks_for_the_work_and_the_form_does_not(client, db):
+def test_the_page_asks_for_the_work_and_the_form_then_holds_it(client, db):
     case = new_case(None)
     page, form = (reverse(name, args=[case.token]) for name in ("wells:statement", "cases:edit"))
     file = reverse("cases:export", args=[case.token, "statement"])
@@ -73,4 +73,4 @@ def test_the_page_asks_for_the_work_and_the_form_does_not(client, db):
         assert list(client.post(page, data | wrong).context["form"].errors) == [field]
     saved = client.post(page, data | {"work_photos.add": SimpleUploadedFile("a.jpg", picture())}, follow=True)
     assert saved.context["finding"][0] == "fail" and file in saved.text
-    assert 'name="work_photos"' in client.get(form).text
+    assert 'value="reducer" selected' in client.get(form).text
