@@ -79,7 +79,7 @@ def test_with_taps_alone_the_size_appears_before_calculating(open_page):
     page.get_by_text("Sito, posizione e foto").tap()
     page.get_by_role("button", name="Rileva la posizione").tap()
     expect(page.locator("#position-status")).to_contain_text("precisione di 8 m")
-    camera = page.locator("[capture=environment]")
+    camera = page.locator("#field-photos [capture=environment]")
     camera.set_input_files({"name": "torn.jpg", "mimeType": "image/jpeg", "buffer": b"torn"})
     expect(page.locator("#field-photos")).to_contain_text("«torn.jpg» è danneggiato")
     camera.set_input_files({"name": "well.jpg", "mimeType": "image/jpeg", "buffer": picture((3200, 2400))})

@@ -7,7 +7,11 @@ from tests.register.support import client_of, decide, edit, new_case, new_office
 
 
 def well(user, number, **data):
-    return new_case(user, target_flow_ls=0.6, **{"owner": f"Ditta {number}", "municipality": "Codroipo", "address": f"Via {number}"} | data)
+    return new_case(
+        user,
+        target_flow_ls=0.6,
+        **{"owner": f"Ditta {number}", "municipality": "Codroipo", "address": f"Via {number}"} | data,
+    )
 
 
 def ticks(office, cases):
