@@ -85,7 +85,7 @@ def run(work: Work) -> Download:
     body: dict[str, Any] = {**outcome.counts, "findings": list(outcome.findings()), "notices": outcome.notices}
     if outcome.errors:
         body = {"errors": list(map(_error, outcome.errors))}
-    answer = {"status": 422 if outcome.errors else 200, "headers": {}}
+    answer: dict[str, Any] = {"status": 422 if outcome.errors else 200, "headers": {}}
     return Download("answer", "application/json", [json.dumps(body).encode()], answer)
 
 

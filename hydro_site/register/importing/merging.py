@@ -147,7 +147,7 @@ class Merger:
         ways = {"owner": lambda text: set(search.words(text)), "municipality": search.municipality_key}
         stated = {name: key for name, key in ways.items() if name in row.values and getattr(well, name)}
         words = {"code": quoted(well.code)}
-        if any(key(row.values[name]) != key(getattr(well, name)) for name, key in stated.items()):  # type: ignore[operator]
+        if any(key(row.values[name]) != key(getattr(well, name)) for name, key in stated.items()):
             cause = _("It may be the well %(code)s, but the owner or the municipality differs. Write the code in full.")
             row.faults.append(("code", cause % words))
         else:

@@ -77,7 +77,7 @@ class Command(BaseCommand):
         if outcome.errors:
             hint = "--crs EPSG:N" if outcome.errors[0].column == "crs" else f"--column {TABLE}:HEADER=NAME"
             hints = [_("Say so with %(option)s.") % {"option": hint}] if outcome.draft else []
-            raise CommandError(" ".join([*(error.message for error in outcome.errors), *hints]))
+            raise CommandError(" ".join([*(str(error.message) for error in outcome.errors), *hints]))
         for each in outcome.findings():
             words = {**each, "outcome": str(running.OUTCOMES[each["outcome"]]).lower()}
             self.stderr.write(_("Row %(row)s (%(code)s), %(outcome)s: “%(column)s”: %(message)s") % words, str)
