@@ -27,7 +27,7 @@ class Total(models.Model):
         return f"{self.municipality_key} {self.state}: {self.count}"
 
 
-def _one_row(name: str, *keys: str) -> list[models.UniqueConstraint]:
+def _one_row(name: str, *keys: str) -> list[models.BaseConstraint]:
     return [models.UniqueConstraint(fields=["office", *keys, "state", "lane"], name=name)]
 
 
