@@ -118,8 +118,10 @@ def test_the_dashboard_counts_each_case_once_at_its_latest_revision(desk, office
     totals = shown["totals"]
     assert (totals["total"], totals["accepted"], totals["rejected"], totals["waiting"]) == (4, 2, 1, 1)
     latest = [frozen.calculation_of(one.latest_revision()).result for one in held]
-    assert (totals["water"], totals["pending_water"]) == (latest[0]["saving_m3_year"], latest[2]["saving_m3_year"])
-    assert totals["mwh"] == latest[3]["saving_mwh"] > 0
+    saved = (latest[0]["saving_m3_year"], latest[2]["saving_m3_year"], latest[3]["saving_mwh"])
+    # Totals are kept to the litre and the kWh.
+    assert (totals["water"], totals["pending_water"], totals["mwh"]) == pytest.approx(saved, abs=0.0005)
+    assert totals["mwh"] > 0
     assert [(row["label"], row["total"]) for row in shown["months"].rows] == [
         ("04/2020", 2),
         ("03/2020", 0),
