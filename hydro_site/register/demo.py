@@ -1,8 +1,9 @@
-"""A trial installation's people and cases. Every name says that it is made up, and no address can receive mail."""
+"""A trial installation's people and cases. Every person's name says that it is made up, and none can receive mail."""
 
 import random
 from collections.abc import Callable, Iterator
-from datetime import datetime, timedelta
+from dataclasses import asdict
+from datetime import date, datetime, timedelta
 from itertools import count
 
 from django.core.files.base import ContentFile
@@ -12,10 +13,13 @@ from hydro_site.cases import store
 from hydro_site.cases.calculation import Calculation, calculate
 from hydro_site.cases.models import Case
 from hydro_site.cases.registry import Calculator, calculators
-from hydro_site.register import submitting, workflow
+from hydro_site.register import demo_wells, submitting, workflow
 from hydro_site.register.accounts.models import Office, Role, User
 from hydro_site.register.accounts.staff import new_password
+from hydro_site.register.inventory import standing
+from hydro_site.register.inventory.models import Well
 from hydro_site.register.models import Mail, State
+from hydro_site.register.rounds import handing
 
 DOMAIN = "demo.invalid"
 _PEOPLE = [
@@ -24,7 +28,6 @@ _PEOPLE = [
     ("installatore", "Installatore di prova", Role.PROFESSIONAL),
     ("ingegnere", "Ingegnera di prova", Role.PROFESSIONAL),
 ]
-_TOWNS = ["Borgo Esempio", "Villa Fittizia", "Castel di Prova", "San Campione", "Pieve Immaginaria", "Riva Inventata"]
 _REVIEW = State.UNDER_REVIEW
 # Submitted, after a return, stands for a correction.
 _OLDER_STORIES = [
@@ -40,6 +43,7 @@ _NOTES = {
     State.REJECTED: "Nota di prova: il sito è fuori dal territorio di competenza.",
 }
 _SPAN = timedelta(days=180)
+_STILL_TO_DO = 12
 
 
 def create_people() -> dict[User, str]:
@@ -53,19 +57,24 @@ def create_people() -> dict[User, str]:
 
 
 def create_submissions(people: list[User], total: int, site_url: str) -> Iterator[None]:
-    """Real submissions, spread over the last half year. Yields after each."""
+    """An inventory, an installer's list, and real submissions over the last half year. Yields after each."""
     _administrator, officer, installer, engineer = people
     chance, start = random.Random(1), timezone.localtime() - _SPAN - timedelta(days=1)
     sited = [one for one in calculators().values() if "cadastral_reference" in one.form.base_fields]
     others = [one for one in calculators().values() if one not in sited]
+    wells = demo_wells.create_wells(Office.objects.get(staff=officer), officer, total + _STILL_TO_DO)
+    demo_wells.hand_list(wells[: total + _STILL_TO_DO][-handing.MAX_WELLS :], officer, installer, start, site_url)
+    _drop_mail()
     for serial in range(total):
         left = total - 1 - serial
         story = _NEWEST_STORIES[left] if left < len(_NEWEST_STORIES) else _OLDER_STORIES[serial % len(_OLDER_STORIES)]
         # Long reports take seconds each, so there is one of each kind, and the rest are wells.
         calculator, user = (others.pop(), engineer) if serial % 2 and left and others else (sited[0], installer)
-        # The newest is at the site of the first, to show a likely duplicate.
-        calculation = _calculation(calculator, user, serial if left else 0, chance)
         began = _in_the_morning(start, _SPAN * (serial + chance.random() / 2) / total)
+        # The newest is at the site of the first, to show a likely duplicate.
+        calculation = _calculation(calculator, user, wells[serial if left else 0], chance)
+        if calculation.facts.well and serial % 3 != 2:
+            calculation = _fitted(calculation, began.date(), is_measured=serial % 3 == 0)
         case = store.create(calculation, owner_id=user.pk)
         case.calculated_at = began
         case.save(update_fields=["calculated_at"])
@@ -83,26 +92,31 @@ def _clock(start: datetime) -> Callable[[], datetime]:
     return lambda: start + timedelta(minutes=97) * next(steps)
 
 
-def _calculation(calculator: Calculator, user: User, site: int, chance: random.Random) -> Calculation:
-    town = _TOWNS[int(len(_TOWNS) * random.Random(site).random() ** 2)]
+def _calculation(calculator: Calculator, user: User, well: Well, chance: random.Random) -> Calculation:
     made_up = {
-        "subject": f"Caso fittizio n. {site + 1}",
+        "subject": f"Caso fittizio {well.code}",
         "client": "Committente di prova",
         "author": user.name,
-        "place": town,
-        "municipality": town,
-        "owner": f"Proprietario fittizio {site + 1}",
-        "address": f"Via dell'Esempio {site + 1}",
-        "cadastral_reference": f"Fg. 99 mapp. {site + 1}",
-        # Out at sea, so that no point falls on a real house.
-        "latitude": round(45.3 + site % 10 * 0.01, 5),
-        "longitude": round(13.0 + site // 10 * 0.01, 5),
+        "place": well.municipality,
+        "well_code": well.code,
     }
+    site = ("municipality", "owner", "address", "cadastral_reference", *standing.POSITION)
+    made_up |= {name: getattr(well, name) for name in site}
     fields = calculator.form.base_fields
     data = calculator.examples[0].load() | {name: value for name, value in made_up.items() if name in fields}
     if "fill_times_s" in data:
         data["fill_times_s"] = [round(chance.uniform(5, 11), 1)]
     return calculate(calculator, data)
+
+
+def _fitted(design: Calculation, day: date, is_measured: bool) -> Calculation:
+    """The same well, stating that the reducer which it calls for has been fitted."""
+    assert design.facts.well
+    if not (left := standing.nominal_flow_ls(asdict(design.facts.well))):
+        return design
+    work = {"work_done": "reducer", "fitted_size_in": design.facts.well.reducer_in, "work_date": day.isoformat()}
+    measured = {"measured_flow_ls": round(left, 2)} if is_measured else {}
+    return calculate(design.calculator, design.input | work | measured)
 
 
 def _play(
@@ -120,4 +134,8 @@ def _play(
             submitting.submit(case, office, user, site_url=site_url, attachments=[sheet], clock=clock)
         else:
             workflow.review(submission, officer, state, note=_NOTES.get(state, ""), site_url=site_url, clock=clock)
+    _drop_mail()
+
+
+def _drop_mail() -> None:
     Mail.objects.filter(to__endswith=f"@{DOMAIN}").delete()

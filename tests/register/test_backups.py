@@ -4,6 +4,7 @@ import json
 import shutil
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
+from datetime import date
 
 import pytest
 from django.apps import apps
@@ -11,10 +12,15 @@ from django.core.files.base import ContentFile
 from django.core.management import call_command
 from django.db import connection
 
-from hydro_site.register import frozen
+from hydro_site.register import frozen, letters
 from hydro_site.register.backups import INDEX, database
+from hydro_site.register.inventory import editing
+from hydro_site.register.inventory.models import Well
 from hydro_site.register.models import Revision, Submission
+from hydro_site.register.seals import checking, keys, pades
+from tests.register.rounds.support import hand, new_wells
 from tests.register.support import PASSWORD, archive, client_of, command, decide, edit, new_case, send
+from tests.support import tiny_pdf
 
 
 @pytest.fixture
@@ -27,8 +33,8 @@ def record(case, office, officer, owner):
     return corrected
 
 
-def rows():
-    labels = ("accounts", "cases", "register")
+def rows(*more):
+    labels = ("accounts", "cases", "register", *more)
     models = [model for label in labels for model in apps.get_app_config(label).get_models()]
     return {model: list(model.objects.order_by("pk").values()) for model in models}
 
@@ -68,6 +74,37 @@ def test_a_backup_taken_during_writes_restores_one_moment(
     assert client.post("/account/sign-in/", {"username": owner.email, "password": PASSWORD}).status_code == 302
     assert client.get(f"{record.get_absolute_url()}revisions/2/attachments/1/").content == b"\x00plan"
     assert send(new_case(owner), office).number == 3
+    assert command("verify")[0]
+
+
+def test_a_backup_restores_the_wells_lists_letters_and_the_seals_key(
+    transactional_db, office, officer, owner, settings, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(letters, "html_to_pdf", lambda html: tiny_pdf(html.encode()))
+    fitted, twin, spare = new_wells(office, "Ditta Segreta", "Ditta Segreta", "Altra Ditta")
+    hand([fitted, spare], officer, owner)
+    editing.merge(twin, fitted, officer)
+    work = {"work_done": "reducer", "fitted_size_in": 0.5, "work_date": "2020-05-04"}
+    decide(accepted := send(new_case(owner, well_code="P-1", **work), office), officer, "accepted")
+    editing.measure(fitted, date(2020, 6, 1), 0.25, "", officer)
+    address = f"{accepted.get_absolute_url()}letters/3.pdf"
+    letter, key = client_of(officer).get(address).content, keys.current(office)
+    parts = ("inventory", "progress", "rounds", "seals")
+    before = rows(*parts)
+
+    assert command("backup", tmp_path / "backup.zip")[0]
+    empty_the_installation(settings)
+    assert not any(rows(*parts).values())
+    is_done, said = command("restore", tmp_path / "backup.zip")
+    assert is_done, said
+    assert rows(*parts) == before
+
+    assert dict(Well.objects.values_list("code", "state")) == {"P-1": "checked", "P-3": "to_survey"}
+    assert client_of(officer).get(address).content == letter and pades.read(letter).fingerprint == key.fingerprint
+    assert "P-3" in client_of(officer).get("/desk/wells/", {"text": "altra"}).text
+    later = send(new_case(owner, well_code="P-2"), office)
+    assert later.visit.well_id == fitted.pk
+    assert checking.check(later.latest_revision(), office.pk)["fingerprint"] == key.fingerprint
     assert command("verify")[0]
 
 

@@ -12,11 +12,12 @@ from tqdm import tqdm
 from hydro_site.operations.database import migrate
 from hydro_site.register import demo
 from hydro_site.register.accounts.models import Office, User
+from hydro_site.register.inventory.models import Well
 from hydro_site.register.mail import LOCAL_URL
 
 
 class Command(BaseCommand):
-    help = "Fill a trial installation with a fictitious office, people and cases, and print their random passwords."
+    help = "Fill a trial installation with a fictitious office, people, wells and cases, and print the passwords."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--cases", type=int, default=16, help="how many submissions to make")
@@ -37,4 +38,4 @@ class Command(BaseCommand):
         with translation.override(settings.LANGUAGE_CODE):
             made = demo.create_submissions(list(people), cases, url.rstrip("/"))
             total = sum(1 for _one in tqdm(made, total=cases, unit="case", leave=False, disable=None))
-        self.stdout.write(f"Fictitious submissions made: {total}.")
+        self.stdout.write(f"Fictitious submissions made: {total}. Wells: {Well.objects.count()}.")
