@@ -4,12 +4,19 @@ import itertools
 import random
 import threading
 import time
+import zlib
 from collections import Counter
 
 import requests
 
 WELL = {"outlet_diameter_in": 2, "current_flow_ls": 3, "target_flow_ls": 0.5}
 OFFICE = "PROVA"
+CODES = ("NOTO-1", "NOTO-2", "NOTO-3")
+
+
+def code_of(marker):
+    """Most cases contend for a few known wells. The others give no code, and each makes a well."""
+    return (*CODES, "")[zlib.crc32(marker.encode()) % (len(CODES) + 1)]
 
 
 class Crowd:
@@ -54,12 +61,13 @@ class Crowd:
                 self.faults.append(f"{marker} got a second protocol number")
 
     def _send(self, site, marker):
+        well = WELL | {"owner": marker, "well_code": code_of(marker)}
         with requests.Session() as session:
             session.trust_env = False
             try:
                 answer = session.post(
                     f"{site.url}/api/v1/cases",
-                    json={"office": OFFICE, "kind": "well", "input": WELL | {"owner": marker}},
+                    json={"office": OFFICE, "kind": "well", "input": well},
                     headers={"Authorization": f"Bearer {self.token}", "Idempotency-Key": marker},
                     timeout=90,
                 )

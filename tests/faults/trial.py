@@ -10,16 +10,17 @@ import time
 from collections import Counter
 from contextlib import ExitStack, contextmanager, suppress
 
-from tests.faults.clients import Crowd
+from tests.faults.clients import CODES, OFFICE, Crowd, code_of
 from tests.servers import ROOT, Portata, children, own_environment, wait_for
 
 CLIENTS = 20
+LISTED = 3000
 SECONDS = int(os.environ.get("SECONDS_OF_FAULTS", "30"))
 
 
 class Trial:
     def __init__(self, folder, **variables):
-        self.log = folder / "portata.log"
+        self.log, self.list, self.imported = folder / "portata.log", folder / "pozzi.csv", 0
         self.environment = own_environment(
             **{"PORTATA_DATA_DIR": folder / "data"} | variables,
             PORTATA_JOB_LEASE_SECONDS=6,
@@ -72,6 +73,20 @@ class Trial:
     def kill_worker(self):
         restart(self._busy_worker())
 
+    def kill_import(self):
+        """An import dies midway while cases arrive, and the same list is imported again."""
+        rows = (f"L-{n};Ditta {n};Codroipo;{45.9 + n / 1e5:.5f};12.98\n" for n in range(LISTED))
+        self.list.write_text("Codice pozzo;Proprietario;Comune;Lat;Lon\n" + "".join(rows))
+        script = f"from tests.faults.site import ledger; ledger.import_and_die({str(self.list)!r})"
+        killed = self.command("shell", "--no-imports", "-c", script)
+        again = self.command("import_wells", self.list, "--office", OFFICE)
+        counts = json.loads(again.stdout or "{}")
+        added, kept = counts.get("added", 0), counts.get("unchanged", 0)
+        if killed.returncode != -signal.SIGKILL or not (added and kept and added + kept == LISTED):
+            self.faults.append(f"the import: {killed.returncode} {killed.stderr}, then {counts} {again.stderr}")
+        self.imported = LISTED
+        self.done["kill import"] += 1
+
     def _busy_worker(self):
         with suppress(TimeoutError):
             return wait_for(lambda: next((one for one in self.workers if children(one.process.pid)), None), "a job", 3)
@@ -85,6 +100,7 @@ class Trial:
     def inflict(self, *more):
         """Every fault in turn, and again until the time is up. Some work gets through between any two."""
         faults = [self.kill_web_process, self.kill_job_process, self.kill_site, self.kill_worker, *more]
+        self.kill_import()
         deadline = time.monotonic() + SECONDS
         while time.monotonic() < deadline:
             for fault in self.chance.sample(faults, len(faults)):
@@ -96,7 +112,8 @@ class Trial:
     def audit(self):
         """Print what happened and what was found. Gives the exit code."""
         record, acknowledged = self.ledger("read"), self.crowd.acknowledged
-        held = record.pop("submissions")
+        held, visits = record.pop("submissions"), record.pop("visits")
+        wells = len(CODES) + self.imported + sum(not code_of(marker) for marker, *_ in held)
         copies = Counter(marker for marker, *_ in held)
         protocols = {marker: protocol for marker, protocol, *_ in held}
         years = Counter(year for _, _, year, _, _ in held)
@@ -107,6 +124,9 @@ class Trial:
             "registered more than once": len(held) - len(copies) + sum(revisions > 1 for *_, revisions in held),
             "drafts beyond one a case": record["drafts"] - len(held),
             "gaps in the protocol numbers": len(unbroken - {(year, number) for _, _, year, number, _ in held}),
+            "on no well, or on the wrong one": sum(code != (code_of(m) or f"AUTO-{p}") for m, p, code in visits),
+            "wells missing or doubled": abs(record["wells"] - wells),
+            "unsealed, or keys beyond one": len(held) - record["sealed"] + abs(record["seal keys"] - 1),
             "exit code of portata verify": verified.returncode,
             "other faults": len(faults := self.crowd.faults + self.faults),
         }
