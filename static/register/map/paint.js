@@ -62,7 +62,9 @@ function drawNames(context, map, names, marks) {
     const { x, y } = map.latLngToContainerPoint([north, east]);
     const half = context.measureText(name).width / 2;
     const under = marks.find((mark) => Math.hypot(mark.x - x, mark.y - y) < mark.radius + 6);
-    const heights = under ? [under.y + under.radius + 8, under.y - under.radius - 8] : [y, y + 14, y - 14, y + 28, y - 28];
+    const heights = under
+      ? [under.y + under.radius + 8, under.y - under.radius - 8]
+      : [y, y + 14, y - 14, y + 28, y - 28];
     const boxAt = (middle) => [x - half, middle - 7, x + half, middle + 7];
     const isFree = (/** @type {number[]} */ [left, top, right, bottom]) =>
       left > 0 &&
