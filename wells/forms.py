@@ -98,6 +98,10 @@ class WellForm(CalculatorForm):
     shown_when = {"fixtures": {"use": ["domestic"]}}
     usual_outlets = (0.5, 0.75, 1, 1.25, 1.5, 2)
 
+    def site_is_open(self) -> bool:
+        """Whether anything says where the well is. Kept for programs that use it: the page always shows the site."""
+        return self.holds_anything([*SITE_FIELDS, "latitude", "longitude", "position_accuracy_m", "photos"])
+
     def work_is_open(self) -> bool:
         return self.holds_anything([*STATEMENT_FIELDS, "measured_flow_ls"])
 

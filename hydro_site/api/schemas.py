@@ -161,10 +161,10 @@ class _CaseColumns(Schema):
     water_saved_m3_year: float | None = Field(description=_("Water saved, m³ a year."))
     energy_saved_mwh: float | None = Field(description=_("Energy saved, MWh."))
     is_likely_duplicate: bool | None = Field(description=_("Whether the site was submitted before. Office only."))
-    officer_name: str | None = Field(description=_("Who has it in hand, or decided it. Office only."))
-    due_on: date | None = Field(description=_("The last day to decide on, while it waits. Office only."))
-    is_overdue: bool | None = Field(description=_("Whether that day has passed. Office only."))
-    authority_protocol: str = Field(description=_("The number in the authority's own protocol system."))
+    officer_name: str | None = Field(None, description=_("Who has it in hand, or decided it. Office only."))
+    due_on: date | None = Field(None, description=_("The last day to decide on, while it waits. Office only."))
+    is_overdue: bool | None = Field(None, description=_("Whether that day has passed. Office only."))
+    authority_protocol: str = Field("", description=_("The number in the authority's own protocol system."))
     url: str = Field(description=_("Its page on the site."))
     verification_url: str = Field(description=_("The public page that the QR code opens."))
 
@@ -198,8 +198,8 @@ class Event(Schema):
     revision: int = Field(description=_("The revision's number."))
     actor_name: str = Field(description=_("Who took the step."))
     note: str = Field(description=_("A note for the record."))
-    is_reopening: bool = Field(description=_("Whether this step reopens the decision before it."))
-    letter_url: str | None = Field(description=_("Where a decision's letter is to be fetched."))
+    is_reopening: bool = Field(False, description=_("Whether this step reopens the decision before it."))
+    letter_url: str | None = Field(None, description=_("Where a decision's letter is to be fetched."))
 
 
 class Case(_CaseColumns):

@@ -25,10 +25,11 @@ class Page:
         return self.first + len(self.rows) - 1
 
 
-def page_of(listed: QuerySet[Any], query: QueryDict) -> Page:
+def page_of(submissions: QuerySet[Any], query: QueryDict) -> Page:
+    """It pages wells and any other rows too."""
     asked = query.get("page", "")
     number = max(int(asked), 1) if asked.isdecimal() and len(asked) < 8 else 1
-    rows = list(listed[(number - 1) * PAGE_ROWS : number * PAGE_ROWS + 1])
+    rows = list(submissions[(number - 1) * PAGE_ROWS : number * PAGE_ROWS + 1])
     if number > 1 and not rows:
-        return page_of(listed, QueryDict())
+        return page_of(submissions, QueryDict())
     return Page(rows[:PAGE_ROWS], number, len(rows) > PAGE_ROWS)

@@ -114,9 +114,10 @@ class Table:
         values = self.values(one)
         return values | {name: words.get(values[name], values[name]) for name, words in self._words.items()}
 
-    def cells(self, one: Any) -> list[Any]:
+    def cells(self, submission: Any) -> list[Any]:
         # With its country's prefix, no spreadsheet takes it for a number and drops its leading zero.
-        return list((self.worded(one) | {"vat_number": one.vat_number and f"IT{one.vat_number}"}).values())
+        vat_number = submission.vat_number and f"IT{submission.vat_number}"
+        return list((self.worded(submission) | {"vat_number": vat_number}).values())
 
 
 def _workbook_cell(name: str, value: Any) -> Any:

@@ -36,5 +36,5 @@ class WellTable(Table):
     def values(self, one: Any) -> dict[str, Any]:
         return {name: getattr(one, name) for name in COLUMNS}
 
-    def cells(self, one: Any) -> list[Any]:
-        return list(self.worded(one).values())
+    def cells(self, submission: Any) -> list[Any]:
+        return list(self.worded(submission).values())

@@ -89,7 +89,8 @@ def submissions_of(handed: Round) -> dict[int, Submission]:
         submission__submitter_id=handed.installer_id,
         submission__submitted_at__gte=handed.handed_at,
     ).exclude(submission__state=State.REJECTED)
-    return {visit.well_id: visit.submission for visit in visits.select_related("submission").order_by("submission_id")}
+    in_order = visits.select_related("submission").order_by("submission_id")
+    return {visit.well_id: visit.submission for visit in in_order if visit.well_id}
 
 
 @dataclass(frozen=True)

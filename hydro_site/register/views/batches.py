@@ -51,8 +51,13 @@ def accept(request: HttpRequest) -> HttpResponse:
             messages.success(request, words % {"count": len(clear)})
         if not left_out:
             return redirect(_back(request))
-    context = {"clear": [] if is_confirmed else clear, "left_out": left_out, "back": _back(request)}
-    context |= {"kept": {name: request.POST.get(name, "") for name in ("show", "sort")}, "is_confirmed": is_confirmed}
+    context = {
+        "clear": [] if is_confirmed else clear,
+        "left_out": left_out,
+        "back": _back(request),
+        "kept": {name: request.POST.get(name, "") for name in ("show", "sort")},
+        "is_confirmed": is_confirmed,
+    }
     return render(request, "register/desk/accept.html", context, status=409 if is_confirmed else 200)
 
 
