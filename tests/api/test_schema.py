@@ -17,6 +17,7 @@ from hydro_site.api.v1 import api
 from hydro_site.cases.registry import calculators
 from hydro_site.cases.report import report_html
 from hydro_site.register import submitting
+from hydro_site.register.inventory.models import Visit
 
 DOCUMENT = api.get_openapi_schema()
 OPERATIONS = [(method, path) for path, methods in DOCUMENT["paths"].items() for method in methods]
@@ -76,6 +77,7 @@ def test_schemathesis_finds_no_error_and_no_answer_outside_the_schema(owner, off
     well = calculators()["well"].examples[0].load()
     made = owner("post", "/cases", {"office": "FVG", "kind": "well", "input": well}).json()
     known = {"id": made["draft"], "protocol": made["protocol"], "sha256": made["revisions"][0]["case"]["sha256"]}
+    known |= {"well_id": Visit.objects.get().well_id, "line": 1}
     schema = schemathesis.openapi.from_dict(json.loads(json.dumps(DOCUMENT)))
     schema.app = in_process
     operation = schema[path][method]

@@ -18,15 +18,15 @@ from hydro_site.intake.fields import TextField
 from hydro_site.intake.rendering import LayoutHelper
 from hydro_site.register import submitting
 from hydro_site.register.accounts import staff
+from hydro_site.register.inventory.forms import WellForm
 from tests.access.support import World
-from tests.register.support import client_of, plain_report
-from wells.forms import STATEMENT_FIELDS
+from tests.register.support import client_of, new_case, plain_report
 
 TEMPLATES = Path(settings.TEMPLATES[0]["DIRS"][0])
 # The first two travel in the headers of the tables; the others are shown only where an import has filled them.
 NOT_ASKED = {"columns", "reading", "import_doubts", "background", "terrain", "survey"}
 # These have pages of their own, and are shown once they are filled.
-NOT_ASKED |= {*TITLE_BLOCK, *STATEMENT_FIELDS, "report_text", "scenarios", "estimate"}
+NOT_ASKED |= {*TITLE_BLOCK, "report_text", "scenarios", "estimate"}
 DESK_FORMS = ("assign_form", "number_form", "note_form", "reopen_form")
 every_calculator = pytest.mark.parametrize("kind", calculators())
 
@@ -85,13 +85,23 @@ def test_the_pack_draws_every_other_form(db, monkeypatch):
         "administrator": [
             *map(reverse, ["accounts:staff", "accounts:office", "register:search", "register:dashboard"])
         ],
-        "officer": [review, reverse("register:inbox")],
+        "officer": [review, *map(reverse, ["register:inbox", "inventory:list", "inventory:add", "rounds:hand"])],
     }
+    pages["officer"] += [
+        reverse(f"inventory:{name}", args=[world.submission.visit.well_id]) for name in ("well", "merge")
+    ]
+    pages["officer"].append(reverse("inventory:match", args=[world.submission.protocol]))
+    pages["administrator"].append(reverse("seals:key"))
+    pages["owner"].append(reverse("rounds:day"))
     some_fields = {review: ["note"], reverse("register:inbox"): ["text", "assignee"]}
     # The casework's forms, and the well's.
     some_fields[review] += ["assignee", "authority_protocol", "text", "code"]
     some_fields[reverse("cases:text", args=[network])] = ["added"]
     pages["administrator"].append(reverse("accounts:remove", args=[world.users["officer"].pk]))
+    some_fields[reverse("inventory:match", args=[world.submission.protocol])] = ["code"]
+    # Its last field is shown only with a doubtful position.
+    some_fields[reverse("inventory:add")] = WellForm(None).fields.keys() - {"position_is_right"}
+    new_case(world.owner)
     seen = set()
     for role, urls in pages.items():
         for url in urls:

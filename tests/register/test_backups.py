@@ -129,6 +129,7 @@ TAMPERING = {
     "does not hold at line 2": ["DELETE FROM register_event WHERE state = 'under_review'"],
     "end of the log is missing": ["DELETE FROM register_event WHERE revision_number = 2"],
     "000002: missing from the register": [
+        f"DELETE FROM inventory_visit WHERE submission_id {_OF_THE_LAST}",
         *(
             f"DELETE FROM register_{table} WHERE submission_id {_OF_THE_LAST}"
             for table in ("event", "revision", "term")
