@@ -18,7 +18,7 @@ from hydro_site.operations.storage import StoreAway
 from hydro_site.register import frozen
 from hydro_site.register.models import Revision
 from hydro_site.register.seals.models import Examination
-from hydro_site.register.seals.reading import Finding, Question, case_digest, child
+from hydro_site.register.seals.reading import Finding, Question, case_digest, child, may_be_signed
 
 __all__ = ["Signed", "roots", "signed_attachments"]
 
@@ -74,7 +74,7 @@ def _finding(revision: Revision, entry: Json, trusted: str, reports: list[tuple[
     try:
         content = frozen.read(entry)
         found: Finding | None = {"signers": []}
-        if entry["name"].lower().endswith(".p7m") or b"/ByteRange" in content or _may_be_an_envelope(content):
+        if entry["name"].lower().endswith(".p7m") or may_be_signed(content) or _may_be_an_envelope(content):
             case = case_digest(frozen.read(revision.record["case"]))
             at = revision.record["submitted_at"]
             found = _examined(content, Question(reports=reports, case=case, roots=trusted, received_at=at))

@@ -7,6 +7,8 @@ import pytest
 from asn1crypto import cms, core
 from cryptography.hazmat.primitives.serialization.pkcs7 import PKCS7Options
 from django.core.files.base import ContentFile
+from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+from pyhanko.sign.fields import SigFieldSpec, append_signature_field
 from pypdf import PdfWriter
 
 from hydro_site.register import frozen
@@ -160,3 +162,16 @@ def test_the_frozen_report_can_come_back_signed(monkeypatch, submission, case, o
     page = client_of(officer).get(submission.get_absolute_url(), {"language": "en"}).text
     assert page.count("It is this case") == page.count("Identity not verified") == 1
     assert "Nobody has signed it" in page and "the file is damaged" in page
+
+
+@pytest.mark.parametrize("name", [b"/ByteRange", b"/Contents <", b"/AcroForm"])
+def test_a_signature_that_cannot_be_read_is_not_no_signature(name):
+    signed = ANNA.pades(REPORT)
+    assert name in signed
+    assert found(signed.replace(name, b"/X" + name[2:])) == {"signers": [], "problem": "damaged"}
+
+
+def test_an_empty_signature_field_is_no_signature():
+    append_signature_field(writer := IncrementalPdfFileWriter(io.BytesIO(REPORT)), SigFieldSpec("Firma"))
+    writer.write(out := io.BytesIO())
+    assert found(out.getvalue()) == {"signers": []}

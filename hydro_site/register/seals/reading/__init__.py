@@ -2,12 +2,25 @@
 
 import hashlib
 import json
+import re
 from typing import Literal, NotRequired, TypedDict
 
-__all__ = ["Finding", "Integrity", "Question", "Signer", "Unreadable", "case_digest"]
+__all__ = [
+    "Finding",
+    "Integrity",
+    "Question",
+    "Signer",
+    "Unreadable",
+    "case_digest",
+    "has_signature_traces",
+    "may_be_signed",
+]
 
 Integrity = Literal["intact", "extended", "changed", "broken", "unchecked"]
 """`extended`: only signatures or their proofs were added later. `changed`: anything else was."""
+
+_TRACES = re.compile(rb"/(?:ByteRange|Adobe\.PPK|ETSI\.(?:CAdES|RFC3161)|adbe\.(?:pkcs7|x509)|Type\s{0,9}/Sig\b)")
+_FIELD = re.compile(rb"/(?:FT\s{0,9}/Sig\b|SigFlags\s{1,9}[13])")
 
 
 class Question(TypedDict):
@@ -45,6 +58,16 @@ class Finding(TypedDict):
 
 class Unreadable(Exception):
     """The argument is the code of the problem."""
+
+
+def has_signature_traces(pdf: bytes) -> bool:
+    """Any one of the names in a signature will do, so that damage to another does not make the file unsigned."""
+    return bool(_TRACES.search(pdf))
+
+
+def may_be_signed(pdf: bytes) -> bool:
+    """It has a signature, or a field for one, which may be empty."""
+    return has_signature_traces(pdf) or bool(_FIELD.search(pdf))
 
 
 def case_digest(case_file: bytes) -> str:

@@ -12,7 +12,15 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.validation.status import SignatureCoverageLevel
 from pypdf import PdfReader
 
-from hydro_site.register.seals.reading import Finding, Question, Signer, Unreadable, case_digest
+from hydro_site.register.seals.reading import (
+    Finding,
+    Question,
+    Signer,
+    Unreadable,
+    case_digest,
+    has_signature_traces,
+    may_be_signed,
+)
 from hydro_site.register.seals.reading.pages import look_of, only_signatures_added
 from hydro_site.register.seals.reading.signers import signer_of
 
@@ -49,7 +57,7 @@ def _examine(content: bytes, question: Question) -> Finding:
         if not signers:
             raise Unreadable("damaged")
         return {"signers": signers, "report": "no_case"}
-    if b"/ByteRange" in content:
+    if may_be_signed(content):
         signers = _pdf_signers(content, question) + signers
     if not signers:
         return {"signers": []}
@@ -94,7 +102,7 @@ def _pdf_signers(pdf: bytes, question: Question) -> list[Signer]:
     if reader.encrypted:
         raise Unreadable("encrypted")
     signatures, signers = reader.embedded_regular_signatures, []
-    if not reader.embedded_signatures:
+    if not reader.embedded_signatures and has_signature_traces(pdf):
         raise Unreadable("damaged")
     _limit(len(signatures))
     for position, signature in enumerate(signatures, 1):
