@@ -32,3 +32,19 @@ def test_from_a_group_to_a_well_by_keyboard_and_by_touch(phone, live_server):
     surface.press("ArrowLeft")
     expect(phone.locator(".wells-seen")).to_contain_text("Non è stato possibile caricare i pozzi")
     expect(phone.locator(".wells-seen a")).to_have_count(0)
+
+
+def test_wells_at_one_spot_show_their_mix(phone, live_server):
+    office, states = new_office(), ["to_survey"] * 7 + ["fitted"] * 3 + ["checked"] * 2
+    spot = {"municipality": "Codroipo", "latitude": 45.96, "longitude": 12.98}
+    store.save([Well(office=office, code=f"P{n:02}", state=state, **spot) for n, state in enumerate(states)])
+    session = client_of(new_user("funzionaria", office)).cookies["sessionid"].value
+    phone.context.add_cookies([{"name": "sessionid", "value": session, "url": live_server.url}])
+
+    phone.goto("/desk/wells/map/")
+    surface = phone.get_by_role("application")
+    expect(phone.locator(".wells-seen a")).to_have_count(12)
+    surface.hover()
+    expect(surface).to_have_attribute("title", "Da rilevare: 7 · Regolato: 3 · Controllato: 2")
+    surface.tap()
+    expect(surface.get_by_role("link")).to_have_count(12)

@@ -53,8 +53,13 @@ function start(root) {
   const shares = ({ counts }) =>
     counts.flatMap((count, state) => (count ? [`${view.states[state]}: ${written(count)}`] : [])).join(" · ");
   const enter = ({ at }) => map.setView(at, map.getZoom() + 2, { animate: false });
+  const wellsOf = (some) => {
+    const marked = new Set(some.flatMap((mark) => mark.wells));
+    return view.wells.filter((well) => marked.has(well));
+  };
+  const canPart = ({ wells }) => map.getZoom() < MAX_ZOOM && wells.some(({ at }) => `${at}` !== `${wells[0].at}`);
 
-  function wellEntry({ well }) {
+  function wellEntry(well) {
     const about = make("small", {}, [view.states[well.state], well.about].filter(Boolean).join(" · "));
     const key = drawKey(make("canvas"), well.state, false);
     return make("li", {}, make("a", { className: "wells-entry", href: well.url }, key, well.code, " ", about));
@@ -100,7 +105,8 @@ function start(root) {
       const largest = marks.toSorted((one, other) => other.total - one.total).slice(0, LISTED_GROUPS);
       return tell(words.groups, largest.map(groupEntry), false);
     }
-    tell(filled(view.is_cut ? words.cut : words.wells, { count: written(marks.length) }), marks.map(wellEntry), false);
+    const wells = wellsOf(marks);
+    tell(filled(view.is_cut ? words.cut : words.wells, { count: written(wells.length) }), wells.map(wellEntry), false);
   }
 
   function under({ containerPoint }) {
@@ -111,14 +117,14 @@ function start(root) {
   map.on("mousemove", (event) => {
     const [mark] = under(event);
     surface.classList.toggle("pointing", Boolean(mark));
-    surface.title = mark ? (mark.well?.code ?? shares(mark)) : "";
+    surface.title = mark ? (mark.wells.length === 1 ? mark.wells[0].code : shares(mark)) : "";
   });
   map.on("click", (event) => {
     const hit = under(event);
     if (!hit.length) return;
-    if (!hit[0].well) return enter(hit[0]);
+    if (!hit[0].wells.length || canPart(hit[0])) return enter(hit[0]);
     const popup = L.popup({ minWidth: 170, maxWidth: 220, maxHeight: 180 }).setLatLng(hit[0].at);
-    popup.setContent(make("ul", {}, ...hit.map(wellEntry))).openOn(map);
+    popup.setContent(make("ul", {}, ...wellsOf(hit).map(wellEntry))).openOn(map);
     surface.querySelector(".leaflet-popup-close-button")?.setAttribute("aria-label", words.close);
   });
   map.on("move", redraw).on("moveend", load);

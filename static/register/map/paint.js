@@ -1,6 +1,6 @@
 // One painting of the map: the graticule, the groups or wells, and the names that find room.
 
-import { contextOf, drawGroup, drawWell, INK, radiusOf, sum } from "./symbols.js";
+import { contextOf, drawGroup, INK, radiusOf, sum } from "./symbols.js";
 
 const language = document.documentElement.lang;
 export const written = (number, digits = 0) => number.toLocaleString(language, { maximumFractionDigits: digits });
@@ -35,17 +35,18 @@ function graticule(context, map) {
   return labels;
 }
 
-/** Groups that would touch are joined, so that every count can be read. */
-function joined(map, groups) {
+/** Groups with less than `gap` pixels between them are joined, so that every count can be read. */
+function joined(map, groups, gap) {
   const marks = [];
-  for (const [north, east, counts] of groups.toSorted((one, other) => sum(other[2]) - sum(one[2]))) {
-    let mark = { point: map.project([north, east]), counts, total: sum(counts) };
-    const touches = (other) => other.point.distanceTo(mark.point) < radiusOf(other.total) + radiusOf(mark.total) + 10;
+  for (const [north, east, counts, wells = []] of groups.toSorted((one, other) => sum(other[2]) - sum(one[2]))) {
+    let mark = { point: map.project([north, east]), counts, wells, total: sum(counts) };
+    const touches = (other) => other.point.distanceTo(mark.point) < radiusOf(other.total) + radiusOf(mark.total) + gap;
     for (let place = marks.findIndex(touches); place >= 0; place = marks.findIndex(touches)) {
       const [other] = marks.splice(place, 1);
       const total = mark.total + other.total;
       const point = mark.point.multiplyBy(mark.total / total).add(other.point.multiplyBy(other.total / total));
-      mark = { point, total, counts: mark.counts.map((count, state) => count + other.counts[state]) };
+      const counts = mark.counts.map((count, state) => count + other.counts[state]);
+      mark = { point, total, counts, wells: [...other.wells, ...mark.wells] };
     }
     marks.push(mark);
   }
@@ -84,18 +85,17 @@ function drawCrossHairs(context, { x, y }) {
   Object.assign(context, { strokeStyle: "#b3261e", lineWidth: 2 }).stroke(path);
 }
 
-/** Returns the marks in view: each has its pixel and its `well`, or else the `counts` of its group. */
+/** Returns the marks in view: each has its pixel, its `counts` by state, and its `wells` if the view names them. */
 export function paint(canvas, map, view, target) {
   const size = map.getSize();
   L.DomUtil.setPosition(canvas, map.containerPointToLayerPoint([0, 0]));
   const context = contextOf(canvas, size.x, size.y);
   const labels = graticule(context, map);
-  const all = [...joined(map, view.groups), ...view.wells.map((well) => ({ at: well.at, well, radius: 9 }))];
+  // Wells that would hide each other are a group too, or the one on top would speak for them all.
+  const alone = (well) => [...well.at, view.states.map((_, state) => Number(state === well.state)), [well]];
+  const all = [...joined(map, view.groups, 10), ...joined(map, view.wells.map(alone), -6)];
   const marks = all.map((mark) => ({ ...mark, ...map.latLngToContainerPoint(mark.at) }));
-  for (const { x, y, well, counts, total } of marks) {
-    if (well) drawWell(context, x, y, well.state);
-    else drawGroup(context, x, y, counts, written(total));
-  }
+  for (const { x, y, counts, total } of marks) drawGroup(context, x, y, counts, written(total));
   drawNames(context, map, view.names, marks);
   Object.assign(context, { font: "11px Titillium, sans-serif", textAlign: "left" });
   for (const [text, x, y] of labels) haloed(context, text, x, y, "#4c5d64");
