@@ -15,8 +15,8 @@ from hydro_site.intake import places
 from hydro_site.intake.fields import decimal_mark, quoted
 from hydro_site.intake.numbers import write_number
 from hydro_site.intake.tables.names import name_key, name_keys
-from hydro_site.register import search
 from hydro_site.register.accounts.models import Office
+from hydro_site.register.importing import suspicions
 from hydro_site.register.importing.rows import Row
 from hydro_site.register.inventory import history, matching, standing, store
 from hydro_site.register.inventory.models import USES, Change, FormerCode, Well, WellState
@@ -60,6 +60,7 @@ class Merger:
 
     def __post_init__(self) -> None:
         self._uses = {key: use for use, label in USES.items() for key in name_keys([use, label])}
+        self._newcomers = suspicions.Newcomers(self.office)
 
     def run(self, rows: list[Row], progress: Progress) -> None:
         """Sets each row's outcome. A batch is written whole or not at all, so an interrupted run can be repeated."""
@@ -106,13 +107,17 @@ class Merger:
 
     def _merge(self, batch: list[tuple[Row, str]]) -> None:
         found = matching.by_codes(self.office, [key for _row, key in batch])
-        taken = []
+        taken, past = [], suspicions.withdrawn(list(found.values()))
         for row, key in batch:
             well = found.get(key) or Well(office=self.office, code=row.values["code"])
             before, given = _snapshot(well), well.given
-            if well.pk and _as_number(key) and key != row.key:
+            if not well.pk:
+                suspicions.question_new_code(row)
+            elif _as_number(key) and key != row.key:
                 self._question_identity(row, well)
-            wanted = {} if row.faults else self._wanted(row, well)
+            wanted = {} if row.faults else self._wanted(row, well, past.get(well.pk, {}))
+            if not (well.pk or row.faults):
+                self._newcomers.question(row, wanted)
             if row.faults:
                 continue
             for name, value in wanted.items():
@@ -144,20 +149,21 @@ class Merger:
     @staticmethod
     def _question_identity(row: Row, well: Well) -> None:
         """7 is the well 007 only if nothing else in the row says otherwise."""
-        ways = {"owner": lambda text: set(search.words(text)), "municipality": search.municipality_key}
-        stated = {name: key for name, key in ways.items() if name in row.values and getattr(well, name)}
         words = {"code": quoted(well.code)}
-        if any(key(row.values[name]) != key(getattr(well, name)) for name, key in stated.items()):
+        if suspicions.differences(row.values, well) & {"owner", "municipality"}:
             cause = _("It may be the well %(code)s, but the owner or the municipality differs. Write the code in full.")
             row.faults.append(("code", cause % words))
         else:
             row.remarks.append(("code", _("Taken for the well %(code)s, which differs only by zeros.") % words))
 
-    def _wanted(self, row: Row, well: Well) -> dict[str, Any]:
+    def _wanted(self, row: Row, well: Well, past: suspicions.Past) -> dict[str, Any]:
         """The fields that the row would change."""
-        values = _joined(row.values, well)
+        values = _joined(row, well)
+        suspicions.question_clash(row, values, well)
         if "use" in values and not _same(well.use, values["use"]):
             values["use"] = self._uses.get(name_key(values["use"]), values["use"])
+        if past:
+            _leave_withdrawn(row, values, well, past)
         note, state = values.pop("note", ""), values.pop("state", "")
         wanted = {name: value for name, value in values.items() if not _same(getattr(well, name), value)}
         if note not in " ".join(well.note.split()):
@@ -194,19 +200,57 @@ def _kept() -> str:
     return _("The figure from an accepted submission or a measurement was kept.")
 
 
-def _joined(given: dict[str, Any], well: Well) -> dict[str, Any]:
+def _leave_withdrawn(row: Row, values: dict[str, Any], well: Well, past: suspicions.Past) -> None:
+    """An older export must not make the office's own what a submission gave and no longer gives."""
+    own = standing.own_values(well)
+    stale = {
+        name
+        for name in values.keys() & past.keys() - {"state"}
+        if any(_same(old, values[name]) for old in past[name])
+        and not any(_same(now, values[name]) for now in (own[name], getattr(well, name)))
+    }
+    if state := values.get("state"):
+        alike = standing.FITTED if state in standing.FITTED else (state,)
+        if _RANKS.index(alike[0]) > _RANKS.index(well.state) and set(alike) & set(past.get("state", ())):
+            stale.add("state")
+    # An owner or an address alone is no sign of an export: the office's own list is likely to agree on those.
+    if not stale & {"state", *_FIGURES}:
+        return
+    if stale >= set(standing.POSITION):
+        stale.add("position")
+    else:
+        stale -= set(standing.POSITION)
+    cause = _("Not taken: it came from a submission that no longer counts. If it is true, enter it on the well's page.")
+    for name in sorted(stale):
+        values.pop(name, None)
+        if name not in standing.POSITION:
+            row.remarks.append((name, cause))
+
+
+def _joined(row: Row, well: Well) -> dict[str, Any]:
     """The row as a well's fields. Half of an address or of a parcel does not replace the whole."""
-    values = {name: value for name, value in given.items() if name != "code"}
+    values = {name: value for name, value in row.values.items() if name != "code"}
     number, sheet, parcel = (values.pop(name, "") for name in ("house_number", "sheet", "parcel"))
     if street := values.get("address"):
         if number and street.split()[-1] != number:
             values["address"] = f"{street} {number}"[:200]
         elif re.fullmatch(r",? \d\S*", well.address.removeprefix(street)):
             del values["address"]
+    elif number and not re.search(rf"(^|[ ,]){re.escape(number)}$", well.address, re.IGNORECASE):
+        row.remarks.append(("house_number", _("Not taken: a house number needs its street in the same row.")))
     if (sheet and parcel) or ((sheet or parcel) and not well.cadastral_reference):
         reference = " ".join(filter(None, [sheet and f"Fg. {sheet}", parcel and f"mapp. {parcel}"]))
         values.setdefault("cadastral_reference", reference)
+    elif (sheet or parcel) and not _agrees(values.get("cadastral_reference", well.cadastral_reference), sheet, parcel):
+        cause = _("Not taken: to change “%(known)s”, give both the sheet and the parcel.")
+        row.remarks.append(("sheet" if sheet else "parcel", cause % {"known": quoted(well.cadastral_reference)}))
     return values
+
+
+def _agrees(reference: str, sheet: str, parcel: str) -> bool:
+    """Whether a reference has this sheet, or else this parcel."""
+    whole, half = store.parcel_key(reference), store.parcel_key(sheet or parcel)
+    return half in (whole, whole.partition("-")[0 if sheet else 2])
 
 
 def _state(row: Row, well: Well, state: str, has_reducer: bool) -> str:

@@ -22,10 +22,14 @@ _CHARTED = 12
 
 
 class Town(TypedDict):
-    """`fitted` includes `checked`. `measured`, `estimated` and `unknown` part the fitted wells by their saving."""
+    """`fitted` includes `checked`. `measured`, `estimated` and `unknown` part the fitted wells by their saving.
+
+    `share` is of the wells that need work. `checked_m3_year` is the part of the measured saving on checked wells.
+    """
 
     municipality: str
     known: int
+    due: int
     fitted: int
     checked: int
     exempt: int
@@ -34,23 +38,27 @@ class Town(TypedDict):
     estimated: int
     unknown: int
     measured_m3_year: float
+    checked_m3_year: float
     estimated_m3_year: float
 
 
 def _town(name: str, sums: Mapping[str, int]) -> Town:
     fitted = sum(sums[state] for state in DONE)
+    due = sums["count"] - sums[WellState.EXEMPT]
     return {
         "municipality": name,
         "known": sums["count"],
+        "due": due,
         "fitted": fitted,
         "checked": sums[WellState.CHECKED],
         "exempt": sums[WellState.EXEMPT],
-        # Rounded down, so that 100% means every well.
-        "share": 1000 * fitted // sums["count"] / 10,
+        # Rounded down, so that 100% means every well that needs work.
+        "share": 1000 * fitted // due / 10 if due else 100.0,
         "measured": sums["measured"],
         "estimated": sums["estimated"],
         "unknown": fitted - sums["measured"] - sums["estimated"],
         "measured_m3_year": sums["measured_litres"] / 1000,
+        "checked_m3_year": sums["checked_litres"] / 1000,
         "estimated_m3_year": sums["estimated_litres"] / 1000,
     }
 
@@ -64,6 +72,8 @@ def by_town(groups: Iterable[Json]) -> tuple[list[Town], Town | None]:
             total[group["state"]] += group["count"]
             for name in ("count", "measured", "estimated", "measured_litres", "estimated_litres"):
                 total[name] += group[name]
+            if group["state"] == WellState.CHECKED:
+                total["checked_litres"] += group["measured_litres"]
     names = reading.town_names(groups)
     towns = [_town(names[key] or _("Not given"), town) for key, town in sums.items()]
     towns.sort(key=lambda town: (-town["known"], town["municipality"]))
@@ -96,10 +106,11 @@ def _columns() -> list[Output]:
     return [
         Output("municipality", _("Municipality"), type="string"),
         Output("fitted", pgettext("wells", "Fitted"), digits=0),
-        Output("known", pgettext("wells", "Known"), digits=0),
-        Output("share", pgettext("wells", "Progress"), "%", 1),
         Output("checked", pgettext("wells", "Of the fitted, checked"), digits=0),
+        Output("known", pgettext("wells", "Known"), digits=0),
         Output("exempt", WellState.EXEMPT.label, digits=0),
+        Output("share", pgettext("wells", "Progress"), "%", 1),
         Output("measured_m3_year", _("Saving, measured"), _("m³/year"), 0),
+        Output("checked_m3_year", _("Of which on checked wells"), _("m³/year"), 0),
         Output("estimated_m3_year", _("Saving, estimated"), _("m³/year"), 0),
     ]

@@ -41,7 +41,7 @@ def test_water_counts_once_and_only_for_fitted_wells(desk, office):
     assert (total["measured"], total["estimated"], total["unknown"]) == (2, 1, 1)
     assert [(row["fitted"], row["known"]) for row in rows] == [(3, 6), (1, 1)]
     assert rows[0]["municipality"] == "Codroipo"
-    assert "su 7 noti (57,1%)" in page.text
+    assert "su 6 che richiedono l'intervento (66,6%)" in page.text and "Dati aggiornati al " in page.text
     assert desk.get("/desk/wells/progress/?text=codroipo").context["total"]["known"] == 6
 
 
@@ -83,3 +83,14 @@ def test_an_empty_office_and_a_bad_filter(desk, page):
 def test_a_bad_view_is_refused_by_name(desk, bad):
     response = view(desk, **bad)
     assert (response.status_code, set(response.json()["errors"])) == (422, set(bad))
+
+
+def test_exempt_wells_do_not_hold_a_town_back_and_the_checked_saving_stands_apart(desk, office):
+    add(office, state="checked", measured_saving_m3_year=800)
+    add(office, state="fitted", measured_saving_m3_year=50)
+    add(office, state="exempt")
+    add(office, state="exempt", municipality="Zoppola")
+    page = desk.get("/desk/wells/progress/")
+    assert [row["share"] for row in page.context["towns"].rows] == [100, 100]
+    assert (page.context["total"]["measured_m3_year"], page.context["total"]["checked_m3_year"]) == (850, 800)
+    assert "è di 800 m³/anno" in page.text
