@@ -10,9 +10,9 @@ from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import calculators
 from hydro_site.register import access, duplicates, frozen, requirements, workflow
 from hydro_site.register.accounts.models import User
-from hydro_site.register.inventory import evidence, matching
+from hydro_site.register.inventory import contradictions, evidence, matching
 from hydro_site.register.inventory.models import Visit
-from hydro_site.register.models import State, Submission
+from hydro_site.register.models import Submission
 from hydro_site.register.seals import checking, signatures
 
 __all__ = ["MAX_AT_ONCE", "Verdict", "accept", "hesitations", "judge"]
@@ -75,13 +75,14 @@ def _in_the_register(submission: Submission, user: User, revision: int) -> dict[
 
 def _of_the_site(submission: Submission) -> dict[str, str]:
     reasons = {}
-    # A code can put two submissions on one well though their addresses and positions differ.
-    on_its_well = Submission.objects.filter(visit__well__visits__submission=submission).exclude(state=State.REJECTED)
-    if others := duplicates.likely_duplicates(submission) or list(on_its_well.exclude(pk=submission.pk)[:3]):
+    if others := duplicates.likely_duplicates(submission) or list(duplicates.on_its_well(submission)[:3]):
         numbers = ", ".join(other.protocol for other in others[:3])
         reasons["duplicate"] = _("It may be about the same site as %(numbers)s.") % {"numbers": numbers}
     if matching.is_doubtful(submission) or _names_another_owner(submission):
         reasons["match"] = _("Which well it is about has to be confirmed.")
+    if found := contradictions.of(submission):
+        subjects = "; ".join("{subject} ({stated} / {recorded})".format(**row) for row in found)
+        reasons["record"] = _("It contradicts the office's record: %(subjects)s.") % {"subjects": subjects}
     return reasons
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from hydro_site.cases.calculation import Calculation
 from hydro_site.register import search
@@ -16,6 +16,7 @@ NEAR_M = 20
 _METRES_A_DEGREE = 111_195
 _MAX_COMPARED = 500
 _MAX_LISTED = 20
+_ACCEPTED_SURVEY = Q(state=State.ACCEPTED, visit__work_done="", visit__is_unread=False)
 
 
 def likely_duplicates(submission: Submission) -> list[Submission]:
@@ -47,12 +48,32 @@ def already_sent(calculation: Calculation, user: User) -> list[Submission]:
     terms = [search.site_term(key) for key in facts.site_keys]
     offices = list(own.values_list("office_id", flat=True).distinct())
     found = _at_site(offices, calculation.calculator.kind, terms, facts.latitude, facts.longitude)
+    if facts.well and facts.well.work_done:
+        found = found.exclude(pk__in=found.filter(_ACCEPTED_SURVEY).values("pk"))
     return list(found.filter(submitter=user)[:_MAX_LISTED])
 
 
 def _others(one: Submission) -> QuerySet[Submission]:
     terms = [word for word in one.terms.values_list("word", flat=True) if word.startswith(search.SITE)]
-    return _at_site([one.office_id], one.kind, terms, one.latitude, one.longitude).exclude(pk=one.pk)
+    return _but_its_stages(_at_site([one.office_id], one.kind, terms, one.latitude, one.longitude), one)
+
+
+def on_its_well(one: Submission) -> QuerySet[Submission]:
+    """A code can put two submissions on one well though their addresses and positions differ."""
+    return _but_its_stages(_of_the_well(one).exclude(state=State.REJECTED), one)
+
+
+def _of_the_well(one: Submission) -> QuerySet[Submission]:
+    return Submission.objects.filter(visit__well__visits__submission=one)
+
+
+def _but_its_stages(others: QuerySet[Submission], one: Submission) -> QuerySet[Submission]:
+    """An accepted survey and the fitting of the same well are two stages of one job."""
+    others, itself, work = others.exclude(pk=one.pk), Submission.objects.filter(pk=one.pk), Q(visit__work_done__gt="")
+    for its_stage, other_stage in ((work, _ACCEPTED_SURVEY), (_ACCEPTED_SURVEY, work)):
+        if one.kind == "well" and itself.filter(its_stage).exists():
+            return others.exclude(pk__in=_of_the_well(one).filter(other_stage).values("pk"))
+    return others
 
 
 def _at_site(

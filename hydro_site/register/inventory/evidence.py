@@ -5,13 +5,16 @@ The tables are passed in, so that the first migration can use its own.
 
 import hashlib
 import math
+import re
+from collections.abc import Iterable
 from dataclasses import astuple, dataclass, field
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from hydro_site.register import search
 from hydro_site.register.inventory import standing, store
+from hydro_site.register.inventory.spelling import Address, code_parts
 
 __all__ = [
     "FAR_M",
@@ -32,6 +35,7 @@ NEAR_M = 20
 FAR_M = 200
 _METRES_A_DEGREE = 111_195
 _MOST = 50
+_MOST_WORDS = 8
 
 
 @dataclass(frozen=True)
@@ -108,11 +112,48 @@ def neighbours(wells: QuerySet[Any], site: Site) -> dict[str, list[Any]]:
         )
         found["distance"] = [well for well in boxed[:_MOST] if _is_near(site, well)]
     if site.town and site.address:
-        for word in site.address.split():
-            in_town = in_town.filter(text_words__contains=f" {word}")
-        alike = in_town[: _MOST * 10]
-        found["address"] = [well for well in alike if search.word_column(well.address) == site.address][:_MOST]
+        address = Address.of(site.address)
+        for number in address.numbers:
+            in_town = in_town.filter(text_words__contains=re.split(r"\D", number)[0])
+        alike = _with_words(in_town, address.names or site.address.split())
+        found["address"] = [well for well in alike if well.address and address.is_like(Address.of(well.address))][
+            :_MOST
+        ]
     return found
+
+
+def _with_words(wells: QuerySet[Any], words: Iterable[str]) -> list[Any]:
+    """Those with all of the words, then those with some, so that a common word cannot crowd the former out."""
+    each = [Q(text_words__contains=f" {word}") for word in sorted(words)[:_MOST_WORDS]]
+    ways = (Q(*each), Q(*each, _connector=Q.OR)) if each else ()
+    return list(dict.fromkeys(well for way in ways for well in wells.filter(way)[: _MOST * 10]))
+
+
+def _of_the_owner(wells: QuerySet[Any], site: Site) -> list[Any]:
+    named = _with_words(wells.filter(municipality_key=site.town), search.words(site.owner)) if site.town else []
+    return [well for well in named if search.words(well.owner) and not are_other_people(site.owner, well.owner)]
+
+
+def _near_codes(wells: QuerySet[Any], code: str) -> list[Any]:
+    """Those that differ in punctuation or leading zeros, or by letters that one of the two leaves out."""
+    letters, numbers = code_parts(code)
+    if numbers:
+        wells = wells.filter(code_key__contains=max(numbers, key=len))
+    pattern = "[^0-9]+".join(f"0*{number}" for number in numbers) or "[^0-9]*".join(letters)
+    alike = wells.filter(code_key__regex=f"^[^0-9]*{pattern}[^0-9]*$").order_by("code_key")[: _MOST * 10]
+    return [well for well in alike if len({letters, code_parts(well.code_key)[0]} - {""}) < 2][:_MOST]
+
+
+def _without_neighbours(wells: QuerySet[Any], site: Site, at_address: list[Any]) -> Finding:
+    """Before a well is made: it may be one that is there already, written another way."""
+    # Two parcels, or two positions far apart, tell wells apart that share an owner or a street with no numbers.
+    alike = [well for well in at_address if not _conflict(site, well)]
+    owned = [well for well in _of_the_owner(wells, site) if not _conflict(site, well)]
+    doubt, near = "same_address" if alike else "same_owner" if owned else "", []
+    listed = wells.exclude(code_key__startswith=standing.GENERATED_MARK)
+    if site.code and listed.exists():
+        doubt, near = "unlisted_code", _near_codes(listed, site.code)
+    return Finding(doubt=doubt, candidates=list(dict.fromkeys(near + alike + owned))[:_MOST])
 
 
 def _is_near(site: Site, well: Any) -> bool:
@@ -140,9 +181,7 @@ def find(tables: Tables, visit: Any, leaving_out: int | None = None) -> Finding:
     if len(others) > 1:
         return Finding(doubt="several", candidates=others)
     if not others:
-        # Two parcels, or two positions far apart, tell wells apart that share a street with no numbers.
-        alike = [well for well in around["address"] if not _conflict(site, well)]
-        return Finding(doubt="same_address" if alike else "", candidates=alike)
+        return _without_neighbours(wells, site, around["address"])
     well, matched_by = others[0], "parcel" if around["parcel"] else "distance"
     doubt = _conflict(site, well) or _weakness(site, visit, well, matched_by, visits.filter(well=well))
     return Finding(None if doubt else well, matched_by, doubt, others)

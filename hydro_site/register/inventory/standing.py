@@ -7,7 +7,10 @@ Nothing here queries the database, and the first migration calls it with its own
 
 import re
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
+
+from django.utils import timezone
 
 __all__ = [
     "DETAILS",
@@ -18,6 +21,7 @@ __all__ = [
     "SURVEY",
     "adopt",
     "allowed_flow_ls",
+    "day_sent",
     "fitting",
     "is_after_work",
     "is_generated",
@@ -99,9 +103,15 @@ def fitting(visits: Sequence[Any]) -> Any:
     return next((visit for visit in _latest_first(visits, "accepted") if visit.work_done), None)
 
 
+def day_sent(visit: Any) -> date:
+    return timezone.localdate(visit.submission.submitted_at)
+
+
 def is_after_work(measurement: Any, work: Any) -> bool:
     if work and work.work_date and measurement.day != work.work_date:
         return bool(measurement.day > work.work_date)
+    if work and not work.work_date and measurement.day < day_sent(work):
+        return False
     return bool(measurement.after_work)
 
 
@@ -111,6 +121,9 @@ def allowed_flow_ls(values: Values, work: Any) -> float | None:
     However small the cut, at least half of it must show.
     """
     before, expected = values["flow_before_ls"], work.expected_flow_ls if work else nominal_flow_ls(values)
+    if work and work.work_done == "reducer" and expected and before:
+        # A reducer leaves a share of the flow, so an overstated flow must not widen the limit.
+        expected *= min(before / work.flow_before_ls, 1)
     if expected is None or not before or expected >= before:
         return None
     return float(min(expected * (1 + FLOW_TOLERANCE), (expected + before) / 2))
@@ -127,6 +140,9 @@ def settle(well: Any, visits: Sequence[Any], measurements: Sequence[Any]) -> dic
         _fill_blanks(values, visit)
     if work:
         values |= {name: getattr(work, name) for name in FIGURES} | {"state": "fitted"}
+        # A list's flow may be old or a guess, so it only ever lowers the saving.
+        if own["flow_before_ls"] and own["flow_before_ls"] < work.flow_before_ls:
+            _start_from(values, work, own["flow_before_ls"])
     elif accepted and own["state"] not in FITTED:
         if read := next((visit for visit in accepted if not visit.is_unread), None):
             values |= {name: getattr(read, name) for name in SURVEY}
@@ -149,10 +165,22 @@ def _fill_blanks(values: Values, visit: Any) -> None:
         values |= {name: getattr(visit.submission, name) for name in POSITION}
 
 
+def _start_from(values: Values, work: Any, before_ls: float) -> None:
+    """Work the savings out again from the office's flow before the work, in place of the installer's."""
+    values["flow_before_ls"] = before_ls
+    left = (nominal_flow_ls(values) or 0.0) if work.work_done == "reducer" else work.expected_flow_ls
+    if work.estimated_saving_m3_year is not None:
+        values["estimated_saving_m3_year"] = yearly_m3(before_ls, left)
+    if work.flow_after_ls is not None:
+        values["measured_saving_m3_year"] = yearly_m3(before_ls, work.flow_after_ls)
+
+
 def _measure(values: Values, work: Any, measurements: Sequence[Any]) -> None:
     before = [each for each in measurements if not is_after_work(each, work)]
     after = [each for each in measurements if is_after_work(each, work)]
-    if before and not work:
+    if before and work:
+        _start_from(values, work, before[-1].flow_ls)
+    elif before:
         values["flow_before_ls"] = before[-1].flow_ls
         values["state"] = "surveyed" if values["state"] == "to_survey" else values["state"]
     if after and values["state"] in FITTED:

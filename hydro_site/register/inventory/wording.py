@@ -49,6 +49,8 @@ _DOUBTS = {
     "other_well": _("Its code points to one well, and its parcel or position to another."),
     "several": _("More than one well is on its parcel, or within %(near)s m."),
     "same_address": _("A well has the same address, but nothing else ties them."),
+    "same_owner": _("The same owner has a well in this municipality, and no position or parcel tells them apart."),
+    "unlisted_code": _("Its code is not in the office's list. It may be written there in another way."),
     "unknown_code": _("Its code is not in the inventory, but a well with another code stands there."),
     "other_owner": _("The well that stands there has another owner."),
     "vague": _("Its position is too rough to tell one well from the next."),

@@ -15,6 +15,8 @@ from hydro_site.register.changes import revision_changes
 from hydro_site.register.desk_forms import AssignForm, NoteForm, NumberForm, ReopenForm
 from hydro_site.register.duplicates import likely_duplicates
 from hydro_site.register.forms import ReviewForm
+from hydro_site.register.inventory import contradictions
+from hydro_site.register.inventory.models import Visit
 from hydro_site.register.models import DECISIONS, State, Submission
 from hydro_site.register.paging import page_of
 from hydro_site.register.seals.sealing import CannotSeal
@@ -67,6 +69,8 @@ def review_page(request: HttpRequest, submission: Submission, status: int, **sen
         "may_review": is_reviewer and submission.state in workflow.OFFICE_MOVES,
         "may_reopen": access.may_reopen(user, submission) and submission.state in DECISIONS,
         "duplicates": likely_duplicates(submission) if is_at_desk else [],
+        "contradictions": contradictions.of(submission) if is_at_desk else [],
+        "visit": Visit.objects.filter(submission=submission).select_related("well").first(),
         "flags": [requirements.flag_words(code) for code in submission.flags],
         **(_casework(submission, user) if is_reviewer else {}),
         **sent,

@@ -41,6 +41,11 @@ def test_evidence_that_agrees_finds_the_well(listed, sent, wells, stated, matche
         ([PARCEL | HERE, PARCEL | north(60)], PARCEL | HERE, "several"),
         ([PARCEL, HERE], PARCEL | HERE, "several"),
         ([{"address": "VIA ROMA, 1"}], {"address": "via Roma 1"}, "same_address"),
+        ([{"address": "Via Garibaldi 5"}], {"address": "Via G. Garibaldi n. 5"}, "same_address"),
+        ([{"address": "Via Giuseppe Verdi 1A"}], {"address": "V. Verdi 1/A"}, "same_address"),
+        ([{"owner": "Mario Rossi"}], HERE | {"owner": "ROSSI Mario"}, "same_owner"),
+        ([{}], {"well_code": "P1"}, "unlisted_code"),
+        ([{}], {"well_code": "001"}, "unlisted_code"),
         ([HERE], HERE | {"well_code": "P-11"}, "unknown_code"),
         ([HERE | {"owner": "Mario Rossi"}], HERE | {"owner": "Anna Rossi"}, "other_owner"),
         ([HERE], HERE | {"position_accuracy_m": 300}, "vague"),
@@ -61,13 +66,19 @@ def test_doubtful_evidence_credits_no_well(listed, sent, officer, desk, wells, s
 
 def test_no_match_makes_a_well_whose_code_the_office_cannot_take(listed, sent, office, officer):
     listed(office=new_office("VEN"), **HERE)
-    listed("P-2", address="via Roma 12")
     well = visit_of(sent(owner="Bianchi", address="via Roma 1", **CODE, **HERE)).well
     assert (well.office, well.owner, well.state, well.flow_before_ls) == (office, "Bianchi", "to_survey", None)
     assert well.code == f"AUTO-{well.visits.get().submission.protocol}"
     assert visit_of(sent(**CODE)).well == well
     with pytest.raises(workflow.Refusal, match=r"riservat|kept"):
         editing.add(office, {"code": "auto-FVG-2099-000007"}, officer)
+
+
+def test_a_house_number_a_parcel_or_a_position_tells_wells_apart(listed, sent):
+    listed(address="via Roma 12")
+    listed("P-2", owner="Bianchi", **OTHER_PARCEL)
+    listed("P-3", owner="Bianchi", **north(900))
+    assert visit_of(sent(owner="Bianchi", address="via Roma 1", **PARCEL, **HERE)).matched_by == "new"
 
 
 def test_a_rejection_takes_away_the_well_that_it_made_and_reopening_brings_it_back(sent, officer, administrator):

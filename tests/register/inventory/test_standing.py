@@ -76,7 +76,7 @@ def test_a_well_is_checked_by_a_flow_that_bears_the_fitting_out(sent, officer, i
     well = visit_of(decide(sent(**WORK | work), officer, "accepted")).well
     editing.measure(well, day, flow, "", officer)
     assert now(well).state == state
-    assert now(well).measured_saving_m3_year == pytest.approx((1 - (flow if day == LATER else 0.2)) * M3_A_YEAR)
+    assert now(well).measured_saving_m3_year == pytest.approx((1 - flow if day == LATER else flow - 0.2) * M3_A_YEAR)
 
 
 def test_the_latest_measurement_decides_and_only_while_the_work_stands(sent, officer, administrator, desk, intact):

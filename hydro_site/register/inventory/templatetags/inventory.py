@@ -1,9 +1,12 @@
 """What the review page shows of a submission's well."""
 
+from datetime import date
 from typing import Any
 
 from django import template
+from django.utils.translation import gettext as _
 
+from hydro_site.cases.registry import WellFacts
 from hydro_site.register import access
 from hydro_site.register.accounts.models import User
 from hydro_site.register.inventory import evidence, matching, wording
@@ -11,7 +14,7 @@ from hydro_site.register.inventory.forms import MatchForm
 from hydro_site.register.inventory.models import Visit
 from hydro_site.register.models import State, Submission
 
-__all__ = ["match_of", "written"]
+__all__ = ["match_of", "work_stated", "written"]
 
 register = template.Library()
 
@@ -37,6 +40,17 @@ def match_of(context: template.Context, submission: Submission, user: User) -> d
         "may_choose": may_choose,
         "form": context.get("match_form") or MatchForm(None, submission.office),
     }
+
+
+@register.filter
+def work_stated(well: WellFacts) -> str:
+    """The work done, its size and its date, in a sentence."""
+    work = str(wording.WORKS[well.work_done])
+    if well.work_done == "reducer" and well.reducer_in:
+        work = _("Reducer of %(size)s fitted") % {"size": wording.written("reducer_in", well.reducer_in)}
+    if not well.work_date:
+        return _("%(work)s, on a date that is not stated.") % {"work": work}
+    return _("%(work)s on %(day)s.") % {"work": work, "day": f"{date.fromisoformat(well.work_date):%d/%m/%Y}"}
 
 
 @register.filter
