@@ -116,9 +116,7 @@ def neighbours(wells: QuerySet[Any], site: Site) -> dict[str, list[Any]]:
         for number in address.numbers:
             in_town = in_town.filter(text_words__contains=re.split(r"\D", number)[0])
         alike = _with_words(in_town, address.names or site.address.split())
-        found["address"] = [well for well in alike if well.address and address.is_like(Address.of(well.address))][
-            :_MOST
-        ]
+        found["address"] = [one for one in alike if one.address and address.is_like(Address.of(one.address))][:_MOST]
     return found
 
 

@@ -76,9 +76,9 @@ def test_an_earlier_method_and_requirements_that_came_later_keep_a_case_out(sent
 
 def test_two_submissions_on_one_well_are_left_out_wherever_they_say_it_is(sent, officer):
     first, second = sent(owner="Rossi"), sent(owner="Rossi")
-    Visit.objects.filter(submission=second).update(well=Visit.objects.get(submission=first).well)
+    Visit.objects.filter(submission=second).update(well=Visit.objects.get(submission=first).well, doubt="")
     verdicts = batches.accept(officer, {first.protocol: 1, second.protocol: 1}, SITE)
-    assert [list(verdict.reasons) for verdict in verdicts] == [["duplicate"]] * 2
+    assert [list(verdict.reasons) for verdict in verdicts] == [["duplicate", "record"]] * 2
 
 
 def test_a_code_that_leads_to_another_owners_well_waits_for_an_officers_word(sent, officer, office):

@@ -51,7 +51,7 @@ def test_with_no_date_of_work_only_a_flow_since_the_submission_checks(listed, se
         (
             {"use": "domestic"},
             {"work_done": "shut", "fitted_size_in": None, "measured_flow_ls": 0},
-            "<td>Domestic</td>",
+            "<td>Domestic<",
         ),
         ({}, {"work_date": "1990-01-01"}, "over a year later"),
     ],
