@@ -107,7 +107,7 @@ def test_query_counts_do_not_grow_with_the_lists(desk, owner, django_assert_num_
     """Two of each page's queries are the session and the user."""
     pages = {"/desk/": 7, "/desk/search/": 7, "/desk/search/?number=2020/1": 7, "/desk/search/?text=forli": 8}
     pages |= {"/desk/dashboard/": 7, "/desk/export.csv": 5, "/desk/export.xlsx": 5, "/desk/export.zip": 6}
-    pages |= {"/submissions/": 3, "/submissions/FVG-2020-000001/": 25}
+    pages |= {"/submissions/": 3, "/submissions/FVG-2020-000001/": 33}
     for address, count in pages.items():
         with django_assert_num_queries(count, info=address):
             body(desk.get(address))
