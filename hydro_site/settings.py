@@ -121,7 +121,9 @@ if env.str("DATABASE_URL", default=""):
     _database = env.db_url_config(server_url("DATABASE_URL"))
 if _database["ENGINE"].endswith("sqlite3"):
     # Writers queue for the lock at BEGIN instead of failing midway; readers never wait.
-    _database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"}
+    # With the usual 2 MB of cache, a long write spills its pages to the log again and again.
+    _pragmas = "PRAGMA journal_mode=WAL; PRAGMA cache_size=-32000"
+    _database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": _pragmas}
 else:
     _database["OPTIONS"] = {"connect_timeout": 5, **_database.get("OPTIONS", {})}
 DATABASES = {"default": {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True, **_database}}

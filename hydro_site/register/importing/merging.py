@@ -23,7 +23,8 @@ from hydro_site.register.inventory.models import USES, Change, FormerCode, Well,
 
 __all__ = ["Merger"]
 
-BATCH = 500
+# Each commit rewrites the pages of the indexes that it touched, so small batches slow a long list.
+BATCH = 1200
 _ADDED = gettext_noop("Added from the list %(file)s")
 _UPDATED = gettext_noop("Updated from the list %(file)s")
 _RANKS = (WellState.TO_SURVEY, WellState.SURVEYED, WellState.EXEMPT, WellState.FITTED, WellState.CHECKED)
