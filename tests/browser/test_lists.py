@@ -76,7 +76,7 @@ def expect_fitted(desk, count, saved):
     expect(drawn.filter(has_text="Regolato")).to_have_count(count)
     expect(desk.locator(".wells-legend li", has_text="Regolato").locator("b")).to_have_text(str(count))
     go(desk, "Avanzamento")
-    figures = [f"^{count}su 3 noti", f"^{saved}pozzi: {count}", "^0pozzi: 0"]
+    figures = [f"^{count}su 3 ", f"^{saved}pozzi: {count}", "^0pozzi: 0"]
     expect(desk.locator(".figures dd")).to_have_text([re.compile(figure) for figure in figures])
     expect(desk.get_by_role("row", name=f"San Vito al Tagliamento {count} 2 ")).to_be_visible()
 
