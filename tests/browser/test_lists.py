@@ -78,7 +78,7 @@ def expect_fitted(desk, count, saved):
     go(desk, "Avanzamento")
     figures = [f"^{count}su 3 ", f"^{saved}pozzi: {count}", "^0pozzi: 0"]
     expect(desk.locator(".figures dd")).to_have_text([re.compile(figure) for figure in figures])
-    expect(desk.get_by_role("row", name=f"San Vito al Tagliamento {count} 2 ")).to_be_visible()
+    expect(desk.get_by_role("row", name=f"San Vito al Tagliamento {count} 0 2 ")).to_be_visible()
 
 
 def accept_together(desk):
