@@ -24,6 +24,8 @@ NODE_CHECKS = ("blank_ground", "blank_invert", "outfall_name", "flooding", "leve
 USUAL_CATALOGUE, LEAST_DN = "pvc_sn8", 200
 _SIZE = ("inner_diameter_mm", "nominal_diameter_mm", "material")
 _LEVELS = ("slope_permille", "invert_from_m", "invert_to_m")
+_AREAS = ("area_ha", "impervious_area_ha", "semipervious_area_ha", "pervious_area_ha")
+_OF_RAIN = ("drained_area_ha", "concentration_time_min", "rain_intensity_mm_h", "storm_flow_ls")
 _OF_WORST = (
     *("design_flow_ls", "fill_ratio", "velocity_ms", "inner_diameter_mm"),
     *("slope_permille", "cover_m", "invert_depth_m", "height_m"),
@@ -60,6 +62,8 @@ def _show(calculation: Calculation) -> tuple[dict[str, Shown], list[Gauge]]:
     picks = dict.fromkeys(_OF_WORST, worst_piece)
     picks |= {name: [each[0] for each in parts] for name in ("invert_from_m", "water_level_from_m")}
     picks |= {name: [each[-1] for each in parts] for name in ("invert_to_m", "water_level_to_m")}
+    if calculation.result.get("rain"):
+        picks |= dict.fromkeys(_OF_RAIN, worst_piece)
     columns = {name: figures(found, name)[rows] for name, rows in picks.items()}
     sizes = list(zip(*(cells(found, name) for name in ("nominal_diameter_mm", _SIZE[0], _LEVELS[0])), strict=True))
     reaches = Shown(
@@ -102,6 +106,16 @@ def _nodes(calculation: Calculation, of_reaches: list[Status]) -> Shown:
             (Output("water_level_m", _("Water level"), "m", 3), cells(nodes, "water_level_m")),
         ],
     )
+
+
+def _rain_columns(data: Json) -> list[str]:
+    """In a case with rain: the areas in the way that it gives them, or else an area and its coefficient."""
+    if not data.get("rain_a_mm") and not data.get("rain_maxima"):
+        return []
+    reaches = data.get("reaches", ())
+    by_surface = any(any(cells(reaches, name)) for name in _AREAS[1:])
+    is_plain = not by_surface or any(cells(reaches, "area_ha"))
+    return [*_AREAS[1:] * by_surface, *("area_ha", "runoff_coefficient") * is_plain]
 
 
 def _place(check: Check) -> str | None:
@@ -158,5 +172,7 @@ PLAN = Plan(
     sizing=_sizing,
     catalogues=CATALOGUE_NAMES,
     ends=[("invert_from_m", "invert_to_m")],
-    shared=("residents", "future_residents", "equivalent_inhabitants", "inflow_ls"),
+    shared=("residents", "future_residents", "equivalent_inhabitants", "inflow_ls", *_AREAS),
+    rare_settings=("rain_a_mm", "rain_n", "rain_n_short", "return_period_years"),
+    usual_columns=_rain_columns,
 )

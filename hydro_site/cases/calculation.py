@@ -80,6 +80,11 @@ class Calculation:
         return str(self.calculator.answer(self))
 
     @property
+    def report_title(self) -> str:
+        of_case = self.calculator.report_title_of
+        return str(of_case(self) if of_case else self.calculator.report_title)
+
+    @property
     def status(self) -> Status:
         return worst(check.status for check in self.checks)
 

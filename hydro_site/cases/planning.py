@@ -89,6 +89,10 @@ class Plan:
     """Pairs of columns that swap when a line is reversed."""
     shared: Sequence[str] = ()
     """Columns that are divided by length when a line is split."""
+    rare_settings: Sequence[str] = ()
+    """Further fields, which are folded away while they are blank."""
+    usual_columns: Callable[[Json], Collection[str]] = lambda data: ()
+    """The columns that few cases use, and that this input needs at hand."""
 
 
 def cells(table: Sequence[Json], name: str) -> list[Any]:

@@ -137,6 +137,8 @@ class Calculator:
     title: Any
     description: Any
     report_title: Any
+    report_title_of: Callable[["Calculation"], Any] | None = None
+    """The title of one case's report, where it depends on the case."""
     method_version: str
     """Raised whenever the same input can give another result."""
     form: type[CalculatorForm]

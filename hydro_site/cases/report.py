@@ -56,7 +56,7 @@ def report_html(calculation: Calculation, stamp: Stamp | None = None, extra: Map
         **template_context(calculation),
         "document": document,
         "body": f"{calculator.templates}report.html",
-        "report_title": calculator.report_title,
+        "report_title": calculation.report_title,
         "cover": cover,
         "day": cover.day,
         "stamp": stamp,

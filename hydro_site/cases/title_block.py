@@ -79,7 +79,7 @@ def _lines(text: str) -> list[str]:
 
 
 def title_block(calculation: Calculation) -> TitleBlock:
-    return heading_block(calculation.input, str(calculation.calculator.report_title), calculation.day)
+    return heading_block(calculation.input, calculation.report_title, calculation.day)
 
 
 def heading_block(data: Mapping[str, Any], title: str, made_on: date) -> TitleBlock:

@@ -1,5 +1,6 @@
 """All that the plan needs to open a case."""
 
+from collections.abc import Collection
 from contextlib import suppress
 from typing import Any
 
@@ -109,10 +110,10 @@ def frame(network: Drawn) -> Json:
         return found | {"schematic": True}
 
 
-def _column(column: Column) -> Json:
+def _column(column: Column, needed: Collection[str]) -> Json:
     choices = column.options if isinstance(column, ChoiceColumn) else None
     kind = "choice" if choices else "number" if isinstance(column, NumberColumn) else "text"
-    described = _described(column.name, column, kind, choices) | {"usual": column.usual}
+    described = _described(column.name, column, kind, choices) | {"usual": column.usual or column.name in needed}
     return described | {"whole": isinstance(column, NumberColumn) and column.accepted.whole}
 
 
@@ -138,6 +139,7 @@ def _described(name: str, source: Any, kind: str, choices: Any) -> Json:
 def schema(calculator: Calculator, data: Json) -> Json:
     geography, plan = geography_of(calculator), plan_of(calculator)
     fields: Any = calculator.form.base_fields
+    needed = plan.usual_columns(data)
     return {
         "lines": geography.lines,
         "links": list(geography.links),
@@ -145,10 +147,14 @@ def schema(calculator: Calculator, data: Json) -> Json:
         "ground": geography.ground,
         "runs_downhill": geography.runs_downhill,
         "tables": {
-            name: {"label": str(fields[name].label), "columns": list(map(_column, fields[name].columns))}
+            name: {
+                "label": str(fields[name].label),
+                "columns": [_column(each, needed) for each in fields[name].columns],
+            }
             for name in table_names(calculator)
         },
-        "fields": [_field(name, fields[name]) for name in plan.settings],
+        "fields": [_field(name, fields[name]) for name in plan.settings]
+        + [_field(name, fields[name]) | {"usual": False} for name in plan.rare_settings],
         "tools": [
             {"name": tool.name, "label": str(tool.label), "symbol": tool.symbol, "on": tool.on}
             | {"table": tool.table, "set": tool.cells}

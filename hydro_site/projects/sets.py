@@ -69,7 +69,7 @@ def _entry(request: HttpRequest, case: Case) -> Entry:
         token=case.token,
         version=case.version,
         number=block.document_number,
-        title=str(case.calculator.report_title),
+        title=str(case.calculator.report_title) if gap else case.calculation().report_title,
         about=case.title,
         name=case.name,
         revision=block.revision,

@@ -3,8 +3,9 @@ import { rounded } from "./geometry.js";
 
 const NODE_LOADS = ["users", "demand_sm3h", "power_kw", "inflow_ls"];
 const PEOPLE = ["residents", "future_residents", "equivalent_inhabitants"];
+const SURFACES = ["impervious_area_ha", "semipervious_area_ha", "pervious_area_ha"];
 const CONNECTION_LOADS = ["users", "demand_sm3h"];
-const AT_THE_HEAD = ["share_percent", "onward_flow_ls"];
+const AT_THE_HEAD = ["share_percent", "onward_flow_ls", "onward_dilution"];
 
 const exact = (value) => rounded(value, 9);
 const plus = (a, b) => (Number.isFinite(b) && Number.isFinite(a ?? 0) ? exact((a ?? 0) + b) : (a ?? b));
@@ -72,6 +73,27 @@ export function mergedCells(kept, gone) {
   return cells;
 }
 
+// The reach that leaves the node takes the areas, with a coefficient that keeps the sum of φ·A. False if there is no one
+// such reach, or if a coefficient is missing.
+function handAreas(draft, table, line, node) {
+  const surfaces = SURFACES.filter((name) => line[name]);
+  if (!line.area_ha && !surfaces.length) return true;
+  const [heir, other] = draft.rows(table).filter((row) => row.from === node && row.to !== node);
+  if (!heir || other) return false;
+  const both = [heir, line];
+  const drained = both.filter((row) => row.area_ha);
+  const cells = Object.fromEntries(surfaces.map((name) => [name, plus(heir[name], line[name])]));
+  if (drained.length) {
+    const isPlain = (row) => Number.isFinite(row.area_ha) && Number.isFinite(row.runoff_coefficient);
+    if (!drained.every(isPlain) || both.some((row) => SURFACES.some((name) => row[name]))) return false;
+    cells.area_ha = plus(heir.area_ha, line.area_ha);
+    const effective = drained.reduce((sum, row) => sum + row.area_ha * row.runoff_coefficient, 0);
+    cells.runoff_coefficient = exact(effective / cells.area_ha);
+  } else if (both.some((row) => row.runoff_coefficient != null)) return false;
+  draft.set(table, heir.id, cells);
+  return true;
+}
+
 // Hands the loads of a line that shrinks to nothing to its node, and its people to a reach there. False if they have
 // nowhere to go: a figure typed on a reach would replace its share of a street.
 export function handOver(draft, table, line, node) {
@@ -82,7 +104,7 @@ export function handOver(draft, table, line, node) {
       draft.set("nodes", node, { [name]: plus(draft.row("nodes", node)[name], row[name]) });
   for (const { id } of connections) draft.remove("connections", id);
   const isOnStreet = (row) => row.street && row.residents == null;
-  if (isOnStreet(line)) return false;
+  if (isOnStreet(line) || !handAreas(draft, table, line, node)) return false;
   const people = PEOPLE.filter((name) => line[name]);
   if (!people.length) return true;
   const heir = draft.rows(table).find((row) => row.from === node && row.to !== node && !isOnStreet(row));

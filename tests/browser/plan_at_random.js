@@ -6,6 +6,7 @@ import { Store } from "/static/plan/store.js";
 
 const columns = (names) => ({ columns: `id ${names}`.split(" ").map((name) => ({ name })) });
 const PEOPLE = ["residents", "future_residents", "equivalent_inhabitants"];
+const AREAS = ["area_ha", "impervious_area_ha", "pervious_area_ha"];
 const SCHEMAS = {
   gas: {
     lines: "pipes",
@@ -27,7 +28,7 @@ const SCHEMAS = {
     ground: "ground_m",
     runs_downhill: true,
     ends: [["invert_from_m", "invert_to_m"]],
-    shared: [...PEOPLE, "inflow_ls"],
+    shared: [...PEOPLE, ...AREAS, "inflow_ls"],
     tools: [{ name: "pump", on: "line", table: "reaches", set: { type: "pumped" } }],
     tables: {
       nodes: columns("x y ground_m invert_m inflow_ls"),

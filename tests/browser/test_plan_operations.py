@@ -67,6 +67,36 @@ def test_a_split_reach_keeps_its_fall_and_its_share_of_a_divide(run):
     assert cells == [[10, None, 40], [None, 9, None]]
 
 
+def test_a_split_shares_the_areas_and_leaves_the_overflow_at_the_head(run):
+    cells = {"area_ha": 2, "runoff_coefficient": 0.6, "pervious_area_ha": 1, "onward_dilution": 5}
+    tables = {"nodes": NODES, "reaches": [LINE | cells]}
+    after = run("edited", "sewer", tables, {}, "splitLine", {"id": "T1", "at": [25, 0]})
+    assert [[row.get(name) for name in cells] for row in after["reaches"]] == [
+        [0.5, 0.6, 0.25, 5],
+        [1.5, 0.6, 0.75, None],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("gone", "heir", "expected"),
+    [
+        ((1, 0.9, None), (3, 0.5, None), [[4, 0.6, None]]),
+        ((1, 0.9, None), (None, None, None), [[1, 0.9, None]]),
+        ((None, None, 1), (None, None, 2), [[None, None, 3]]),
+        ((1, None, None), (3, 0.5, None), [[1, None, None], [3, 0.5, None]]),
+    ],
+)
+def test_a_merge_keeps_the_area_and_its_runoff_or_is_not_made(run, gone, heir, expected):
+    names = ("area_ha", "runoff_coefficient", "impervious_area_ha")
+    reaches = [
+        row | {name: cell for name, cell in zip(names, cells, strict=True) if cell}
+        for row, cells in ((LINE, gone), ({"id": "T2", "from": "B", "to": "C"}, heir))
+    ]
+    tables = {"nodes": [*NODES, {"id": "C", "x": 200, "y": 0}], "reaches": reaches}
+    after = run("edited", "sewer", tables, {}, "mergeNodes", {"from": "A", "into": "B"})
+    assert [[row.get(name) for name in names] for row in after["reaches"]] == expected
+
+
 def test_a_reversal_swaps_the_ends_their_levels_and_the_bends(run):
     tables = {"nodes": NODES, "reaches": [LINE | {"invert_from_m": 10, "vertices": "1 2, 3 4"}]}
     after = run("edited", "sewer", tables, {}, "reverse", {"items": [{"table": "reaches", "id": "T1"}]})
