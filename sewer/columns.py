@@ -12,6 +12,7 @@ from hydro_site.intake.fields import quoted
 from hydro_site.intake.numbers import Mark
 from hydro_site.intake.tables import ChoiceColumn, Column, JoinedColumn, NumberColumn, TextColumn
 from hydro_site.intake.tables.columns import CellError
+from sewer.rain.fields import CoefficientColumn
 from sewer.services.materials import material_named
 
 SHAPES = {"circular": pgettext_lazy("section", "Circular"), "ovoid": pgettext_lazy("section", "Ovoid 2:3")}
@@ -92,6 +93,10 @@ def _level(name: str, label: Any, aliases: list[str], **options: Any) -> NumberC
     return NumberColumn(name, label, unit="m", minimum=-500, maximum=9000, aliases=aliases, **options)
 
 
+def _area(name: str, label: Any, aliases: list[str], **options: Any) -> NumberColumn:
+    return NumberColumn(name, label, unit="ha", maximum=100_000, aliases=aliases, **options)
+
+
 def _shape() -> ChoiceColumn:
     synonyms = _synonyms(
         circular="cerchio, circle, circ, tonda",
@@ -114,6 +119,8 @@ _STREET = ["strada", "nome via", "road"]
 _STREET_RESIDENTS = ["residenti totali attuali", "residenti totali", "residenti via", "residenti strada"]
 _STREET_LENGTH = ["lunghezza strada", "lunghezza via"]
 _RESIDENTS = ["residenti attuali", "abitanti", "abitanti residenti", "popolazione", "inhabitants", "population"]
+_RUNOFF = ["coefficiente di afflusso", "coefficiente di deflusso"]
+_BY_SURFACE = _("In place of one area and its coefficient: the reach's own surfaces of this kind.")
 
 REACHES: list[Column | JoinedColumn] = [
     TextColumn(
@@ -305,6 +312,46 @@ REACHES: list[Column | JoinedColumn] = [
         help_text=_("Instead of the table of streets."),
     ),
     EXISTING,
+    VERTICES,
+    # sewer/reading/areas.py knows the other headers of these, which only the rest of a table can settle.
+    _area(
+        "area_ha",
+        _("Own drained area"),
+        ["area propria", "area scolante"],
+        usual=False,
+        help_text=_("What drains straight into the reach, without the areas upstream."),
+    ),
+    CoefficientColumn(
+        "runoff_coefficient",
+        _("Runoff coefficient"),
+        aliases=_RUNOFF,
+        usual=False,
+        help_text=_("Of the reach's own area, from 0 to 1."),
+    ),
+    _area("impervious_area_ha", _("Impervious area"), [], usual=False, help_text=_BY_SURFACE),
+    _area("semipervious_area_ha", _("Semi-pervious area"), [], usual=False, help_text=_BY_SURFACE),
+    _area("pervious_area_ha", _("Pervious area"), [], usual=False, help_text=_BY_SURFACE),
+    NumberColumn(
+        "onward_dilution",
+        _("Onward dilution"),
+        minimum=1,
+        maximum=100,
+        aliases=["rapporto di diluizione", "coefficiente di diluizione", "diluizione", "dilution"],
+        usual=False,
+        help_text=_("At an overflow, in place of the onward flow: this multiple of the mean foul flow."),
+    ),
+]
+CATCHMENTS = [
+    TextColumn("id", _("Catchment"), aliases=["bacino", "sottobacino", "nome", "name", "subcatchment"]),
+    TextColumn(
+        "reach",
+        _("Reach"),
+        required=True,
+        aliases=["tronco", "ramo", "collettore", "condotta", "recapito", "pipe"],
+        help_text=_("The one that it drains into."),
+    ),
+    _area("area_ha", _("Area"), ["superficie", "area scolante"], help_text=_("Blank: from the outline.")),
+    CoefficientColumn("runoff_coefficient", _("Runoff coefficient"), aliases=_RUNOFF),
     VERTICES,
 ]
 OF_THE_PIPE = (

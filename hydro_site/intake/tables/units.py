@@ -24,7 +24,8 @@ _QUANTITIES: dict[str, dict[str, float]] = {
         'in inch inches pollici " ′′': INCH,
         "ft feet piedi": 12 * INCH,
     },
-    "area": {"m2 mq": 1, "cm2 cmq": 1e-4, "ha": 1e4},
+    "area": {"m2 mq": 1, "cm2 cmq": 1e-4, "ha hm2 ettari hectares": 1e4, "km2 kmq": 1e6},
+    "rain intensity": {"mm/h mm/ora mm/hr": 1, "mm/min": 60, "in/h in/hr": 25.4, "l/sha l/s/ha lt/sha l/sxha": 0.36},
     "volume": {"m3 mc": 1, "l lt litri litres": 1e-3},
     "pressure": {
         "pa": 1,
@@ -127,7 +128,10 @@ def convert(value: float, factor: float) -> float:
     return value if factor == 1 else float(f"{value * factor:.15g}")
 
 
-_OFFERED = "m km cm mm µm in ft mbar bar Pa kPa MPa l/s l/min m³/h m³/s Sm³/h Nm³/h ‰ % m/m W kW MW CV kcal/h €/m €/km"
+_OFFERED = (
+    "m km cm mm µm in ft mbar bar Pa kPa MPa l/s l/min m³/h m³/s Sm³/h Nm³/h ‰ % m/m W kW MW CV kcal/h €/m €/km "
+    "m² ha km² mm/h l/(s·ha)"
+)
 
 
 def units_like(ours: str) -> list[str]:
