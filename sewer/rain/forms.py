@@ -46,7 +46,10 @@ class RainForm(CalculatorForm):
 
     def has_rain(self) -> bool:
         """Whether a curve was given at all, even wrongly."""
-        return any(map(self.has, (*_TYPED, "rain_maxima")))
+        return any(map(self.has, _TYPED)) or self._has_maxima()
+
+    def _has_maxima(self) -> bool:
+        return "rain_maxima" in self.errors or bool(self.cleaned_data.get("rain_maxima"))
 
     def rain_curve(self) -> RainCurve | None:
         data = self.cleaned_data
@@ -58,7 +61,7 @@ class RainForm(CalculatorForm):
     def clean(self) -> dict[str, Any]:
         super().clean()
         is_typed = any(map(self.has, _TYPED))
-        if is_typed and self.has("rain_maxima"):
+        if is_typed and self._has_maxima():
             self.refuse("rain_maxima", _("Give the rain curve by a and n or by the annual maxima, but not both."))
         elif is_typed:
             for name in ("rain_a_mm", "rain_n"):
