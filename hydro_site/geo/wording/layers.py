@@ -13,6 +13,7 @@ MESSAGES: dict[str, Any] = {
         "The layer “%(layer)s” cannot be “%(role)s”. Pipes need lines, nodes and users need points, and a layer has "
         "one role."
     ),
+    "too_many_rings": _("An outline has more than %(limit)s parts and holes. Simplify it."),
     "layer_used": _("%(role)s: from %(layers)s."),
     "lines_left_out": _(
         "The lines of the layer “%(layer)s” (%(count)s) were not taken for pipes. If they are, import again and "
