@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -19,7 +20,9 @@ from hydro_site.reports.outputs import Output, output_of
 from sewer import outputs, wording
 from sewer.forms import CATALOGUE_NAMES, FLOW_FIELDS, LEVEL_LIMITS, PIPE_LIMITS, SewerForm
 from sewer.presentation import drawings, figures, formulas, service_formulas
+from sewer.presentation.storm import StormPresentation, network_title, system_of
 from sewer.presentation.tables import ResultTables
+from sewer.rain import presentation as rain
 from sewer.services.lifts import WELL_BELOW_INLET_M
 from sewer.services.materials import catalogue_status
 from sewer.services.profiles import by_gravity, sheets
@@ -48,7 +51,17 @@ class NetworkPresentation:
         self.strickler = round(self.reaches[0]["strickler"], 3)
         self.summary = {row["id"]: row for row in self.result["check_summary"]}
         self.flow_inputs = _inputs(FLOW_FIELDS)
-        self.limits = _inputs([*PIPE_LIMITS, "min_mean_velocity_ms", *LEVEL_LIMITS * ("min_cover" in self.summary)])
+        self.system, self.title = system_of(self.result), network_title(calculation)
+        at_mean_flow = ["min_mean_velocity_ms"] * (self.system != "storm")
+        self.limits = _inputs([*PIPE_LIMITS, *at_mean_flow, *LEVEL_LIMITS * ("min_cover" in self.summary)])
+
+    @cached_property
+    def storm(self) -> StormPresentation | None:
+        return None if self.system == "foul" else StormPresentation(self.input, self.result, self.tables)
+
+    @cached_property
+    def rain_curve(self) -> Any:
+        return rain.context(self.calculation)["rain_curve"]
 
     @cached_property
     def carries_flow(self) -> bool:
@@ -84,6 +97,7 @@ class NetworkPresentation:
             "splits": len(drawings.dividing_nodes(reaches)),
             "shares": sum(reach.get("share_percent") is not None for reach in reaches),
             "overflows": sum(reach.get("onward_flow_ls") is not None for reach in reaches),
+            "dilutions": sum(row.get("onward_dilution") is not None for row in self.input["reaches"]),
             "infiltration": sum(bool(reach.get("infiltration_ls")) for reach in reaches),
             "gravity": sum(map(by_gravity, reaches)),
             "placed_manholes": sum(bool(reach.get("placed")) and by_gravity(reach) for reach in reaches),
@@ -151,7 +165,7 @@ class NetworkPresentation:
 
     @cached_property
     def formulas(self) -> dict[str, Formula]:
-        shown = formulas.flows(self.input, self.result) | formulas.uniform_flow(self.fullest)
+        shown = formulas.flows(self.input, self.result) | formulas.uniform_flow(self.fullest, has_rain=bool(self.storm))
         shown |= service_formulas.routing(self.input, self.result) | service_formulas.water_levels()
         shared = {"residents": formulas.residents(self.first_shared)} if self.first_shared else {}
         return shown | shared | {"excavation": formulas.excavation(self.input)}

@@ -25,6 +25,7 @@ COLOURED = ("design_flow_ls", "fill_ratio", "velocity_ms", "inner_diameter_mm", 
 DETAILED = (
     *("street", "length_m", "inner_diameter_mm", "width_m", "slope_permille", "design_flow_ls"),
     *("fill_ratio", "velocity_ms", "cover_m", "share_percent", "onward_flow_ls"),
+    *("area_ha", "runoff_coefficient", "drained_area_ha", "concentration_time_min"),
 )
 
 
@@ -52,6 +53,9 @@ def plan(result: Json, flooded: Collection[str] = (), data: Json | None = None) 
         for label, values, digits in _known([COLUMNS[name] for name in COLOURED], reaches)
     )
     water = Output("water_level_m", _("Water level"), "m", 3)
+    is_storm_only = result.get("rain") and not result["total_mean_flow_ls"]
+    delivered = ("flow_ls",) if is_storm_only else ("population", "flow_ls")
+    at_outfalls = [column for column in outputs.OUTFALLS if column.name in delivered]
     by_status = Statuses(_("Outcome of the checks"), [reach["status"] for reach in reaches])
     pumped, structures = ([row for row in reaches if row.get("type") == kind] for kind in ("pumped", "structure"))
     return Network(
@@ -74,7 +78,7 @@ def plan(result: Json, flooded: Collection[str] = (), data: Json | None = None) 
             ),
         ],
         node_details=[
-            Detail(*each) for each in _known([*outputs.LEVELS, water, outputs.INFLOW, *outputs.OUTFALLS[1:3]], nodes)
+            Detail(*each) for each in _known([*outputs.LEVELS, water, outputs.INFLOW, *at_outfalls], nodes)
         ],
         link_details=[Detail(*each) for each in _known([COLUMNS[name] for name in DETAILED], reaches)],
         roots=list(outfalls),

@@ -30,7 +30,8 @@ def _added_flows(result: Json) -> dict[str, float]:
     """What the total flow holds besides the population's, by symbol."""
     reaches, outfalls = result["reaches"], {row["id"] for row in result["outfalls"]}
     at_outfalls = sum(node["inflow_ls"] for node in result["nodes"] if node["id"] in outfalls)
-    excess = sum(row["design_flow_ls"] - arriving_ls(row) for row in reaches if row.get("type") == "pumped")
+    pumped = [] if result.get("rain") else [row for row in reaches if row.get("type") == "pumped"]
+    excess = sum(row["design_flow_ls"] - arriving_ls(row) for row in pumped)
     return {
         "Q_c": sum(reach["inflow_ls"] for reach in reaches) + at_outfalls,
         "Q_i": sum(reach.get("infiltration_ls", 0) for reach in reaches),
@@ -39,6 +40,9 @@ def _added_flows(result: Json) -> dict[str, float]:
 
 
 def flows(data: Json, result: Json) -> dict[str, Formula]:
+    """With rain they are those of dry weather, and φ is kept for the runoff coefficient."""
+    has_rain = bool(result.get("rain"))
+    returned, flow_symbol, total_symbol = ("c_r", "Q_n", "Q_{n,tot}") if has_rain else (r"\varphi", "Q", "Q_{tot}")
     supply = rf"{tex(data['return_factor'])} \cdot {tex(data['water_supply_l_day'])}"
     peak = rf"\frac{{{tex(data['peak_factor'])} \cdot {supply}}}{{3600 \cdot {tex(data['discharge_hours'])}}}"
     per_head = result["peak_flow_per_head_ls"]
@@ -47,42 +51,49 @@ def flows(data: Json, result: Json) -> dict[str, Formula]:
     total += "".join(f" + {tex(flow, 2)}" for flow in added.values() if flow)
     terms = "".join(rf" + \Sigma \, {symbol}" for symbol, flow in added.items() if flow or symbol == "Q_c")
     seeps = bool(added["Q_i"])
+    total_ls = per_head * result["population"] + sum(added.values()) if has_rain else result["total_flow_ls"]
+    arriving = (
+        _("are the dry-weather flows of the reaches that arrive there [l/s]")
+        if has_rain
+        else _("are the design flows of the reaches that arrive there [l/s]")
+    )
     return {
         "peak": Formula(
-            rf"q = \frac{{c_p \, \varphi \, d}}{{3600 \, t}} = {peak} = {tex(per_head, 6, 'l/s')}",
+            rf"q = \frac{{c_p \, {returned} \, d}}{{3600 \, t}} = {peak} = {tex(per_head, 6, 'l/s')}",
             symbols=[
                 ("c_p", _("is the peak factor")),
-                (r"\varphi", _("is the return factor")),
+                (returned, _("is the return factor")),
                 ("d", _("is the daily water supply per inhabitant [l]")),
                 ("t", _("is the daily discharge period [h]")),
             ],
         ),
         "design": Formula(
-            r"Q = q \, (N_r + N_f + N_e) + Q_c" + " + Q_i" * seeps + r" + \Sigma \, Q_u",
+            rf"{flow_symbol} = q \, (N_r + N_f + N_e) + Q_c" + " + Q_i" * seeps + r" + \Sigma \, Q_u",
             symbols=[
                 ("N_r", _("is the number of the reach's residents")),
                 ("N_f", _("that of its future residents")),
                 ("N_e", _("that of its equivalent inhabitants")),
                 ("Q_c", _("is the flow given for it or for its upstream node [l/s]")),
                 *[("Q_i", _("is its infiltration [l/s]"))] * seeps,
-                ("Q_u", _("are the design flows of the reaches that arrive there [l/s]")),
+                ("Q_u", arriving),
             ],
         ),
         "total": Formula(
-            rf"Q_{{tot}} = q \, \Sigma \, N{terms} = {total} = {tex(result['total_flow_ls'], 2, 'l/s')}",
+            rf"{total_symbol} = q \, \Sigma \, N{terms} = {total} = {tex(total_ls, 2, 'l/s')}",
             symbols=[(r"\Delta Q_p", _("is what a station's pumps deliver beyond the flow that arrives [l/s]"))]
             * bool(added[r"\Delta Q_p"]),
         ),
         "mean": Formula(
-            rf"q_m = \frac{{\varphi \, d}}{{{tex(86400)}}} = \frac{{{supply}}}{{{tex(86400)}}} = "
+            rf"q_m = \frac{{{returned} \, d}}{{{tex(86400)}}} = \frac{{{supply}}}{{{tex(86400)}}} = "
             + tex(result["mean_flow_per_head_ls"], 6, "l/s")
         ),
     }
 
 
-def uniform_flow(pipe: Json | None) -> dict[str, Formula]:
+def uniform_flow(pipe: Json | None, *, has_rain: bool = False) -> dict[str, Formula]:
     """`pipe` has a reach's columns. Without one that runs freely, the formulas have symbols only."""
     worked = _worked(pipe) if pipe and pipe["depth_m"] else {}
+    density = _("is the density of the water [kg/m³]") if has_rain else _("is the density of the sewage [kg/m³]")
     return {
         "velocity": Formula(
             r"v = K_s \, R^{2/3} \sqrt{i}, \quad R = \frac{A}{P}, \quad Q = v \, A",
@@ -117,7 +128,7 @@ def uniform_flow(pipe: Json | None) -> dict[str, Formula]:
         ),
         "shear": Formula(
             r"\tau = \rho \, g \, R \, i" + "".join(worked.get("shear", ())),
-            symbols=[(r"\rho", _("is the density of the sewage [kg/m³]")), ("g", _("is gravity [m/s²]"))],
+            symbols=[(r"\rho", density), ("g", _("is gravity [m/s²]"))],
         ),
     }
 

@@ -26,6 +26,13 @@ def routing(data: Json, result: Json) -> dict[str, Formula]:
             r"Q_k = s_k \, Q_a",
             symbols=[("s_k", _("is the share of branch k")), ("Q_a", _("is the flow that arrives [l/s]"))],
         ),
+        "dilution": Formula(
+            r"Q_o = r \, Q_m",
+            symbols=[
+                ("r", _("is the dilution chosen for the overflow")),
+                ("Q_m", _("is the mean flow that arrives in dry weather [l/s]")),
+            ],
+        ),
         "overflow": Formula(
             r"Q_1 = \min (Q_a, \, Q_o), \quad Q_2 = Q_a - Q_1",
             symbols=[

@@ -26,10 +26,14 @@ SUMMED = (
     "inflow_ls",
     "infiltration_ls",
 )
-
+OF_DRY_WEATHER = (
+    *("population", "foul_flow_ls", "dry_velocity_ms", "mean_flow_ls", "mean_velocity_ms"),
+    *("off_season_flow_ls", "off_season_mean_flow_ls", "off_season_velocity_ms"),
+)
 
 _LIMITS = {
     "velocity_ms": ("min_velocity_ms", "max_velocity_ms"),
+    "dry_velocity_ms": ("min_velocity_ms",),
     "mean_velocity_ms": ("min_mean_velocity_ms",),
     "off_season_velocity_ms": ("min_velocity_ms",),
     "fill_ratio": ("max_fill_ratio",),
@@ -38,7 +42,7 @@ _LIMITS = {
 }
 
 
-def _table(name: str, columns: Sequence[Output], rows: Sequence[Json], summed: Sequence[str] = ()) -> DataTable:
+def table_of(name: str, columns: Sequence[Output], rows: Sequence[Json], summed: Sequence[str] = ()) -> DataTable:
     """Without the columns that are blank throughout. Only a table that shows the status has its rows tinted."""
     columns = filled_columns(columns, rows)
     names = [column.name for column in columns]
@@ -51,10 +55,12 @@ def _table(name: str, columns: Sequence[Output], rows: Sequence[Json], summed: S
 class ResultTables:
     def __init__(self, result: Json, data: Json | None = None) -> None:
         self.result = result
-        self._limits = {name: [(data or {}).get(limit) for limit in limits] for name, limits in _LIMITS.items()}
+        self.limits = {name: [(data or {}).get(limit) for limit in limits] for name, limits in _LIMITS.items()}
         self.reaches: list[Json] = result["reaches"]
+        self._has_rain = bool(result.get("rain"))
+        self._is_storm_only = self._has_rain and not result["total_mean_flow_ls"]
 
-    def _columns(self, *names: str) -> list[Output]:
+    def columns(self, *names: str) -> list[Output]:
         """The reach's name and these columns, less those that tell nothing in this network."""
         return [COLUMNS[name] for name in ("id", *names) if name not in self._idle]
 
@@ -68,6 +74,8 @@ class ResultTables:
             idle.add("shape")
         if all(map(by_gravity, reaches)):
             idle.add("type")
+        if self._is_storm_only:
+            idle |= set(OF_DRY_WEATHER)
         return idle | (set() if self.has_several_roughnesses else {"strickler"})
 
     @cached_property
@@ -76,15 +84,17 @@ class ResultTables:
 
     @cached_property
     def flows(self) -> DataTable:
-        columns = self._columns(
+        """With rain, those of dry weather."""
+        carried = ["foul_flow_ls"] if self._has_rain else ["upstream_flow_ls", "design_flow_ls"]
+        columns = self.columns(
             *("from", "to", "street", "street_residents", "street_length_m", *SUMMED),
-            *("own_flow_ls", "upstream_flow_ls", "design_flow_ls"),
+            *("own_flow_ls", *carried),
         )
-        return _table("flows", columns, self.reaches, [*SUMMED, "own_flow_ls"])
+        return table_of("flows", columns, self.reaches, [*SUMMED, "own_flow_ls"])
 
     @cached_property
     def hydraulics(self) -> DataTable:
-        columns = self._columns(
+        columns = self.columns(
             *(
                 "design_flow_ls",
                 "type",
@@ -95,10 +105,11 @@ class ResultTables:
                 "strickler",
             ),
             *(column.name for column in outputs.STATE),
-            *("mean_velocity_ms", "off_season_velocity_ms", "status"),
+            *("mean_velocity_ms", "off_season_velocity_ms") * (not self._has_rain),
+            "status",
         )
         rows = [reach | {"shape": None} if reach.get("type") == "structure" else reach for reach in self.reaches]
-        return beside_limits(_table("hydraulics", columns, rows), self._limits)
+        return beside_limits(table_of("hydraulics", columns, rows), self.limits)
 
     @cached_property
     def sections(self) -> DataTable | None:
@@ -107,7 +118,7 @@ class ResultTables:
         if len({row.get("material") for row in rows}) < 2 and all(row.get("width_m") is None for row in rows):
             return None
         sizes = "nominal_diameter_mm", "inner_diameter_mm", "width_m", "height_m", "side_slope"
-        return _table("cross-sections", self._columns("material", "shape", *sizes), rows)
+        return table_of("cross-sections", self.columns("material", "shape", *sizes), rows)
 
     @cached_property
     def _nodes(self) -> dict[str, Json]:
@@ -125,7 +136,7 @@ class ResultTables:
                 figures |= {"manhole_m": level, "freeboard_m": None if None in (ground, level) else ground - level}
                 rows.append(reach | figures)
         columns = [
-            *self._columns("design_flow_ls", "height_m", "depth_m", "water_level_from_m", "water_level_to_m"),
+            *self.columns("design_flow_ls", "height_m", "depth_m", "water_level_from_m", "water_level_to_m"),
             Output("depth_from_m", _("Water over the upstream invert"), "m", 3),
             Output("depth_to_m", _("Water over the downstream invert"), "m", 3),
             Output("manhole_m", _("Level in the upstream manhole"), "m", 3),
@@ -135,7 +146,7 @@ class ResultTables:
         columns = [
             replace(each, label=_("Uniform depth"), digits=3) if each.name == "depth_m" else each for each in columns
         ]
-        return _table("water", columns, rows) if rows else None
+        return table_of("water", columns, rows) if rows else None
 
     @cached_property
     def pumped(self) -> DataTable | None:
@@ -145,7 +156,7 @@ class ResultTables:
             if reach.get("type") == "pumped"
         ]
         columns = [
-            *self._columns("from", "to", "length_m"),
+            *self.columns("from", "to", "length_m"),
             Output("arriving_ls", _("Flow that arrives"), "l/s", 2),
             COLUMNS["pumped_flow_ls"],
             replace(COLUMNS["design_flow_ls"], label=_("Flow passed on")),
@@ -153,15 +164,15 @@ class ResultTables:
             Output("lift_m", _("Estimated static lift"), "m", 2),
             outputs.STATUS,
         ]
-        return _table("pumped", columns, rows) if rows else None
+        return table_of("pumped", columns, rows) if rows else None
 
     @cached_property
     def splits(self) -> DataTable | None:
         nodes = set(dividing_nodes(self.reaches))
         rows = sorted((reach for reach in self.reaches if reach["from"] in nodes), key=lambda reach: reach["from"])
-        names = "type", "share_percent", "onward_flow_ls", "design_flow_ls", "mean_flow_ls"
-        columns = [replace(COLUMNS["from"], label=_("Node")), *self._columns(*names)]
-        return _table("splits", columns, rows) if rows else None
+        names = "type", "share_percent", "onward_dilution", "onward_flow_ls", "design_flow_ls", "foul_flow_ls", "mean_flow_ls"
+        columns = [replace(COLUMNS["from"], label=_("Node")), *self.columns(*names)]
+        return table_of("splits", columns, rows) if rows else None
 
     @cached_property
     def levels(self) -> DataTable | None:
@@ -172,14 +183,14 @@ class ResultTables:
             if reach["invert_from_m"] is not None or reach["excavation_m3"] is not None
         ]
         columns = [
-            *self._columns("length_m", "nominal_diameter_mm", "inner_diameter_mm", "slope_permille"),
+            *self.columns("length_m", "nominal_diameter_mm", "inner_diameter_mm", "slope_permille"),
             Output("ground_from_m", _("Upstream ground"), "m", 2),
             Output("ground_to_m", _("Downstream ground"), "m", 2),
             *(COLUMNS[name] for name in ("invert_from_m", "invert_to_m", "cover_m", "invert_depth_m", "drop_m")),
             COLUMNS["excavation_m3"],
         ]
         return (
-            beside_limits(_table("levels", columns, rows, ["length_m", "excavation_m3"]), self._limits)
+            beside_limits(table_of("levels", columns, rows, ["length_m", "excavation_m3"]), self.limits)
             if rows
             else None
         )
@@ -187,20 +198,23 @@ class ResultTables:
     @cached_property
     def flushing(self) -> DataTable | None:
         """The velocity has a third decimal, so that one just below the limit is not printed as the limit."""
-        columns = self._columns("street", "length_m", "slope_permille", "design_flow_ls")
+        columns = self.columns("street", "length_m", "slope_permille", "design_flow_ls")
         columns += [replace(outputs.VELOCITY, digits=3), COLUMNS["shear_pa"]]
+        if self._has_rain and not self._is_storm_only:
+            columns[-1:] = [COLUMNS["foul_flow_ls"], replace(COLUMNS["dry_velocity_ms"], digits=3)]
         rows = [reach for reach in self.reaches if reach["flushing"]]
-        return _table("flushing", columns, rows, ["length_m"]) if rows else None
+        return table_of("flushing", columns, rows, ["length_m"]) if rows else None
 
     @cached_property
     def outfalls(self) -> DataTable:
-        summed = [column.name for column in outputs.OUTFALLS[1:] if column.unit != "m"]
-        return _table("outfalls", outputs.OUTFALLS, self.result["outfalls"], summed)
+        columns = [each for each in outputs.OUTFALLS if not (self._is_storm_only and each.name in OF_DRY_WEATHER)]
+        summed = [column.name for column in columns[1:] if column.unit not in ("m", "min")]
+        return table_of("outfalls", columns, self.result["outfalls"], summed)
 
     @cached_property
     def streets(self) -> DataTable | None:
         rows = self.result["streets"]
-        return _table("streets", outputs.STREETS, rows, [each.name for each in outputs.STREETS[1:]]) if rows else None
+        return table_of("streets", outputs.STREETS, rows, [each.name for each in outputs.STREETS[1:]]) if rows else None
 
     @cached_property
     def quantities(self) -> DataTable:
@@ -209,7 +223,7 @@ class ResultTables:
         rows = [item | {"item": _describe(item), "unit": units.get(item["item"], _("each"))} for item in bill["items"]]
         columns = [Output("item", _("Item"), type="string"), Output("unit", _("Unit"), type="string")]
         summed = [] if bill["total_eur"] is None else ["cost_eur"]
-        return _table("quantities", [*columns, outputs.QUANTITY, *outputs.COSTS], rows, summed)
+        return table_of("quantities", [*columns, outputs.QUANTITY, *outputs.COSTS], rows, summed)
 
 
 def _describe(item: Json) -> str:
