@@ -14,12 +14,14 @@ from hydro_site.intake.fields import ChoiceField, FlagField, NumberField
 from hydro_site.intake.tables import TableField
 from sewer import columns
 from sewer.columns import CATALOGUE_NAMES as CATALOGUE_NAMES
+from sewer.rain.forms import RAIN_FIELDS, RainForm
 from sewer.reading import refine_nodes, refine_reaches
 from sewer.services.case import SewerCase
 from sewer.services.materials import catalogue_bores
 from sewer.services.pipe import MAX_SLOPE_PERMILLE, PipeCase
 
 FLOW_FIELDS = ("water_supply_l_day", "peak_factor", "return_factor", "discharge_hours", "off_season_percent")
+SURFACE_FIELDS = ("impervious_coefficient", "semipervious_coefficient", "pervious_coefficient")
 PIPE_LIMITS = ("max_fill_ratio", "max_velocity_ms", "min_velocity_ms")
 LEVEL_LIMITS = ("min_cover_m", "max_depth_m")
 PROPOSED_SLOPE_PERMILLE = 2
@@ -54,10 +56,10 @@ class UniformFlowForm(CalculatorForm):
         return self.cleaned_data
 
     def values_for(self, case: type) -> dict[str, Any]:
-        return {field.name: self.cleaned_data[field.name] for field in fields(case)}
+        return {field.name: self.cleaned_data[field.name] for field in fields(case) if field.name != "rain"}
 
 
-class SewerForm(UniformFlowForm, MappedForm):
+class SewerForm(RainForm, UniformFlowForm, MappedForm):
     ground_column = "ground_m"
 
     reaches = TableField(
@@ -95,6 +97,26 @@ class SewerForm(UniformFlowForm, MappedForm):
         _("Loss coefficient of a manhole"),
         maximum=10,
         help_text=_("Times the velocity head of the pipe that leaves. A node may have its own."),
+    )
+
+    entry_time_min = _setting(
+        "entry_time_min",
+        _("Entry time"),
+        unit="min",
+        minimum=1,
+        maximum=120,
+        help_text=_("For the rain to reach the sewer: usually 5 to 15 minutes."),
+    )
+    impervious_coefficient = _setting("impervious_coefficient", _("Runoff coefficient of impervious areas"), maximum=1)
+    semipervious_coefficient = _setting(
+        "semipervious_coefficient", _("Runoff coefficient of semi-pervious areas"), maximum=1
+    )
+    pervious_coefficient = _setting("pervious_coefficient", _("Runoff coefficient of pervious areas"), maximum=1)
+    catchments = TableField(
+        _("Catchments"),
+        columns.CATCHMENTS,
+        aliases=["bacini", "sottobacini", "aree scolanti", "subcatchments"],
+        help_text=_("Their areas add to those of their reaches."),
     )
 
     min_mean_velocity_ms = _setting("min_mean_velocity_ms", _("Least velocity at mean flow"), unit="m/s", maximum=5)
@@ -164,6 +186,15 @@ class SewerForm(UniformFlowForm, MappedForm):
         ),
         Section(_("Flows"), FLOW_FIELDS),
         Section(
+            _("Rain: storm and combined sewers"),
+            [*RAIN_FIELDS, "entry_time_min", *SURFACE_FIELDS, "catchments"],
+            folded=True,
+            help=_(
+                "Give the rain curve here. Among the reaches, give each one's own area and runoff coefficient, or its "
+                "areas by kind of surface."
+            ),
+        ),
+        Section(
             _("Automatic sizing"),
             [
                 *("design_from_catalogue", "design_min_diameter_mm", "design_bores_mm"),
@@ -208,6 +239,9 @@ class SewerForm(UniformFlowForm, MappedForm):
         data = super().clean()
         site.check_position(self)
         self.settle_map()
+        surfaces = [data.get(name) for name in SURFACE_FIELDS]
+        if None not in surfaces and surfaces[0] < max(surfaces):
+            self.refuse("impervious_coefficient", _("An impervious area sheds no less rain than the others."))
         if data.get("place_manholes") and not self.has("manhole_spacing_m"):
             self.refuse("manhole_spacing_m", _("Give the spacing at which the sizing is to add manholes."))
         if not data.get("design_from_catalogue"):
@@ -227,7 +261,7 @@ class SewerForm(UniformFlowForm, MappedForm):
     def build(self) -> SewerCase:
         data = self.cleaned_data
         bores = self._catalogue_bores() if data["design_from_catalogue"] else data["design_bores_mm"] or ()
-        return replace(SewerCase(**self.values_for(SewerCase)), design_bores_mm=bores)
+        return replace(SewerCase(**self.values_for(SewerCase)), design_bores_mm=bores, rain=self.rain_curve())
 
 
 class PipeForm(UniformFlowForm):

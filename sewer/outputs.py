@@ -10,6 +10,7 @@ from hydro_site.cases.wording import STATUS_WORDS
 from hydro_site.reports.outputs import AnyOutput, Output, OutputGroup, OutputTable, output_of
 from sewer import columns
 from sewer.forms import PipeForm
+from sewer.rain.outputs import RAIN
 from sewer.wording import CHECKS
 
 _of_reach = partial(output_of, columns.REACHES)
@@ -59,6 +60,17 @@ STATE = [
     Output("angle_rad", _("Central angle"), "rad", 3),
     Output("shear_pa", _("Wall shear"), "Pa", 2),
 ]
+STORM_RULES = {
+    "kinematic": _("Area times intensity"),
+    "held": _("Raised to that of a part of the area"),
+    "limited": _("Set by a pump or an overflow"),
+}
+STORM = [
+    Output("drained_area_ha", _("Area drained"), "ha", 3),
+    Output("effective_area_ha", _("Effective area drained"), "ha", 3),
+    Output("concentration_time_min", _("Time of concentration"), "min", 1),
+    Output("storm_flow_ls", _("Storm flow"), "l/s", 2),
+]
 REACHES = [
     _of_reach("id"),
     _of_reach("from"),
@@ -105,6 +117,15 @@ REACHES = [
     Output("placed", _("Is a station, or leaves a manhole, that the sizing placed"), type="boolean"),
     Output("input_row", _("Row in the table of reaches"), type="integer"),
     Output("flushing", _("Needs flushing"), type="boolean"),
+    _of_reach("onward_dilution", 1),
+    _of_reach("area_ha", 3),
+    _of_reach("runoff_coefficient", 2),
+    *STORM,
+    Output("rain_intensity_mm_h", _("Rain intensity"), "mm/h", 1),
+    Output("storm_rule", _("Origin of the storm flow"), type="string", words=STORM_RULES),
+    Output("foul_flow_ls", _("Dry-weather peak flow"), "l/s", 2),
+    Output("entering_flow_ls", _("Flow that enters in the storm"), "l/s", 2),
+    Output("dry_velocity_ms", _("Dry-weather velocity"), "m/s", 2),
     STATUS,
 ]
 COLUMNS = {column.name: column for column in REACHES}
@@ -117,6 +138,7 @@ OUTFALLS = [
     Output("off_season_mean_flow_ls", _("Off-season mean flow"), "l/s", 2),
     *LEVELS,
     WATER_LEVEL,
+    *STORM,
 ]
 STREETS = [
     _of_street("name"),
@@ -180,6 +202,7 @@ NETWORK_OUTPUTS: list[AnyOutput] = [
         ],
     ),
     OutputTable("check_summary", _("Summary of the checks"), SUMMARY),
+    RAIN,
 ]
 
 PIPE_FIGURES = [FLOW, BORE, SLOPE, *STATE[1:], Output("full_flow_ls", _("Full-bore flow"), "l/s", 2), STATE[0]]

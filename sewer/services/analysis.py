@@ -1,6 +1,8 @@
 """A sewer network, from its validated rows to its result."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,19 +11,24 @@ from hydro_site.findings import SEVERITY, Check, Outcome, Progress, no_progress
 from hydro_site.hydraulics.sections import Floats
 from hydro_site.networks.columns import Mask, known_or
 from hydro_site.rows import ColumnRows, with_rows
+from sewer.services import rain
 from sewer.services.case import SewerCase
 from sewer.services.checker import Checker
 from sewer.services.checks import check_reaches, check_streets
 from sewer.services.doubts import doubt_flow_data, doubt_inverts, doubt_levels, doubt_reaches
-from sewer.services.flows import flow_per_head_ls, sum_flows
+from sewer.services.flows import Flows as Flows
+from sewer.services.flows import dry_weather, flow_per_head_ls
+from sewer.services.laying import Duty
 from sewer.services.levels import carry_levels, least_depths, measure_trenches, read_levels
 from sewer.services.materials import materials_of
 from sewer.services.names import check_outfalls, doubt_twins
 from sewer.services.network import Network, Pipes, nominal_diameters
 from sewer.services.placing import Layout, lay_out
-from sewer.services.population import Population, count_population
+from sewer.services.population import count_population
 from sewer.services.quantities import bill_of_quantities
 from sewer.services.sizing import design_pipes
+from sewer.services.storm import OF_OUTFALLS, OF_REACHES, Storm, read_storm
+from sewer.services.storm_checks import check_overflows, check_storm, doubt_unused_rain
 from sewer.services.tree import Tree, refuse_rows
 from sewer.services.uniform import Conduits
 from sewer.services.water import check_water, water_levels
@@ -41,15 +48,6 @@ class Analysis:
     checks: list[Check]
 
 
-@dataclass(frozen=True)
-class Flows:
-    """What a network must carry: the flow columns of its reaches and of its outfalls, and the people behind them."""
-
-    people: Population
-    reaches: dict[str, Floats]
-    outfalls: dict[str, Any]
-
-
 def calculate(case: SewerCase, progress: Progress = no_progress) -> Outcome:
     outcome = calculate_by_column(case, progress)
     return Outcome(with_rows(outcome.result), outcome.checks)
@@ -63,18 +61,38 @@ def calculate_by_column(case: SewerCase, progress: Progress = no_progress) -> Ou
 
 def analyse(case: SewerCase, progress: Progress = no_progress) -> Analysis:
     layout = Layout.as_given(case)
-    flows = foul_flows(layout)
+    flows = carried_by(layout)
     if case.place_manholes or case.place_stations:
         # Faults are refused before any reach is cut, while their rows are still the user's.
         _left_to_design(layout.network, read_levels(case.reaches, layout.network, layout.bores)[0])
-        layout = lay_out(layout, lambda laid: foul_flows(laid).reaches["design_flow_ls"], progress)
-        flows = foul_flows(layout)
+        layout = lay_out(layout, partial(_duty, progress), progress)
+        flows = carried_by(layout)
     return design_and_check(layout, flows, progress)
 
 
-def foul_flows(layout: Layout) -> Flows:
+def foul_flows(layout: Layout, rains: bool = False) -> Flows:
     people = count_population(layout.case, layout.case.reaches, layout.network)
-    return Flows(people, *sum_flows(layout.case, layout.network, people))
+    return dry_weather(layout.case, layout.network, people, rains)
+
+
+def carried_by(layout: Layout) -> Flows | Storm:
+    return read_storm(layout.case, layout.network, partial(foul_flows, layout))
+
+
+def _designer(layout: Layout, given: Pipes, progress: Progress) -> Callable[[Duty], Pipes]:
+    own_end = layout.case.reaches.numbers("invert_to_m")
+    return lambda duty: design_pipes(
+        layout.case, layout.network, given, duty.flow_ls, own_end, progress, duty.cleansing_ls
+    )
+
+
+def _duty(progress: Progress, layout: Layout) -> Floats | Duty:
+    """What the sizing of this layout designs for."""
+    carried = carried_by(layout)
+    if isinstance(carried, Flows):
+        return carried.reaches["design_flow_ls"]
+    given = read_levels(layout.case.reaches, layout.network, layout.bores)[0]
+    return carried.settle(given, _designer(layout, given, progress)).duty
 
 
 def _left_to_design(network: Network, given: Pipes) -> tuple[Mask, Mask]:
@@ -86,17 +104,25 @@ def _left_to_design(network: Network, given: Pipes) -> tuple[Mask, Mask]:
     return sized, sloped
 
 
-def design_and_check(layout: Layout, carried: Flows, progress: Progress = no_progress) -> Analysis:
+def design_and_check(layout: Layout, carried: Flows | Storm, progress: Progress = no_progress) -> Analysis:
     """Size what is blank for these flows, and check the whole. It changes neither argument, so it can be repeated."""
     case, network = layout.case, layout.network
     rows, tree = case.reaches, network.tree
-    people, flows, outfalls = carried.people, carried.reaches, dict(carried.outfalls)
+    storm, dry = (carried, carried.dry) if isinstance(carried, Storm) else (None, carried)
+    people, flows, outfalls = dry.people, dry.reaches, dict(dry.outfalls)
     given, level_slope = read_levels(rows, network, layout.bores)
     sized, sloped = _left_to_design(network, given)
     designed = bool(sized.any() or sloped.any())
-    pipes = given
-    if designed:
-        pipes = design_pipes(case, network, given, flows["design_flow_ls"], rows.numbers("invert_to_m"), progress)
+    design, on_rain = _designer(layout, given, progress) if designed else None, Checker(network.ids)
+    if storm:
+        settled = storm.settle(given, design)
+        pipes, (flows, outfalls) = settled.pipes, storm.columns(settled.peaks)
+        check_storm(on_rain, storm, settled, flows)
+    else:
+        pipes = design(Duty(flows["design_flow_ls"], flows["design_flow_ls"])) if design else given
+        outfalls |= dict.fromkeys(OF_OUTFALLS, np.full(len(outfalls["id"]), np.nan))
+    check_overflows(on_rain, network, dry, rains=bool(storm))
+    doubt_unused_rain(on_rain, case, network, rains=bool(storm))
     pipes = carry_levels(network, pipes)
     trenches = measure_trenches(case, network, pipes)
 
@@ -108,7 +134,7 @@ def design_and_check(layout: Layout, carried: Flows, progress: Progress = no_pro
         **people.reaches,
         **flows,
         "type": np.array(["gravity", "pumped", "structure"], dtype=object)[network.pumped + 2 * network.structure],
-        **{name: network.column(name) for name in ("pumped_flow_ls", "share_percent", "onward_flow_ls")},
+        **{name: network.column(name) for name in ("pumped_flow_ls", "share_percent", "onward_dilution")},
         "material": materials_of(case.catalogue, rows),
         "shape": network.shapes,
         "nominal_diameter_mm": nominal_diameters(case, rows, network, pipes.bore_mm),
@@ -132,6 +158,9 @@ def design_and_check(layout: Layout, carried: Flows, progress: Progress = no_pro
         "placed": layout.placed,
         "input_row": layout.source + 1,
     }
+    if storm:
+        reaches |= _in_dry_weather(network, pipes, dry, reaches)
+    reaches |= {name: np.full(tree.size, np.nan) for name in OF_REACHES if name not in reaches}
     water = water_levels(case, network, pipes, reaches)
     reaches |= {"water_level_from_m": water.level_from, "water_level_to_m": water.level_to}
     drowned, flooded = check_water(case, network, reaches, water)
@@ -145,10 +174,10 @@ def design_and_check(layout: Layout, carried: Flows, progress: Progress = no_pro
         doubt_flow_data(doubted, case)
     on_outfalls, (on_streets, restated) = check_outfalls(tree), check_streets(network, people)
     twins = doubt_twins(tree)
-    checkers = [on_reaches, drowned, flooded, doubted, on_nodes, on_outfalls, twins, on_streets, restated]
+    checkers = [on_reaches, drowned, flooded, on_rain, doubted, on_nodes, on_outfalls, twins, on_streets, restated]
     reaches["flushing"] = on_reaches.misses("min_velocity")
     reaches["status"] = _statuses(
-        tree, [on_reaches, drowned, doubted, restated], [on_nodes, flooded, twins], on_outfalls
+        tree, [on_reaches, drowned, on_rain, doubted, restated], [on_nodes, flooded, twins], on_outfalls
     )
 
     nodes = _nodes(network, pipes) | {"water_level_m": water.at_nodes}
@@ -169,6 +198,7 @@ def design_and_check(layout: Layout, carried: Flows, progress: Progress = no_pro
         "design_bores_mm": sorted(set(case.design_bores_mm)) if sized.any() else None,
         "lift_stations": _lift_stations(case, network, pipes, on_reaches.misses("max_depth")),
         "quantities": bill_of_quantities(case, network, reaches),
+        "rain": rain.summary(storm.rain) if storm else None,
         "check_summary": [row for checker in checkers for row in checker.summary],
     }
     tables = {"outfalls": outfalls, "streets": people.streets, "reaches": reaches, "nodes": nodes}
@@ -202,6 +232,19 @@ def _uniform_flow(case: SewerCase, network: Network, pipes: Pipes, flows: dict[s
         flow = flows["design_flow_ls"][rows]
         columns["velocity_ms"][rows] = np.where(flow > 0, flow / 1000 / area, np.nan)
     return columns
+
+
+def _in_dry_weather(network: Network, pipes: Pipes, dry: Flows, reaches: dict[str, Any]) -> dict[str, Floats]:
+    """The velocities of the foul flow. A reach that carries only rain has none."""
+    foul, design = dry.reaches["design_flow_ls"], reaches["design_flow_ls"]
+    velocity = reaches["velocity_ms"] * foul / np.where(design > 0, design, np.nan)  # As in a force main.
+    for section, rows in network.by_section:
+        conduits = Conduits(section, pipes.bore_mm[rows], pipes.slope_permille[rows], network.strickler[rows])
+        velocity[rows] = conduits.velocity(foul[rows])
+    found = {name: reaches[name] for name in ("mean_velocity_ms", "off_season_velocity_ms")}
+    return {
+        name: np.where(dry.has_sewage, each, np.nan) for name, each in (found | {"dry_velocity_ms": velocity}).items()
+    }
 
 
 def _nodes(network: Network, pipes: Pipes) -> dict[str, Any]:

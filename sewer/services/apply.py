@@ -37,6 +37,12 @@ def apply_design(data: Mapping[str, Any], result: Mapping[str, Any]) -> dict[str
                 added.append({name: node[name] for name in ("id", *INTERPOLATED) if node[name] is not None})
             reaches.append(row | _chosen(row, designed))
     applied = {name: value for name, value in data.items() if name not in SIZING_FIELDS} | {"reaches": reaches}
+    if data.get("catchments"):
+        names = (row.get("id") or f"{row['from']}-{row['to']}" for row in data["reaches"])
+        firsts = {name: parts[0]["id"] for name, parts in zip(names, pieces.values(), strict=True)}
+        applied["catchments"] = [
+            row | {"reach": firsts[row["reach"]]} if row.get("reach") in firsts else row for row in data["catchments"]
+        ]
     return applied | {"nodes": [*data.get("nodes", ()), *added]} if added else applied
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from hydro_site.networks.columns import Columns, Rows
+from sewer.services.rain import RainCurve
 
 NO_ROWS = Rows()
 
@@ -50,3 +51,10 @@ class SewerCase:
 
     crs: str | None = None
     terrain: Mapping[str, Any] | None = None
+
+    rain: RainCurve | None = None
+    entry_time_min: float = 10
+    catchments: Columns = NO_ROWS
+    impervious_coefficient: float = 1
+    semipervious_coefficient: float = 0.7
+    pervious_coefficient: float = 0.3

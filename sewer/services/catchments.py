@@ -78,7 +78,9 @@ def by_reach(case: SewerCase, ids: Sequence[str]) -> tuple[Floats, Floats]:
         refuse("catchment_no_coefficient", row, "runoff_coefficient")
     if problems:
         raise Refused(*problems)
-    return np.bincount(rows, area, len(ids)).astype(float), np.bincount(rows, area * coefficient, len(ids)).astype(float)
+    return np.bincount(rows, area, len(ids)).astype(float), np.bincount(rows, area * coefficient, len(ids)).astype(
+        float
+    )
 
 
 def doubts(case: SewerCase, ids: Sequence[str]) -> list[Checker]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from hydro_site.findings import Check, Status
 from hydro_site.hydraulics.sections import Floats
-from hydro_site.networks.columns import Mask
+from hydro_site.networks.columns import Mask, known_or
 from sewer.services import materials
 from sewer.services.case import SewerCase
 from sewer.services.checker import MAX_LISTED as MAX_LISTED
@@ -33,7 +33,7 @@ def check_reaches(case: SewerCase, network: Network, reaches: Mapping[str, Any],
     compare("slope", "fail", reaches["slope_permille"], ">", 0.0)
     if reaches["design_flow_ls"].any():
         _check_flow(checker, case, reaches)
-        entering = reaches["own_flow_ls"] + reaches["upstream_flow_ls"]
+        entering = known_or(reaches["entering_flow_ls"], reaches["own_flow_ls"] + reaches["upstream_flow_ls"])
         compare("pump_capacity", "fail", reaches["pumped_flow_ls"], ">=", entering, 1e-6)
     else:
         checker.conclude(Check("no_flow", "fail", None, 0.0), tree.size, tree.size)
@@ -75,6 +75,8 @@ def _check_flow(checker: Checker, case: SewerCase, reaches: Mapping[str, Any]) -
     fill = np.where(checker.misses("capacity"), 1.0, reaches["fill_ratio"])
     compare("max_fill", "fail", fill, "<=", float(case.max_fill_ratio))
     compare("max_velocity", "fail", velocity, "<=", float(case.max_velocity_ms))
+    # A combined sewer must cleanse itself in dry weather.
+    velocity = known_or(reaches["dry_velocity_ms"], velocity)
     # Any flow meets a limit of zero, so such a check is not made.
     least, least_mean = float(case.min_velocity_ms), float(case.min_mean_velocity_ms)
     if least:

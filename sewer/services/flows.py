@@ -1,15 +1,34 @@
 """The flows that follow from the population, summed down the tree."""
 
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from hydro_site.hydraulics.sections import Floats
-from hydro_site.networks.columns import known_or
+from hydro_site.networks.columns import Mask, known_or
 from sewer.services.case import SewerCase
 from sewer.services.network import Network
 from sewer.services.population import Population
-from sewer.services.routing import Routed, route
+from sewer.services.routing import Routed, Splits, route
+from sewer.services.tree import refuse_rows
+
+
+@dataclass(frozen=True)
+class Flows:
+    """What a network carries in dry weather: the flow columns of its reaches and outfalls, and the people behind them.
+
+    For each reach, `at_heads` is the peak at the node that it leaves and `entering` the peak that enters it.
+    `has_sewage` marks those that carry more than groundwater. `splits` has every onward flow in l/s.
+    """
+
+    people: Population
+    reaches: dict[str, Floats]
+    outfalls: dict[str, Any]
+    splits: Splits
+    at_heads: Floats
+    entering: Floats
+    has_sewage: Mask
 
 
 def flow_per_head_ls(case: SewerCase, peak_factor: float, hours: float) -> float:
@@ -18,7 +37,19 @@ def flow_per_head_ls(case: SewerCase, peak_factor: float, hours: float) -> float
 
 
 def sum_flows(case: SewerCase, network: Network, people: Population) -> tuple[dict[str, Floats], dict[str, Any]]:
-    """The flow columns of the reaches and of the outfalls, in l/s.
+    """The flow columns of the reaches and of the outfalls, in l/s."""
+    flows = dry_weather(case, network, people)
+    return flows.reaches, flows.outfalls
+
+
+def _with_dilutions(network: Network, mean_at_heads: Floats) -> Splits:
+    dilution = network.column("onward_dilution")
+    refuse_rows("nothing_to_dilute", "reaches", "onward_dilution", dilution * mean_at_heads == 0, network.ids)
+    return replace(network.splits, onward_ls=known_or(dilution * mean_at_heads, network.splits.onward_ls))
+
+
+def dry_weather(case: SewerCase, network: Network, people: Population, rains: bool = False) -> Flows:
+    """The flows in l/s. Where it `rains`, a pump that no foul flow reaches is a storm pump, and stands idle.
 
     A point inflow and infiltration are the same at peak, on average and off season. A reach's own flow is a peak, and
     varies as the population's does. A pump delivers its whole flow in any season, but adds nothing to the mean.
@@ -28,15 +59,26 @@ def sum_flows(case: SewerCase, network: Network, people: Population) -> tuple[di
     inflow, typed = network.at_nodes["inflow_ls"], known_or(network.column("inflow_ls"), 0)
     varying = peak * people.reaches["population"] + typed
     seepage = case.infiltration_ls_km * network.length / 1000 * network.by_gravity
-    pumps = network.column("pumped_flow_ls")
+    pumps, splits = network.column("pumped_flow_ls"), network.splits
 
     def routed(scale: float, pumped_ls: Floats | None) -> Routed:
-        return route(tree, network.splits, scale * varying + seepage, inflow, pumped_ls)
+        return route(tree, splits, scale * varying + seepage, inflow, pumped_ls)
 
     def delivered(flow: Floats) -> Floats:
         return (tree.arriving(flow) + inflow)[tree.size :]
 
-    design, average = routed(1, pumps), routed(mean / peak, None).flow
+    def at_heads(flow: Floats) -> Floats:
+        return (tree.arriving(flow) + inflow)[tree.start]
+
+    average = routed(mean / peak, None).flow
+    if np.isinf(splits.onward_ls).any():
+        splits = _with_dilutions(network, at_heads(average))
+    if rains and not np.isnan(pumps).all():
+        pumps = np.where(_is_reached(network, routed(1, pumps).flow, varying + seepage), pumps, np.nan)
+    design = routed(1, pumps)
+    has_sewage = design.flow > 0
+    if rains and seepage.any():
+        has_sewage &= _is_reached(network, design.flow, varying)
     low = low_average = np.full(tree.size, np.nan)
     if case.off_season_percent is not None:
         share = case.off_season_percent / 100
@@ -61,4 +103,12 @@ def sum_flows(case: SewerCase, network: Network, people: Population) -> tuple[di
         "off_season_flow_ls": delivered(low),
         "off_season_mean_flow_ls": delivered(low_average),
     }
-    return reaches, outfalls
+    reaches["onward_flow_ls"] = splits.onward_ls
+    return Flows(people, reaches, outfalls, splits, at_heads(design.flow), design.entering, has_sewage)
+
+
+def _is_reached(network: Network, flow: Floats, own: Floats) -> Mask:
+    """The reaches that something entering along `own`, or at a node, gets to by way of those that have a `flow`."""
+    tree = network.tree
+    open_ = Splits(np.full(tree.size, np.nan), (flow > 0) / np.bincount(tree.start)[tree.start])
+    return route(tree, open_, own, network.at_nodes["inflow_ls"]).flow > 0

@@ -18,7 +18,7 @@ from sewer.services.case import SewerCase
 from sewer.services.levels import trench_volume
 from sewer.services.network import Network, Pipes
 
-__all__ = ["NOTHING_UPSTREAM", "Designs", "Layer", "Step", "join", "slope_range"]
+__all__ = ["NOTHING_UPSTREAM", "Designs", "Duty", "Layer", "Step", "join", "slope_range"]
 
 # In m³ of digging, so that a missed limit outweighs any saving. A design that must miss one is still returned.
 BROKEN_LIMIT, NARROWING, DROWNING, FLUSHED = 1e10, 1e8, 1e7, 1e6
@@ -27,6 +27,13 @@ MARGIN = 1 + 1e-5
 ROUNDING_MM = 1e-6
 MOST_LOWERINGS = 8
 _UNBOUNDED, _NONE = np.full(1, np.inf), np.zeros(1)
+
+
+class Duty(NamedTuple):
+    """For each reach, the flow that it must hold, and the one at which it must cleanse itself."""
+
+    flow_ls: Floats
+    cleansing_ls: Floats
 
 
 class Designs(NamedTuple):
@@ -95,13 +102,18 @@ class Options:
     penalty: Floats
 
 
-def _options(case: SewerCase, network: Network, given: Pipes, flow_ls: Floats) -> Options:
+def _options(
+    case: SewerCase, network: Network, given: Pipes, flow_ls: Floats, cleansing_ls: Floats | None = None
+) -> Options:
     bores = known_or(given.bore_mm[:, None], np.array(sorted(set(case.design_bores_mm)) or [np.nan]))
     flow, strickler, length_mm = flow_ls[:, None] / 1000, network.strickler[:, None], network.length[:, None] * 1000
     fill, clean, fast = np.ones((3, *bores.shape))
     for section, rows in network.by_section:
         slopes = slope_range(case, section, flow[rows].T, bores[rows].T / 1000, strickler[rows].T)
         fill[rows], clean[rows], fast[rows] = (slope.T for slope in slopes)
+        if cleansing_ls is not None and cleansing_ls is not flow_ls:
+            low = cleansing_ls[None, rows] / 1000
+            clean[rows] = slope_range(case, section, low, bores[rows].T / 1000, strickler[rows].T)[1].T
     if not case.min_velocity_ms:
         clean[:] = 0
     fill, clean, fast = fill * MARGIN, clean * MARGIN, np.minimum(fast / MARGIN, 1)
@@ -140,9 +152,17 @@ class Step(NamedTuple):
 class Layer:
     """Lays one reach below each of the designs upstream, in each of its bores."""
 
-    def __init__(self, case: SewerCase, network: Network, given: Pipes, flow_ls: Floats, own_end: Floats) -> None:
+    def __init__(
+        self,
+        case: SewerCase,
+        network: Network,
+        given: Pipes,
+        flow_ls: Floats,
+        own_end: Floats,
+        cleansing_ls: Floats | None = None,
+    ) -> None:
         self.case, self.length = case, network.length
-        self.options = _options(case, network, given, flow_ls)
+        self.options = _options(case, network, given, flow_ls, cleansing_ls)
         self.sized = np.isnan(given.bore_mm)
         self.height_ratio, self.strickler, self.flow = network.height_ratio, network.strickler, flow_ls / 1000
         self.ground_from, self.ground_to = (1000 * ground for ground in network.at_ends("ground_m"))

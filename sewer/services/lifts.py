@@ -11,7 +11,8 @@ WELL_BELOW_INLET_M = 1.0
 
 
 def arriving_ls(reach: Row) -> float:
-    return float(reach["own_flow_ls"] + reach["upstream_flow_ls"])
+    """In the storm, where it rains."""
+    return float(reach.get("entering_flow_ls") or reach["own_flow_ls"] + reach["upstream_flow_ls"])
 
 
 def static_lift_m(reach: Row, nodes: Mapping[str, Row]) -> float | None:

@@ -17,7 +17,7 @@ from sewer.services import materials
 from sewer.services.case import NO_ROWS, SewerCase
 from sewer.services.materials import CATALOGUES as CATALOGUES
 from sewer.services.materials import catalogue_bores as catalogue_bores
-from sewer.services.routing import Splits, read_splits
+from sewer.services.routing import Splits, onward_limits, read_splits
 from sewer.services.tree import Tree, build_tree, refuse_repeats, refuse_rows
 
 NODE_COLUMNS = ("ground_m", "invert_m", "inflow_ls", "x", "y", "water_level_m", "loss_coefficient")
@@ -134,7 +134,7 @@ def read_network(case: SewerCase, reaches: Columns) -> tuple[Network, Floats]:
     refuse_repeats("reaches", "id", ids)
     ovoid = _is(reaches, len(ids), "shape", "ovoid")
     strickler = known_or(reaches.numbers("strickler"), case.strickler)
-    weights = known_or(reaches.numbers("onward_flow_ls") + np.inf, known_or(reaches.numbers("share_percent"), 0))
+    weights = known_or(onward_limits(reaches) + np.inf, known_or(reaches.numbers("share_percent"), 0))
     problems: list[Problem] = []
     with _noting(problems):
         tree = build_tree(ids, starts, ends, weights)

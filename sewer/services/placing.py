@@ -15,7 +15,7 @@ from hydro_site.geo.terrain import Terrain
 from hydro_site.networks.columns import Columns, Floats, Indices, Mask, Rows, plain
 from sewer.services.case import SewerCase
 from sewer.services.courses import Courses
-from sewer.services.laying import Layer
+from sewer.services.laying import Duty, Layer
 from sewer.services.levels import read_levels
 from sewer.services.network import NODE_COLUMNS, Network, Pipes, read_network
 from sewer.services.sizing import search
@@ -25,8 +25,9 @@ __all__ = ["INTERPOLATED", "Layout", "lay_out", "piece_of"]
 STATION_LENGTH_M, LEAST_PIECE_M = 5.0, 10.0
 MOST_PLACED, MOST_ROUNDS = 50_000, 6
 INTERPOLATED = ("ground_m", "x", "y")
-_BY_LENGTH = ("residents", "future_residents", "equivalent_inhabitants", "inflow_ls")
-_AT_THE_HEAD = ("share_percent", "onward_flow_ls", "invert_from_m")
+_BY_LENGTH: tuple[str, ...] = ("residents", "future_residents", "equivalent_inhabitants", "inflow_ls")
+_BY_LENGTH += ("area_ha", "impervious_area_ha", "semipervious_area_ha", "pervious_area_ha")
+_AT_THE_HEAD = ("share_percent", "onward_flow_ls", "onward_dilution", "invert_from_m")
 _OF_THE_PIPE = (
     *("inner_diameter_mm", "nominal_diameter_mm", "shape", "width_m", "height_m", "side_slope", "material"),
     *("slope_permille", "invert_from_m", "invert_to_m"),
@@ -76,16 +77,31 @@ class _Pieces:
         return list(map(self.whole.values(name).__getitem__, self.source.tolist()))
 
 
+@dataclass(frozen=True)
+class _Catchments:
+    """The `Columns` of the catchments. That of a cut reach drains to its first piece, so that every piece holds it."""
+
+    whole: Columns
+    first_pieces: Mapping[str, str]
+
+    def numbers(self, name: str) -> Floats:
+        return self.whole.numbers(name)
+
+    def values(self, name: str) -> list[Any]:
+        cells = self.whole.values(name)
+        return [self.first_pieces.get(cell, cell) for cell in cells] if name == "reach" else cells
+
+
 def piece_of(row: Mapping[str, Any], length_m: float, *, first: bool, last: bool, station: bool) -> dict[str, Any]:
-    """The cells that a piece takes from its reach. People and flow are shared by length."""
+    """The cells that a piece takes from its reach. People, flow and areas are shared by length."""
     dropped = {*_AT_THE_HEAD * (not first), *["invert_to_m"] * (not last), *_OF_THE_PIPE * station}
     cells = {name: cell for name, cell in row.items() if cell is not None and name not in dropped}
     cells |= {name: cells[name] * length_m / row["length_m"] for name in _BY_LENGTH if name in cells}
     return cells | {"length_m": length_m} | ({"type": "pumped"} if station else {})
 
 
-def lay_out(whole: Layout, flow_ls: Callable[[Layout], Floats], progress: Progress) -> Layout:
-    """Place what the case asks for. `flow_ls` gives the design flow of each reach of a layout."""
+def lay_out(whole: Layout, flow_ls: Callable[[Layout], Floats | Duty], progress: Progress) -> Layout:
+    """Place what the case asks for. `flow_ls` gives the design flow of each reach of a layout, or its duty."""
     case, network = whole.case, whole.network
     given = read_levels(case.reaches, network, whole.bores)[0]
     pieces, layout = [Piece(row, 0.0, length) for row, length in enumerate(network.length.tolist())], whole
@@ -98,7 +114,9 @@ def lay_out(whole: Layout, flow_ls: Callable[[Layout], Floats], progress: Progre
     for _ in range(MOST_ROUNDS if case.place_stations and is_designed else 0):
         rows = layout.case.reaches
         levels = read_levels(rows, layout.network, layout.bores)[0]
-        layer = Layer(case, layout.network, levels, flow_ls(layout), rows.numbers("invert_to_m"))
+        duty = flow_ls(layout)
+        flow, cleansing = duty if isinstance(duty, Duty) else (duty, duty)
+        layer = Layer(case, layout.network, levels, flow, rows.numbers("invert_to_m"), cleansing)
         found = search(layout.network, layer, progress, may_lift=True)
         most = layout.network.length // LEAST_PIECE_M
         if too_long := {at: min(count, int(most[at])) for at, count in found.too_long.items() if most[at] > 1}:
@@ -191,5 +209,7 @@ def _built(whole: Layout, given: Pipes, pieces: list[Piece]) -> Layout:
         rows.append(cells | {"id": _unique(name, reach_names)})
     source = np.array([piece.row for piece in pieces])
     case = replace(case, reaches=_Pieces(case.reaches, source, Rows(rows)), nodes=Rows(nodes))
+    firsts = {network.ids[piece.row]: row["id"] for piece, row in zip(pieces, rows, strict=True) if piece.start == 0}
+    case = replace(case, catchments=_Catchments(case.catchments, firsts))
     placed = np.array([piece.is_station or piece.start > 0 for piece in pieces])
     return Layout(case, *read_network(case, case.reaches), source, placed)

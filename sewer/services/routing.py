@@ -9,23 +9,32 @@ from hydro_site.networks.columns import Columns, Floats, Mask, known_or
 from hydro_site.networks.faults import RowFaults
 from sewer.services.tree import Tree
 
-__all__ = ["Routed", "Splits", "read_splits", "route"]
+__all__ = ["Routed", "Splits", "onward_limits", "read_splits", "route"]
 
 SHARE_TOLERANCE_PERCENT = 0.5
 
 
 @dataclass(frozen=True)
 class Splits:
-    """For each reach, the most that it takes at an overflow (else NaN), and its share of what is left at its node."""
+    """For each reach, the most that it takes at an overflow (else NaN), and its share of what is left at its node.
+
+    An onward flow given as a dilution is infinite until the mean flows are known.
+    """
 
     onward_ls: Floats
     share: Floats
 
 
+def onward_limits(reaches: Columns) -> Floats:
+    return known_or(reaches.numbers("onward_flow_ls"), reaches.numbers("onward_dilution") + math.inf)
+
+
 def read_splits(tree: Tree, ids: list[str], reaches: Columns) -> Splits:
     """Raises `Refused` unless the reaches that leave each node say where all its flow goes."""
-    typed, onward = reaches.numbers("share_percent"), reaches.numbers("onward_flow_ls")
+    typed, onward = reaches.numbers("share_percent"), onward_limits(reaches)
     share, faults = np.ones(tree.size), RowFaults()
+    is_diluted = ~np.isnan(reaches.numbers("onward_dilution"))
+    faults.rows("two_onwards", "reaches", "onward_dilution", is_diluted & np.isfinite(onward), lambda row: {})
     wrong: dict[tuple[str, str], dict[int, dict[str, object]]] = {}
     for node, leaving in tree.branches.items():
         throttles = [reach for reach in leaving if not np.isnan(onward[reach])]
@@ -33,7 +42,8 @@ def read_splits(tree: Tree, ids: list[str], reaches: Columns) -> Splits:
         shares = known_or(typed[others], 100.0 if len(others) == 1 else np.nan)
         details = {"node": tree.nodes[node], "names": [ids[reach] for reach in leaving], "total": float(shares.sum())}
         if len(throttles) > 1 or not np.isnan(typed[throttles]).all():
-            wrong.setdefault(("one_onward", "onward_flow_ls"), {})[throttles[-1]] = details | {"total": None}
+            column = "onward_dilution" if is_diluted[throttles[-1]] else "onward_flow_ls"
+            wrong.setdefault(("one_onward", column), {})[throttles[-1]] = details | {"total": None}
         elif not throttles and np.isnan(shares).all():
             wrong.setdefault(("two_outlets", "from"), {})[leaving[1]] = details | {"total": None}
         elif np.isnan(shares).any():
@@ -45,7 +55,8 @@ def read_splits(tree: Tree, ids: list[str], reaches: Columns) -> Splits:
             share[others], share[throttles] = shares / shares.sum(), 0
     for (code, column), rows in wrong.items():
         faults.rows(code, "reaches", column, rows, rows.__getitem__)
-    for column, is_split in (("share_percent", typed < 100), ("onward_flow_ls", ~np.isnan(onward))):
+    splitting = {"share_percent": typed < 100, "onward_flow_ls": np.isfinite(onward), "onward_dilution": is_diluted}
+    for column, is_split in splitting.items():
         faults.rows("no_split", "reaches", column, is_split & ~tree.is_branch, lambda row: {"node": tree.nodes[row]})
     faults.refuse()
     return Splits(onward, share)

@@ -77,11 +77,17 @@ def _start_again(layer: Layer, reach: int, found: Search) -> Designs | None:
 
 
 def design_pipes(
-    case: SewerCase, network: Network, given: Pipes, flow_ls: Floats, own_end: Floats, progress: Progress
+    case: SewerCase,
+    network: Network,
+    given: Pipes,
+    flow_ls: Floats,
+    own_end: Floats,
+    progress: Progress,
+    cleansing_ls: Floats | None = None,
 ) -> Pipes:
     """Fill in the bores and slopes that `given` lacks, and the inverts wherever the ground is known."""
     tree = network.tree
-    found = search(network, Layer(case, network, given, flow_ls, own_end), progress)
+    found = search(network, Layer(case, network, given, flow_ls, own_end, cleansing_ls), progress)
     heads, feet = tree.start.tolist(), tree.end.tolist()
 
     # Walk back up from each outfall's cheapest design, undoing each junction's joins in reverse.

@@ -125,7 +125,7 @@ def _choked_entries(network: Network, reaches: Mapping[str, Any], water: Water) 
 
 def _overflows_against_levels(network: Network, reaches: Mapping[str, Any], water: Water) -> tuple[Floats, Floats]:
     """The head that an overflow's onward reach must lose, and the water over the sill of a relief taken as dry."""
-    tree, is_throttle = network.tree, ~np.isnan(network.column("onward_flow_ls"))
+    tree, is_throttle = network.tree, ~np.isnan(network.splits.onward_ls)
     level = water.at_nodes[tree.start]
     is_relief = np.isin(tree.start, tree.start[is_throttle]) & ~is_throttle & (reaches["design_flow_ls"] == 0)
     throttled = np.where(is_throttle, level - water.level_from, np.nan)
@@ -134,7 +134,7 @@ def _overflows_against_levels(network: Network, reaches: Mapping[str, Any], wate
 
 def _uneven_splits(network: Network, reaches: Mapping[str, Any], water: Water) -> tuple[Any, Floats]:
     """Typed shares hold only if the branches ask for about one level. An overflow's throttle is meant to differ."""
-    spread, is_throttle = np.zeros(len(network.tree.nodes)), ~np.isnan(network.column("onward_flow_ls"))
+    spread, is_throttle = np.zeros(len(network.tree.nodes)), ~np.isnan(network.splits.onward_ls)
     for node, leaving in network.tree.branches.items():
         open_ = [reach for reach in leaving if not is_throttle[reach] and not np.isnan(water.level_from[reach])]
         if asked := [water.level_from[reach] for reach in open_ if reaches["design_flow_ls"][reach]]:

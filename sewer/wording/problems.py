@@ -28,6 +28,16 @@ PROBLEMS = {
     "no_split": _(
         "Only this reach leaves %(node)s, so it takes all the flow. Clear the cell, or add the other branch."
     ),
+    "two_onwards": _("Give the onward flow or the dilution, but not both."),
+    "nothing_to_dilute": _(
+        "No foul flow reaches the overflow of %(name)s, so a dilution would pass nothing on. Give its onward flow."
+    ),
+    "no_rain": _("An area drains to %(name)s, but there is no rain curve. Give the curve, or clear the areas."),
+    "no_runoff": _("%(name)s has an area and no runoff coefficient. Give one, from 0 to 1."),
+    "two_areas": _("%(name)s has both a whole area and areas by kind of surface. Keep one or the other."),
+    "two_coefficients": _(
+        "The areas of %(name)s are by kind of surface, and take the coefficients under Rain. Clear this one."
+    ),
     "not_pumped": _("%(name)s has a pump's flow, but is not a pumped reach. Set its type, or clear the flow."),
     "inner_level": _(
         "A water level is given only at an outfall or at a pump's well. At “%(name)s” it is calculated: clear the cell."
