@@ -16,6 +16,7 @@ from sewer import outputs, presentation, scope, swmm_files, wording
 from sewer.forms import PipeForm, SewerForm
 from sewer.plan import PLAN
 from sewer.presentation import to_scale
+from sewer.presentation.systems import network_title
 from sewer.presentation.tables import describe_pipe
 from sewer.services import analysis, pipe
 from sewer.services.apply import apply_design
@@ -57,6 +58,7 @@ SEWER = register(
         title=_("Foul sewer network"),
         description=_("Flows and hydraulic check of every reach, or diameters and levels sized from the ground."),
         report_title=_("Foul sewer network"),
+        report_title_of=network_title,
         method_version="4",
         form=SewerForm,
         service=analysis.calculate,
@@ -79,6 +81,7 @@ SEWER = register(
             Example("sewer", "tirrenia", "Tirrenia"),
             Example("sewer", "hillside", _("a village to size from ground levels")),
             Example("sewer", "plain", _("a flat town that needs a lift station")),
+            Example("sewer", "development", _("the storm sewer of a development")),
         ],
         templates="sewer/",
         context=presentation.context,

@@ -13,7 +13,6 @@ from hydro_site.cases.views import saved
 from hydro_site.cases.views.domains import refuse_other_kinds
 from hydro_site.findings import Check
 from hydro_site.intake.fields import quoted
-from sewer import outputs
 from sewer.calculators import PIPE, SEWER
 from sewer.plan import NODE_CHECKS as NODE_CHECKS
 from sewer.plan import STREET_CHECKS as STREET_CHECKS
@@ -61,7 +60,7 @@ def reach(request: HttpRequest, token: str) -> HttpResponse:
         "case": case,
         "sewer": sewer,
         "reach": row,
-        "columns": [column for column in outputs.REACHES[1:] if column.type != "boolean" and column.name in row],
+        "columns": sewer.tables.of_one_reach(row),
         "findings": [(check.status, calculation.message(check)) for check in findings if check.status != "pass"],
         "upstream": [other["id"] for other in reaches if other["to"] == row["from"]],
         "downstream": [other["id"] for other in reaches if other["from"] == row["to"]],

@@ -20,7 +20,8 @@ from hydro_site.reports.outputs import Output, output_of
 from sewer import outputs, wording
 from sewer.forms import CATALOGUE_NAMES, FLOW_FIELDS, LEVEL_LIMITS, PIPE_LIMITS, SewerForm
 from sewer.presentation import drawings, figures, formulas, service_formulas
-from sewer.presentation.storm import StormPresentation, network_title, system_of
+from sewer.presentation.storm import StormPresentation
+from sewer.presentation.systems import network_title, system_of
 from sewer.presentation.tables import ResultTables
 from sewer.rain import presentation as rain
 from sewer.services.lifts import WELL_BELOW_INLET_M
@@ -97,7 +98,7 @@ class NetworkPresentation:
             "splits": len(drawings.dividing_nodes(reaches)),
             "shares": sum(reach.get("share_percent") is not None for reach in reaches),
             "overflows": sum(reach.get("onward_flow_ls") is not None for reach in reaches),
-            "dilutions": sum(row.get("onward_dilution") is not None for row in self.input["reaches"]),
+            "dilutions": sum(reach.get("onward_dilution") is not None for reach in reaches),
             "infiltration": sum(bool(reach.get("infiltration_ls")) for reach in reaches),
             "gravity": sum(map(by_gravity, reaches)),
             "placed_manholes": sum(bool(reach.get("placed")) and by_gravity(reach) for reach in reaches),

@@ -18,6 +18,7 @@ from sewer.columns import TYPES
 from sewer.outputs import COLUMNS
 from sewer.presentation import figures
 from sewer.presentation.prism_figure import wetted_prism
+from sewer.presentation.systems import system_of
 from sewer.services.courses import vertices_of
 from sewer.services.profiles import by_gravity, inverts_or_relative, section_of, water_line
 
@@ -53,8 +54,7 @@ def plan(result: Json, flooded: Collection[str] = (), data: Json | None = None) 
         for label, values, digits in _known([COLUMNS[name] for name in COLOURED], reaches)
     )
     water = Output("water_level_m", _("Water level"), "m", 3)
-    is_storm_only = result.get("rain") and not result["total_mean_flow_ls"]
-    delivered = ("flow_ls",) if is_storm_only else ("population", "flow_ls")
+    delivered = ("flow_ls",) if system_of(result) == "storm" else ("population", "flow_ls")
     at_outfalls = [column for column in outputs.OUTFALLS if column.name in delivered]
     by_status = Statuses(_("Outcome of the checks"), [reach["status"] for reach in reaches])
     pumped, structures = ([row for row in reaches if row.get("type") == kind] for kind in ("pumped", "structure"))
@@ -77,9 +77,7 @@ def plan(result: Json, flooded: Collection[str] = (), data: Json | None = None) 
                 links=[reach["id"] for reach in reaches if reach["status"] == "fail"],
             ),
         ],
-        node_details=[
-            Detail(*each) for each in _known([*outputs.LEVELS, water, outputs.INFLOW, *at_outfalls], nodes)
-        ],
+        node_details=[Detail(*each) for each in _known([*outputs.LEVELS, water, outputs.INFLOW, *at_outfalls], nodes)],
         link_details=[Detail(*each) for each in _known([COLUMNS[name] for name in DETAILED], reaches)],
         roots=list(outfalls),
         node_name=_("Node"),

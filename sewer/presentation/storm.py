@@ -1,11 +1,11 @@
 """What the page and the report show of a network that takes rain."""
 
+from collections import Counter
 from dataclasses import replace
 from functools import cached_property
 
 from django.utils.translation import gettext as _
 
-from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Json
 from hydro_site.networks.columns import Rows
 from hydro_site.reports.formulas import Formula
@@ -15,31 +15,24 @@ from sewer import columns
 from sewer.forms import SewerForm
 from sewer.outputs import COLUMNS
 from sewer.presentation import storm_formulas
+from sewer.presentation.systems import system_of
 from sewer.presentation.tables import ResultTables, table_of
 from sewer.services import catchments
 from sewer.services.profiles import by_gravity
 
-__all__ = ["StormPresentation", "network_title", "system_of"]
+__all__ = ["StormPresentation"]
 
 SURFACES = {f"{kind}_area_ha": f"{kind}_coefficient" for kind in ("impervious", "semipervious", "pervious")}
 _OF_THE_STORM = ("drained_area_ha", "effective_area_ha", "velocity_ms")
 _TOLERANCE = 2e-3
 
 
-def system_of(result: Json) -> str:
-    """`foul`, `storm` or `combined`. Whatever flows in dry weather makes a sewer with rain a combined one."""
-    if not result.get("rain"):
-        return "foul"
-    return "combined" if result["total_mean_flow_ls"] else "storm"
-
-
-def network_title(calculation: Calculation) -> str:
-    titles = {"foul": _("Foul sewer network"), "storm": _("Storm sewer network"), "combined": _("Combined sewer network")}
-    return titles[system_of(calculation.result)]
-
-
 def _own_effective() -> Output:
     return Output("own_effective_ha", _("Own effective area"), "ha", 3)
+
+
+def _is_free(reach: Json) -> bool:
+    return bool(reach["drained_area_ha"]) and reach["storm_rule"] != "limited"
 
 
 class StormPresentation:
@@ -59,7 +52,7 @@ class StormPresentation:
 
     @cached_property
     def longest_min(self) -> float | None:
-        return max((row["concentration_time_min"] for row in self.reaches if row["storm_flow_ls"]), default=None)
+        return max(filter(None, (row["concentration_time_min"] for row in self.reaches)), default=None)
 
     @cached_property
     def _surfaces(self) -> list[str]:
@@ -104,28 +97,26 @@ class StormPresentation:
     @cached_property
     def flows(self) -> DataTable:
         rows = [
-            reach | {"yield": reach["storm_flow_ls"] / reach["drained_area_ha"] if reach["drained_area_ha"] else None}
-            for reach in self.reaches
+            row | {"yield": row["storm_flow_ls"] / row["drained_area_ha"] if _is_free(row) else None}
+            for row in self.reaches
         ]
-        adds_flow = self.is_combined or not all(map(by_gravity, self.reaches))
+        adds_flow = any(reach["foul_flow_ls"] for reach in self.reaches)
         shown = [
             *self._tables.columns("length_m", *_OF_THE_STORM, "concentration_time_min", "rain_intensity_mm_h"),
             COLUMNS["storm_flow_ls"],
             Output("yield", _("Flow for each hectare"), "l/(s·ha)", 0),
-            *[COLUMNS["foul_flow_ls"]] * self.is_combined,
-            *[COLUMNS["design_flow_ls"]] * adds_flow,
+            *[COLUMNS["storm_rule"]] * bool(self.rules["held"] or self.rules["limited"]),
+            *[COLUMNS["foul_flow_ls"], COLUMNS["design_flow_ls"]] * adds_flow,
         ]
         return table_of("storm", shown, rows)
 
     @cached_property
     def dry_weather(self) -> DataTable | None:
-        if not self.is_combined:
-            return None
         shown = self._tables.columns(
             *("inner_diameter_mm", "slope_permille", "foul_flow_ls", "dry_velocity_ms", "mean_flow_ls"),
             *("mean_velocity_ms", "off_season_flow_ls", "off_season_velocity_ms", "status"),
         )
-        rows = [reach for reach in self.reaches if by_gravity(reach) and reach["foul_flow_ls"]]
+        rows = [reach for reach in self.reaches if by_gravity(reach) and reach["dry_velocity_ms"] is not None]
         return beside_limits(table_of("dry", shown, rows), self._tables.limits) if rows else None
 
     @cached_property
@@ -133,7 +124,7 @@ class StormPresentation:
         """The longest time of concentration that rain brings to each node."""
         times: dict[str, float] = {}
         for reach in self.reaches:
-            if reach["storm_flow_ls"]:
+            if reach["concentration_time_min"] and not reach["pumped_flow_ls"]:
                 times[reach["to"]] = max(times.get(reach["to"], 0), reach["concentration_time_min"])
         return times
 
@@ -142,20 +133,19 @@ class StormPresentation:
 
     def _is_plain(self, reach: Json) -> bool:
         """Whether the formulas, with nothing else, give this reach's time and flow."""
-        if not (by_gravity(reach) and reach["storm_flow_ls"] and reach["depth_m"] and reach["velocity_ms"]):
+        if reach["storm_rule"] != "kinematic" or not (reach["storm_flow_ls"] and reach["depth_m"]):
             return False
         time = self._head_min(reach) + reach["length_m"] / (60 * reach["velocity_ms"])
-        return abs(time / reach["concentration_time_min"] - 1) < _TOLERANCE and not self._is_held(reach)
-
-    @staticmethod
-    def _is_held(reach: Json) -> bool:
-        flow = (reach["effective_area_ha"] or 0) * (reach["rain_intensity_mm_h"] or 0) / storm_formulas.MM_H_HA_IN_LS
-        return bool(abs(flow - reach["storm_flow_ls"]) > 1e-4 * flow)
+        return abs(time / reach["concentration_time_min"] - 1) < _TOLERANCE
 
     @cached_property
-    def held(self) -> int:
-        """The reaches whose flow is not that of the formula, but follows from those that feed them."""
-        return sum(map(self._is_held, self.reaches))
+    def rules(self) -> Counter[str | None]:
+        """How many reaches have their storm flow from each rule."""
+        return Counter(reach["storm_rule"] for reach in self.reaches)
+
+    @property
+    def has_reaches_without_uniform_flow(self) -> bool:
+        return any(reach["storm_flow_ls"] and reach["depth_m"] is None for reach in self.reaches)
 
     @cached_property
     def worked(self) -> Json | None:

@@ -14,6 +14,7 @@ from sewer import outputs
 from sewer.columns import MATERIALS
 from sewer.outputs import COLUMNS
 from sewer.presentation.drawings import dividing_nodes
+from sewer.presentation.systems import system_of
 from sewer.services.lifts import arriving_ls, static_lift_m
 from sewer.services.profiles import by_gravity
 
@@ -30,6 +31,7 @@ OF_DRY_WEATHER = (
     *("population", "foul_flow_ls", "dry_velocity_ms", "mean_flow_ls", "mean_velocity_ms"),
     *("off_season_flow_ls", "off_season_mean_flow_ls", "off_season_velocity_ms"),
 )
+_OF_SEWAGE = (*SUMMED[1:], "street_residents", "own_flow_ls", "upstream_flow_ls")
 
 _LIMITS = {
     "velocity_ms": ("min_velocity_ms", "max_velocity_ms"),
@@ -52,17 +54,30 @@ def table_of(name: str, columns: Sequence[Output], rows: Sequence[Json], summed:
     return DataTable(name, columns, [{name: row.get(name) for name in names} for row in rows], total)
 
 
+def _for_the_storm(columns: Sequence[Output], has_dry_flow: bool) -> list[Output]:
+    """An outfall's columns, from the area to the flow. Its levels stand in other tables, to leave room."""
+    names = ["id", "population", "drained_area_ha", "effective_area_ha", "concentration_time_min"]
+    names += ["storm_flow_ls", "flow_ls", "mean_flow_ls"] if has_dry_flow else ["flow_ls", "ground_m", "invert_m"]
+    return [column for name in [*names, "water_level_m"] for column in columns if column.name == name]
+
+
 class ResultTables:
     def __init__(self, result: Json, data: Json | None = None) -> None:
         self.result = result
         self.limits = {name: [(data or {}).get(limit) for limit in limits] for name, limits in _LIMITS.items()}
         self.reaches: list[Json] = result["reaches"]
         self._has_rain = bool(result.get("rain"))
-        self._is_storm_only = self._has_rain and not result["total_mean_flow_ls"]
+        self._is_storm_only = system_of(result) == "storm"
 
     def columns(self, *names: str) -> list[Output]:
         """The reach's name and these columns, less those that tell nothing in this network."""
         return [COLUMNS[name] for name in ("id", *names) if name not in self._idle]
+
+    def of_one_reach(self, reach: Json) -> list[Output]:
+        """Its figures, less those of a kind of flow that the network does not have."""
+        foreign = {*OF_DRY_WEATHER, *_OF_SEWAGE} if self._is_storm_only else set()
+        shown = [each for each in outputs.REACHES[1:] if each.type != "boolean" and each.name not in foreign]
+        return [each for each in shown if reach.get(each.name) is not None]
 
     @cached_property
     def _idle(self) -> set[str]:
@@ -170,7 +185,15 @@ class ResultTables:
     def splits(self) -> DataTable | None:
         nodes = set(dividing_nodes(self.reaches))
         rows = sorted((reach for reach in self.reaches if reach["from"] in nodes), key=lambda reach: reach["from"])
-        names = "type", "share_percent", "onward_dilution", "onward_flow_ls", "design_flow_ls", "foul_flow_ls", "mean_flow_ls"
+        names = (
+            "type",
+            "share_percent",
+            "onward_dilution",
+            "onward_flow_ls",
+            "design_flow_ls",
+            "foul_flow_ls",
+            "mean_flow_ls",
+        )
         columns = [replace(COLUMNS["from"], label=_("Node")), *self.columns(*names)]
         return table_of("splits", columns, rows) if rows else None
 
@@ -208,6 +231,8 @@ class ResultTables:
     @cached_property
     def outfalls(self) -> DataTable:
         columns = [each for each in outputs.OUTFALLS if not (self._is_storm_only and each.name in OF_DRY_WEATHER)]
+        if self._has_rain:
+            columns = _for_the_storm(columns, has_dry_flow=bool(self.result["total_mean_flow_ls"]))
         summed = [column.name for column in columns[1:] if column.unit not in ("m", "min")]
         return table_of("outfalls", columns, self.result["outfalls"], summed)
 

@@ -46,10 +46,10 @@ class Source:
 
 
 def flows_of(outfall: Json) -> Json:
-    """The peak, and as the low inflow the daily mean: off season, where the network has one."""
+    """The peak, rain included, and as the low inflow the daily mean in dry weather: off season, if there is one."""
     peak = round(outfall["flow_ls"], 2)
     mean = outfall["mean_flow_ls"] if outfall["off_season_mean_flow_ls"] is None else outfall["off_season_mean_flow_ls"]
-    low = min(max(round(mean, 2), LEAST_FLOW_LS), peak)
+    low = pumped.low_inflow_ls(outfall, mean, peak)
     return {"inflow_ls": peak, "low_inflow_ls": low} if peak >= LEAST_FLOW_LS else {}
 
 

@@ -7,8 +7,18 @@ from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.registry import Json
 from sewer.services.lifts import arriving_ls, static_lift_m
 from sewer.station.forms import LEAST_FLOW_LS
+from sewer.station.services.wet_well import LOW_INFLOW_SHARE
 
-__all__ = ["Agreement", "agreement", "fields_of", "lift_of", "pumped_reaches", "with_pumps"]
+__all__ = [
+    "Agreement",
+    "agreement",
+    "fields_of",
+    "has_only_rain",
+    "lift_of",
+    "low_inflow_ls",
+    "pumped_reaches",
+    "with_pumps",
+]
 
 ROUNDING_LS = 0.005
 BORE_TOLERANCE = 0.02
@@ -20,13 +30,24 @@ def pumped_reaches(result: Json) -> list[Json]:
     return [row for row in result["reaches"] if row.get("type") == "pumped" and arriving_ls(row) >= LEAST_FLOW_LS]
 
 
+def has_only_rain(row: Json) -> bool:
+    """Of a reach or an outfall."""
+    return bool(row.get("storm_flow_ls")) and not row["mean_flow_ls"]
+
+
+def low_inflow_ls(row: Json, dry_weather_ls: float, peak_ls: float) -> float:
+    """Where nothing arrives in dry weather, it is the share of the peak that a station assumes by itself."""
+    low = LOW_INFLOW_SHARE * peak_ls if has_only_rain(row) else dry_weather_ls
+    return min(max(round(low, 2), LEAST_FLOW_LS), peak_ls)
+
+
 def fields_of(reach: Json, network_input: Json) -> Json:
     """The station's fields that the reach fixes. Off season, the whole mean flow falls with the population."""
     peak = round(arriving_ls(reach), 2)
     low = reach["mean_flow_ls"] * min(network_input.get("off_season_percent", 100), 100) / 100
     return {
         "inflow_ls": peak,
-        "low_inflow_ls": min(max(round(low, 2), LEAST_FLOW_LS), peak),
+        "low_inflow_ls": low_inflow_ls(reach, low, peak),
         "main_length_m": max(round(reach["length_m"], 2), LEAST_LENGTH_M),
     }
 

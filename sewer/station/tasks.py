@@ -15,6 +15,10 @@ from sewer.station import pumped
 JOINT_REPORT = "station.joint_report"
 
 
+def joint_title(network: Calculation) -> str:
+    return _("%(network)s and lift station") % {"network": network.report_title}
+
+
 def joint_file(
     network: Calculation,
     station: Calculation,
@@ -31,7 +35,7 @@ def joint_file(
     reach = next(row for row in network.result["reaches"] if row["id"] == outfall) if is_reach else None
     extra = {
         "body": "station/joint_report.html",
-        "report_title": _("Foul sewer network and lift station"),
+        "report_title": joint_title(network),
         "for_word": for_word,
         "station": station,
         "station_outfall": outfall,

@@ -61,7 +61,7 @@ def _in_background(request: HttpRequest, found: links.Source, station: Case, for
         request,
         tasks.JOINT_REPORT,
         {**versions, "outfall": found.outfall, "is_reach": found.is_reach, "for_word": for_word},
-        title=_("Foul sewer network and lift station"),
+        title=tasks.joint_title(found.network.calculation()),
         back=station.get_absolute_url(),
         case=found.network,
         reuse=True,
