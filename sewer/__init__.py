@@ -1,1 +1,1 @@
-"""Foul sewers."""
+"""Foul, storm and combined sewers."""

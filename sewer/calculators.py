@@ -13,7 +13,7 @@ from hydro_site.cases.registry import Calculator, Example, Facts, Geography, Jso
 from hydro_site.cases.scenarios import ScenarioRules
 from hydro_site.cases.site import site_facts, town_of
 from sewer import outputs, presentation, scope, swmm_files, wording
-from sewer.forms import PipeForm, SewerForm
+from sewer.forms import SURFACE_FIELDS, PipeForm, SewerForm
 from sewer.plan import PLAN
 from sewer.presentation import to_scale
 from sewer.presentation.tables import describe_pipe
@@ -23,6 +23,7 @@ from sewer.services.quantities import works
 
 MOST_CHECKED_AT_ONCE, MOST_SIZED_AT_ONCE = 20_000, 2000
 MOST_SITE_KEYS = 10
+ROUNDS_WITH_RAIN = 4
 
 
 def is_long(data: Json) -> bool:
@@ -33,6 +34,8 @@ def is_long(data: Json) -> bool:
     if data.get("place_manholes"):
         count += sum(reach["length_m"] for reach in reaches) / data["manhole_spacing_m"]
     count *= 3 if data.get("place_stations") else 1
+    if may_design and (data.get("rain_a_mm") or data.get("rain_maxima")):
+        count *= ROUNDS_WITH_RAIN
     return count > (MOST_SIZED_AT_ONCE if may_design else MOST_CHECKED_AT_ONCE)
 
 
@@ -47,6 +50,15 @@ def _is_all_priced(bill: Mapping[str, Any]) -> bool:
     return not bill.get("unpriced_items") and not bill.get("reaches_without_excavation")
 
 
+def _rain_settings(data: Json) -> dict[str, bool]:
+    """A return period changes a fitted curve, but is only the label of a typed one."""
+    is_typed, is_fitted = bool(data.get("rain_a_mm")), bool(data.get("rain_maxima"))
+    of_any = dict.fromkeys(("entry_time_min", *SURFACE_FIELDS), is_typed or is_fitted)
+    return (
+        dict.fromkeys(("rain_a_mm", "rain_n", "rain_n_short"), is_typed) | of_any | {"return_period_years": is_fitted}
+    )
+
+
 def _applied(calculation: Calculation) -> Json:
     return apply_design(calculation.input, calculation.result)
 
@@ -54,9 +66,10 @@ def _applied(calculation: Calculation) -> Json:
 SEWER = register(
     Calculator(
         kind="sewer",
-        title=_("Foul sewer network"),
-        description=_("Flows and hydraulic check of every reach, or diameters and levels sized from the ground."),
-        report_title=_("Foul sewer network"),
+        title=_("Sewer network"),
+        description=_("Foul, storm or combined: the check of every reach, or diameters and levels from the ground."),
+        report_title=_("Sewer network"),
+        report_title_of=wording.network_title,
         method_version="4",
         form=SewerForm,
         service=analysis.calculate,
@@ -68,6 +81,7 @@ SEWER = register(
             headline(outputs.NETWORK_OUTPUTS, "reaches.velocity_ms", _("Highest velocity"), pick=max),
             headline(outputs.NETWORK_OUTPUTS, "reaches.invert_depth_m", _("Deepest invert"), pick=max),
             *headlines(outputs.NETWORK_OUTPUTS, "total_flow_ls", "length_m"),
+            headline(outputs.NETWORK_OUTPUTS, "outfalls.drained_area_ha", pick=sum),
             *cost_headlines(
                 headline(outputs.NETWORK_OUTPUTS, "quantities.total_eur", _("Cost"), known_if=_is_all_priced)
             ),
@@ -98,7 +112,10 @@ SEWER = register(
                 "residents": [],
                 "future_residents": [],
                 "inflow_ls": [],
+                "area_ha": [],
+                "runoff_coefficient": [],
             },
+            settings=_rain_settings,
         ),
         geography=Geography("reaches", "ground_m", runs_downhill=True),
         plan=PLAN,

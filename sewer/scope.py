@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.scope import Scope, defaults_used
 from hydro_site.reports.formatting import number
+from sewer.services.storm import SURFACES
 from sewer.wording import carries_flow, checks_adopted_pipe
 
 __all__ = ["network_scope", "pipe_scope"]
@@ -52,6 +53,30 @@ def _unchecked_cover(calculation: Calculation) -> list[str]:
     return [_("cover and depth where %(count)s reaches lack a level") % {"count": number(len(partial))}]
 
 
+def _unchecked_in_rain(calculation: Calculation) -> list[str]:
+    reaches = calculation.result["reaches"]
+    phrases = [
+        _("rain heavier than the design storm, and areas that are not listed"),
+        _("the gullies, the flow over the ground and storage in the pipes"),
+        _("the limits on the flow and the quality of the discharge"),
+    ]
+    if any(row["foul_flow_ls"] and not row["drained_area_ha"] for row in reaches):
+        phrases.append(_("rainwater in the reaches to which no area drains"))
+    if not calculation.input.get("infiltration_ls_km"):
+        phrases.append(_("infiltration, beyond any point inflows"))
+    return phrases
+
+
+def _rain_defaults(calculation: Calculation) -> list[str]:
+    if not calculation.result.get("rain"):
+        return []
+    rows = calculation.input["reaches"]
+    return [
+        "entry_time_min",
+        *(f"{kind}_coefficient" for kind in SURFACES if any(row.get(f"{kind}_area_ha") for row in rows)),
+    ]
+
+
 def _unchecked_water(calculation: Calculation) -> list[str]:
     """A result of an earlier method has no water levels, and no reaches but those that run by gravity."""
     data, result = calculation.input, calculation.result
@@ -69,11 +94,12 @@ def _unchecked_water(calculation: Calculation) -> list[str]:
             phrases.append(_("flooding, as ground levels are not given"))
         if not data.get("manhole_loss_coefficient") and not any(node["loss_coefficient"] for node in result["nodes"]):
             phrases.append(_("losses at the manholes"))
-    phrases.append(
-        _("rainwater, beyond any point inflows")
-        if data.get("infiltration_ls_km")
-        else _("rainwater and infiltration, beyond any point inflows")
-    )
+    if result.get("rain"):
+        phrases += _unchecked_in_rain(calculation)
+    elif data.get("infiltration_ls_km"):
+        phrases.append(_("rainwater, beyond any point inflows"))
+    else:
+        phrases.append(_("rainwater and infiltration, beyond any point inflows"))
     if "pumped" in kinds:
         phrases.append(
             _("the pumps' head, the wells and the surge of the pumped reaches, which are cases of their own")
@@ -96,6 +122,7 @@ def network_scope(calculation: Calculation) -> Scope:
     if not carries_flow(calculation):
         return Scope([_("capacity, fill and velocities, as no reach carries any flow"), *unchecked])
     names = list(_OF_THE_POPULATION) if result["population"] else []
+    names += _rain_defaults(calculation)
     if any(row.get("strickler") is None for row in data["reaches"]):
         names.append("strickler")
     names += _limits(calculation)

@@ -52,6 +52,8 @@ class ScenarioRules:
     """The columns of a pipe that the page offers to change, each with those that a new value must clear."""
     shut: Json | None = None
     """The cells that shut a pipe."""
+    settings: Callable[[Json], Mapping[str, bool]] | None = None
+    """For an input, the numbers that the page offers or withholds. Any other plain number is offered."""
 
 
 @dataclass(frozen=True)

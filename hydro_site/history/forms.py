@@ -50,10 +50,12 @@ class ScenarioForm(forms.Form):
         assert calculator.scenarios and calculator.geography
         self.case, self.rules, self.table = case, calculator.scenarios, calculator.geography.lines
         declared: Any = calculator.form.base_fields
+        offered = self.rules.settings(case.input) if self.rules.settings else {}
         self.settings = {
             name: field
             for name, field in declared.items()
-            if type(field) is NumberField and name not in NOT_VARIED and not name.startswith("design_")
+            if offered.get(name, type(field) is NumberField and name not in NOT_VARIED)
+            and not name.startswith("design_")
         }
         self.lines: TableField = declared[self.table]
         self.columns: Any = {each.name: each for each in self.lines.columns if each.name in self.rules.columns}

@@ -11,7 +11,7 @@ from hydro_site.findings import SEVERITY, Check, Outcome, Progress, no_progress
 from hydro_site.hydraulics.sections import Floats
 from hydro_site.networks.columns import Mask, known_or
 from hydro_site.rows import ColumnRows, with_rows
-from sewer.services import rain
+from sewer.services import catchments, rain
 from sewer.services.case import SewerCase
 from sewer.services.checker import Checker
 from sewer.services.checks import check_reaches, check_streets
@@ -175,9 +175,14 @@ def design_and_check(layout: Layout, carried: Flows | Storm, progress: Progress 
     on_outfalls, (on_streets, restated) = check_outfalls(tree), check_streets(network, people)
     twins = doubt_twins(tree)
     checkers = [on_reaches, drowned, flooded, on_rain, doubted, on_nodes, on_outfalls, twins, on_streets, restated]
+    of_catchments = catchments.doubts(case, network.ids)
+    checkers += of_catchments
     reaches["flushing"] = on_reaches.misses("min_velocity")
     reaches["status"] = _statuses(
-        tree, [on_reaches, drowned, on_rain, doubted, restated], [on_nodes, flooded, twins], on_outfalls
+        tree,
+        [on_reaches, drowned, on_rain, doubted, restated, *of_catchments[:1]],
+        [on_nodes, flooded, twins],
+        on_outfalls,
     )
 
     nodes = _nodes(network, pipes) | {"water_level_m": water.at_nodes}

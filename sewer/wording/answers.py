@@ -1,6 +1,7 @@
 """The answer in a sentence, for a network and for a single pipe."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from typing import Any, Literal
 
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
@@ -16,6 +17,37 @@ def carries_flow(calculation: Calculation) -> bool:
     if calculation.method_version == "1":
         return any(reach["design_flow_ls"] for reach in calculation.result["reaches"])
     return all(check.id != "no_flow" for check in calculation.checks)
+
+
+def system_of(result: Mapping[str, Any]) -> Literal["foul", "storm", "combined", "separate"]:
+    """`separate` is a case with foul sewers and storm sewers, and no reach that is both."""
+    if not result.get("rain"):
+        return "foul"
+    foul = [row for row in result["reaches"] if row["dry_velocity_ms"] is not None or row["population"]]
+    if not foul:
+        return "storm"
+    return "combined" if any(row["drained_area_ha"] for row in foul) else "separate"
+
+
+def network_title(calculation: Calculation) -> str:
+    return {
+        "foul": gettext("Foul sewer network"),
+        "storm": gettext("Storm sewer network"),
+        "combined": gettext("Combined sewer network"),
+        "separate": gettext("Foul and storm sewer networks"),
+    }[system_of(calculation.result)]
+
+
+def _in_the_storm(result: Mapping[str, Any], words: dict[str, str]) -> list[str]:
+    outfalls = result["outfalls"]
+    words = words | {"area": number(sum(outfall["drained_area_ha"] for outfall in outfalls), 2)}
+    if len(outfalls) == 1:
+        said = gettext("In the design storm the network drains %(area)s ha and delivers %(flow)s l/s to %(name)s.")
+    else:
+        said = gettext(
+            "In the design storm the network drains %(area)s ha and delivers %(flow)s l/s to %(count)s outfalls."
+        )
+    return [said % words]
 
 
 def checks_adopted_pipe(calculation: Calculation) -> bool:
@@ -42,10 +74,14 @@ def network_answer(calculation: Calculation) -> str:
     if not carries_flow(calculation):
         return gettext("The network is not verified, as no reach carries any flow: add residents or point inflows.")
     words = {"flow": number(result["total_flow_ls"], 2), "count": number(len(outfalls)), "name": outfalls[0]["id"]}
-    if len(outfalls) == 1:
+    if result.get("rain"):
+        sentences = _in_the_storm(result, words)
+    elif len(outfalls) == 1:
         sentences = [gettext("The network delivers %(flow)s l/s at peak to %(name)s.") % words]
     else:
         sentences = [gettext("The network delivers %(flow)s l/s at peak to %(count)s outfalls.") % words]
+    if any(check.id == "storm_sizing" and check.status == "fail" for check in calculation.checks):
+        return gettext("The network is not verified, as the sizing and the storm flows did not settle.")
     if failed := sum(reach["status"] == "fail" for reach in reaches):
         message = ngettext("%(count)s reach fails the checks.", "%(count)s reaches fail the checks.", failed)
         return " ".join([*sentences, message % {"count": number(failed)}, *verdict(calculation, "fail")])

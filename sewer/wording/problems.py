@@ -2,6 +2,8 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from sewer.wording.catchments import CATCHMENT_PROBLEMS
+
 __all__ = ["PROBLEMS"]
 
 PROBLEMS = {
@@ -48,4 +50,5 @@ PROBLEMS = {
     "idle_diameter": _(
         "%(name)s is given by its width and height, and has no diameter. Clear it, or change the shape."
     ),
+    **CATCHMENT_PROBLEMS,
 }

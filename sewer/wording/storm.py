@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from hydro_site.cases.wording import CheckWording
 from sewer.rain.wording import CHECKS as CURVE_CHECKS
+from sewer.wording.catchments import CATCHMENT_CHECKS
 
 __all__ = ["STORM_CHECKS"]
 
@@ -34,7 +35,7 @@ STORM_CHECKS = {
         _("Overflows in dry weather"),
         {
             "pass": _(
-                "No overflow spills in dry weather. At the nearest, %(subject)s takes %(limit)s and %(value)s arrive."
+                "No overflow spills in dry weather. The closest, %(subject)s, takes %(limit)s; %(value)s arrive."
             ),
             "warn": _SPILLS,
             "fail": _SPILLS,
@@ -82,4 +83,5 @@ STORM_CHECKS = {
         0,
     ),
     **CURVE_CHECKS,
+    **CATCHMENT_CHECKS,
 }

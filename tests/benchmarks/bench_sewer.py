@@ -18,12 +18,13 @@ from sewer.services.analysis import calculate, calculate_by_column  # noqa: E402
 from sewer.services.swmm.writer import write_swmm  # noqa: E402
 from tests.benchmarks.timing import least_times, timer  # noqa: E402
 from tests.sewer.dynamic_wave import time_to_settle, with_levels  # noqa: E402
-from tests.sewer.networks import random_network, random_terrain, swmm_started  # noqa: E402
+from tests.sewer.networks import random_network, random_terrain, swmm_started, with_rain  # noqa: E402
 
 REACHES, LONG_CHAIN, SIZED = 10_000, 100_000, 1000
 SHARE_TARGET, SETTLING_TARGET = 0.2, 1 / 50
 # Ten times the reaches may take this many times as long: the longer chain no longer fits the processor's caches.
 GROWTH_TARGET = 15
+RAIN_TARGET = 5
 
 
 def validated(data):
@@ -84,8 +85,24 @@ def chain_with_levels(size):
     return validated(with_levels(data, stage=1))
 
 
+def rain_against_foul():
+    """The same reaches without and with rain, whose areas are small enough for the pipes to keep a free surface."""
+    met = True
+    for shape, spread in (("Tree", 20), ("Chain", 1)):
+        dry, longer = (random_network(1, size, spread=spread, most_residents=20) for size in (REACHES, LONG_CHAIN))
+        cases = [validated(data) for data in (dry, with_rain(dry, 1, 0.0002), with_rain(longer, 1, 0.0002))]
+        for name, work in (("to JSON rows", calculate), ("by column", calculate_by_column)):
+            foul, wet, long = least_times(5, *(timer(work, case, freeing=False) for case in cases))
+            show(f"{shape} of {REACHES:,} reaches, {name}: foul", foul)
+            met &= show("  with rain", wet, f"{wet / foul:.1f} times", RAIN_TARGET, wet / foul)
+            met &= show(f"  {LONG_CHAIN:,} with rain", long, f"{long / wet:.1f} times", GROWTH_TARGET, long / wet)
+    terrain = validated(with_rain(random_terrain(3, SIZED, most_residents=20, spread=20), 3, 0.01))
+    show(f"Sizing {SIZED:,} reaches with rain", timer(calculate, terrain, freeing=False)())
+    return met
+
+
 def main():
-    met = against_swmm() & against_dynamic_wave()
+    met = against_swmm() & against_dynamic_wave() & rain_against_foul()
     chains = [chain_with_levels(size) for size in (REACHES, LONG_CHAIN)]
     short, long = least_times(5, *(timer(calculate, chain, freeing=False) for chain in chains))
     show(f"Chain of {REACHES:,} reaches with water levels, to JSON rows", short)

@@ -10,7 +10,7 @@ from sewer.services.analysis import calculate
 from sewer.services.case import SewerCase
 
 BORES = [188.2, 235.4, 296.6, 376.6, 470.8, 593.2]
-TABLES = ("reaches", "streets", "nodes", "pipe_prices")
+TABLES = ("reaches", "streets", "nodes", "pipe_prices", "catchments")
 
 
 def reference(name):
@@ -67,6 +67,16 @@ def random_terrain(seed, size, *, most_residents=900, spread=3):
         del row["inner_diameter_mm"], row["slope_permille"]
     nodes = [{"id": node, "ground_m": level} for node, level in ground.items()]
     return {"reaches": rows, "nodes": nodes, "design_bores_mm": BORES}
+
+
+def with_rain(data, seed, most_ha=0.2):
+    """The input for a form, with a rain curve and an area on every reach."""
+    chance = random.Random(seed)
+    reaches = [
+        row | {"area_ha": most_ha * chance.uniform(0.1, 1), "runoff_coefficient": chance.uniform(0.2, 0.9)}
+        for row in data["reaches"]
+    ]
+    return data | {"reaches": reaches, "rain_a_mm": 45, "rain_n": 0.35, "rain_n_short": 0.5}
 
 
 @contextmanager
