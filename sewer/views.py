@@ -60,7 +60,7 @@ def reach(request: HttpRequest, token: str) -> HttpResponse:
         "case": case,
         "sewer": sewer,
         "reach": row,
-        "columns": sewer.tables.of_one_reach(row),
+        "columns": sewer.tables.of_one_reach,
         "findings": [(check.status, calculation.message(check)) for check in findings if check.status != "pass"],
         "upstream": [other["id"] for other in reaches if other["to"] == row["from"]],
         "downstream": [other["id"] for other in reaches if other["from"] == row["to"]],

@@ -21,12 +21,12 @@ from sewer import outputs, wording
 from sewer.forms import CATALOGUE_NAMES, FLOW_FIELDS, LEVEL_LIMITS, PIPE_LIMITS, SewerForm
 from sewer.presentation import drawings, figures, formulas, service_formulas
 from sewer.presentation.storm import StormPresentation
-from sewer.presentation.systems import network_title, system_of
 from sewer.presentation.tables import ResultTables
 from sewer.rain import presentation as rain
 from sewer.services.lifts import WELL_BELOW_INLET_M
 from sewer.services.materials import catalogue_status
 from sewer.services.profiles import by_gravity, sheets
+from sewer.wording.answers import network_title, system_of
 
 MOST_SHEETS, MOST_SHEETS_WITHOUT_LEVELS = 8, 2
 MOST_NAMED, MOST_SUGGESTED = 40, 1000

@@ -18,9 +18,9 @@ from sewer.columns import TYPES
 from sewer.outputs import COLUMNS
 from sewer.presentation import figures
 from sewer.presentation.prism_figure import wetted_prism
-from sewer.presentation.systems import system_of
 from sewer.services.courses import vertices_of
 from sewer.services.profiles import by_gravity, inverts_or_relative, section_of, water_line
+from sewer.wording.answers import system_of
 
 COLOURED = ("design_flow_ls", "fill_ratio", "velocity_ms", "inner_diameter_mm", "invert_depth_m")
 DETAILED = (

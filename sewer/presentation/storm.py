@@ -15,10 +15,10 @@ from sewer import columns
 from sewer.forms import SewerForm
 from sewer.outputs import COLUMNS
 from sewer.presentation import storm_formulas
-from sewer.presentation.systems import system_of
 from sewer.presentation.tables import ResultTables, table_of
 from sewer.services import catchments
 from sewer.services.profiles import by_gravity
+from sewer.wording.answers import system_of
 
 __all__ = ["StormPresentation"]
 
@@ -41,7 +41,7 @@ class StormPresentation:
     def __init__(self, data: Json, result: Json, tables: ResultTables) -> None:
         self.input, self.result, self._tables = data, result, tables
         self.reaches: list[Json] = result["reaches"]
-        self.is_combined = system_of(result) == "combined"
+        self.has_sewage = system_of(result) != "storm"
         self.area_ha = sum(reach["area_ha"] or 0 for reach in self.reaches)
         self.effective_area_ha = sum(map(self._effective, self.reaches))
         self.coefficient = self.effective_area_ha / self.area_ha if self.area_ha else None

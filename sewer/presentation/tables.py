@@ -14,9 +14,9 @@ from sewer import outputs
 from sewer.columns import MATERIALS
 from sewer.outputs import COLUMNS
 from sewer.presentation.drawings import dividing_nodes
-from sewer.presentation.systems import system_of
 from sewer.services.lifts import arriving_ls, static_lift_m
 from sewer.services.profiles import by_gravity
+from sewer.wording.answers import system_of
 
 SUMMED = (
     "length_m",
@@ -73,11 +73,11 @@ class ResultTables:
         """The reach's name and these columns, less those that tell nothing in this network."""
         return [COLUMNS[name] for name in ("id", *names) if name not in self._idle]
 
-    def of_one_reach(self, reach: Json) -> list[Output]:
-        """Its figures, less those of a kind of flow that the network does not have."""
+    @property
+    def of_one_reach(self) -> list[Output]:
+        """A reach's figures, less those of a kind of flow that the network does not have."""
         foreign = {*OF_DRY_WEATHER, *_OF_SEWAGE} if self._is_storm_only else set()
-        shown = [each for each in outputs.REACHES[1:] if each.type != "boolean" and each.name not in foreign]
-        return [each for each in shown if reach.get(each.name) is not None]
+        return [each for each in outputs.REACHES[1:] if each.type != "boolean" and each.name not in foreign]
 
     @cached_property
     def _idle(self) -> set[str]:

@@ -11,12 +11,18 @@ from hydro_site.jobs.registry import Download, Failed, Work, task
 from hydro_site.reports import word
 from hydro_site.reports.pdf import html_to_pdf
 from sewer.station import pumped
+from sewer.wording.answers import system_of
 
 JOINT_REPORT = "station.joint_report"
 
 
 def joint_title(network: Calculation) -> str:
-    return _("%(network)s and lift station") % {"network": network.report_title}
+    titles = {
+        "foul": _("Foul sewer network and lift station"),
+        "storm": _("Storm sewer network and lift station"),
+        "combined": _("Combined sewer network and lift station"),
+    }
+    return titles.get(system_of(network.result), _("Sewer network and lift station"))
 
 
 def joint_file(
