@@ -7,18 +7,22 @@ import numpy as np
 from hydro_site.intake.tables.reading import Reading
 from hydro_site.intake.tables.sources import Ground
 from hydro_site.intake.tables.units import conversion
+from sewer.reading.areas import read_areas, refine_catchments
 from sewer.reading.flows import MOST_FLOW_EACH_LS as MOST_FLOW_EACH_LS
 from sewer.reading.flows import read_flows
 from sewer.reading.kinds import read_types
 from sewer.reading.pipes import find_materials, read_pipes
 from sewer.reading.sections import release_heights, take_pairs, write_sections
+from sewer.reading.storms import read_storm_results
 
-__all__ = ["refine_nodes", "refine_reaches"]
+__all__ = ["refine_catchments", "refine_nodes", "refine_reaches"]
 
 _WATER = re.compile(r"livell|pelo|idric|acqua|level|water", re.I)
 
 
 def refine_reaches(reading: Reading) -> None:
+    read_areas(reading)
+    read_storm_results(reading)
     release_heights(reading)
     read_types(reading)
     materials = find_materials(reading)

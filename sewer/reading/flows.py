@@ -12,7 +12,7 @@ from hydro_site.intake.tables.sources import Ground, Source
 from hydro_site.intake.tables.units import conversion
 from hydro_site.networks.columns import Floats
 
-__all__ = ["MOST_FLOW_EACH_LS", "read_flows"]
+__all__ = ["MOST_FLOW_EACH_LS", "arriving", "read_flows"]
 
 MOST_FLOW_EACH_LS = 0.02
 """Half as much again as the default supply gives at its peak."""
@@ -91,15 +91,21 @@ def _has_pumps(reading: Reading, rows: np.ndarray) -> bool:
     return any(kind == "pumped" and is_given for kind, is_given in zip(choices, rows, strict=False))
 
 
-def _increments(reading: Reading, flows: Floats) -> Floats | None:
-    """What each reach adds to those that feed it, if the flows can be running totals."""
+def arriving(reading: Reading, values: Floats) -> Floats | None:
+    """For each reach, the sum over those that feed it. None in a table without both ends."""
     start, end = reading.source("from"), reading.source("to")
     if not (start and end):
         return None
-    arriving = defaultdict[str, float](float)
-    for node, flow in zip(end.texts, flows.tolist(), strict=True):
-        arriving[node] += flow
-    fed = np.array([arriving[node] for node in start.texts])
+    sums = defaultdict[str, float](float)
+    for node, value in zip(end.texts, values.tolist(), strict=True):
+        sums[node] += value
+    return np.array([sums[node] for node in start.texts])
+
+
+def _increments(reading: Reading, flows: Floats) -> Floats | None:
+    """What each reach adds to those that feed it, if the flows can be running totals."""
+    if (fed := arriving(reading, flows)) is None:
+        return None
     # Totals are rounded, and peak factors fall as a network grows.
     is_total = (flows >= 0.8 * fed).all() and flows[fed > 0].sum() >= 0.95 * fed.sum()
     return np.maximum(flows - fed, 0) if is_total else None

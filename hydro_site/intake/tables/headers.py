@@ -124,7 +124,9 @@ class Layout:
     def _by_name(self, header: str) -> Match | None:
         for look_up in (self._named, self._loosely_named):
             for name, unit in readings(header[:MAX_HEADER_LENGTH]):
-                if matches := [Match(match.column, unit, match.by_alias) for match in look_up(name)]:
+                # `A (ha)` is an area, though `A` names a node.
+                named = [each for each in look_up(name) if not (isinstance(each.column, TextColumn) and _is_area(unit))]
+                if matches := [Match(match.column, unit, match.by_alias) for match in named]:
                     return min(matches, key=lambda match: (match.factor is None, match.factor != 1, match.by_alias))
         return None
 
@@ -232,8 +234,9 @@ class Layout:
 
     def _measured(self, texts: Sequence[str], cells: Sequence[str]) -> set[str]:
         """Columns of choices that a unit shows to be something else: `sezione` over `(m²)` is an area, not a shape."""
-        matches = (self.match(text) for text, cell in zip(texts, cells, strict=False) if is_unit(cell))
-        return {match.column.name for match in matches if match and isinstance(match.column, ChoiceColumn)}
+        matches = ((self.match(text), cell) for text, cell in zip(texts, cells, strict=False) if is_unit(cell))
+        columns = ((match.column, cell) for match, cell in matches if match)
+        return {column.name for column, cell in columns if isinstance(column, ChoiceColumn) or _is_area(cell)}
 
     def _unit_below(self, header: str, cell: str) -> str | None:
         """What the cell adds to the header if it is a unit: nothing where it repeats the header's own."""
@@ -287,6 +290,10 @@ def _ways(name: str, unit: str) -> list[Parts]:
             bare = [parts for parts in ways or [frozenset()] if parts.isdisjoint({*QUANTITIES, *RESULTS})]
             ways += [parts | frozenset(ideas.split()) for parts in bare]
     return ways
+
+
+def _is_area(unit: str) -> bool:
+    return bool(unit) and conversion(unit, "ha") is not None
 
 
 def _suits(unit: str, column: Column) -> bool:
