@@ -14,8 +14,9 @@ from hydro_site.intake.fields import ChoiceField, FlagField, NumberField
 from hydro_site.intake.tables import TableField
 from sewer import columns
 from sewer.columns import CATALOGUE_NAMES as CATALOGUE_NAMES
+from sewer.rain.fields import CoefficientField
 from sewer.rain.forms import RAIN_FIELDS, RainForm
-from sewer.reading import refine_nodes, refine_reaches
+from sewer.reading import refine_catchments, refine_nodes, refine_reaches
 from sewer.services.case import SewerCase
 from sewer.services.materials import catalogue_bores
 from sewer.services.pipe import MAX_SLOPE_PERMILLE, PipeCase
@@ -107,14 +108,19 @@ class SewerForm(RainForm, UniformFlowForm, MappedForm):
         maximum=120,
         help_text=_("For the rain to reach the sewer: usually 5 to 15 minutes."),
     )
-    impervious_coefficient = _setting("impervious_coefficient", _("Runoff coefficient of impervious areas"), maximum=1)
-    semipervious_coefficient = _setting(
-        "semipervious_coefficient", _("Runoff coefficient of semi-pervious areas"), maximum=1
+    impervious_coefficient = CoefficientField(
+        _("Runoff coefficient of impervious areas"), default=SewerCase.impervious_coefficient
     )
-    pervious_coefficient = _setting("pervious_coefficient", _("Runoff coefficient of pervious areas"), maximum=1)
+    semipervious_coefficient = CoefficientField(
+        _("Runoff coefficient of semi-pervious areas"), default=SewerCase.semipervious_coefficient
+    )
+    pervious_coefficient = CoefficientField(
+        _("Runoff coefficient of pervious areas"), default=SewerCase.pervious_coefficient
+    )
     catchments = TableField(
         _("Catchments"),
         columns.CATCHMENTS,
+        refine=refine_catchments,
         aliases=["bacini", "sottobacini", "aree scolanti", "subcatchments"],
         help_text=_("Their areas add to those of their reaches."),
     )

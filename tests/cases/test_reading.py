@@ -91,8 +91,8 @@ def test_an_unread_column_warns_in_the_stored_case_its_report_and_its_workbook()
 
 
 def test_a_sewers_report_prints_the_doubt_too():
-    calculation = calculate(SEWER, {"reaches": extended(REACHES, "Area (ha)", "1,2", "0,7")})
-    assert "“Area (ha)” (1,2; 0,7…) was not read" in report_html(calculation)
+    calculation = calculate(SEWER, {"reaches": extended(REACHES, "K7", "1,2", "0,7")})
+    assert "“K7” (1,2; 0,7…) was not read" in report_html(calculation)
 
 
 @pytest.mark.parametrize("stored", [False, True])
