@@ -15,7 +15,7 @@ from hydro_site.register.settings import REGISTER_APPS, REGISTER_MIDDLEWARE
 
 env = environ.Env()
 
-DOMAIN_APPS = ["wells", "gasnet", "sewer", "sewer.station", "pumps"]
+DOMAIN_APPS = ["wells", "gasnet", "sewer", "sewer.station", "sewer.detention", "pumps"]
 
 DATA_DIR = installation.data_dir()
 DEBUG = env.bool("PORTATA_DEBUG", default=False)

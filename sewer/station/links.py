@@ -1,8 +1,4 @@
-"""A station that takes its inflow from an outfall of a sewer case, or is one of its pumped reaches.
-
-A case's address is its key, so holding one of two linked cases must not hand over the other. The way across is open
-only to whoever made the link, to the other case's author, and to the people of its project.
-"""
+"""A station that takes its inflow from an outfall of a sewer case, or is one of its pumped reaches."""
 
 from dataclasses import dataclass
 
@@ -11,15 +7,17 @@ from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, QueryDict
 from django.utils.translation import gettext as _
 
-from hydro_site.cases import access, filing
-from hydro_site.cases.forms import OF_THE_WORKS, REMEMBERED
+from hydro_site.cases import access
 from hydro_site.cases.models import Case
 from hydro_site.cases.registry import Json
+from sewer.links import NETWORK_KIND as NETWORK_KIND
+from sewer.links import file_with, heading_of, requested_network
+from sewer.links import may_cross as may_cross
 from sewer.station import pumped
 from sewer.station.forms import LEAST_FLOW_LS
 from sewer.station.models import Link
 
-KIND, NETWORK_KIND = "lift-station", "sewer"
+KIND = "lift-station"
 
 
 @dataclass(frozen=True)
@@ -81,8 +79,7 @@ def linked_source(request: HttpRequest, link: Link) -> Source:
 
 def requested_source(request: HttpRequest) -> Source | None:
     """What the address names, as `?network=…&outfall=…` or `?network=…&reach=…`, if it can feed a station."""
-    network = access.find_case(request, request.GET.get("network", ""))
-    if network is None or network.kind != NETWORK_KIND:
+    if (network := requested_network(request)) is None:
         return None
     found = named_source(request, network, request.GET)
     return found if found.flows else None
@@ -91,13 +88,6 @@ def requested_source(request: HttpRequest) -> Source | None:
 def link_of(station: Case) -> Link | None:
     links = Link.objects.select_related("network").defer("network__input", "network__result", "network__checks")
     return links.filter(station=station).first()
-
-
-def may_cross(request: HttpRequest, link: Link, other: Case) -> bool:
-    """Whether this visitor may be led from one end of the link to the `other`."""
-    if other.project_id or link.browser == request.session.get("browser"):
-        return access.open_to(request.user.pk).filter(pk=other.pk).exists()
-    return access.own_cases(request).filter(pk=other.pk).exists()
 
 
 def may_pass_on(request: HttpRequest, link: Link) -> bool:
@@ -116,19 +106,13 @@ def prefill(request: HttpRequest) -> Json:
         return {}
     if not (found := requested_source(request)):
         raise Http404
-    heading = {
-        name: value
-        for name, value in found.network.input.items()
-        if name in (*REMEMBERED, *OF_THE_WORKS, "municipality")
-    }
-    return found.applied_to({**heading, "name": found.reach["from"] if found.reach else found.outfall})
+    return found.applied_to({**heading_of(found.network), "name": found.reach["from"] if found.reach else found.outfall})
 
 
 def saved(request: HttpRequest, station: Case) -> None:
     if found := requested_source(request):
         connect(request, station, found)
-        if station.version == 1 and access.is_maker(request, station):
-            filing.file_new(station, found.network.project_id)
+        file_with(request, station, found.network)
     elif "network" in request.GET and "reach" in request.GET:
         messages.warning(request, _("The network's pumped reach is no longer available, so the station stands alone."))
     elif "network" in request.GET:

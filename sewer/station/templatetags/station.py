@@ -13,11 +13,10 @@ from hydro_site.cases.forms import CalculatorForm
 from hydro_site.cases.models import Case
 from hydro_site.cases.report import template_context
 from hydro_site.reports.sections import take_passages
+from sewer.links import MAX_LISTED
 from sewer.services.lifts import arriving_ls
 from sewer.station import links, pumped
 from sewer.station.models import Link
-
-MAX_LISTED = 500
 
 register = template.Library()
 

@@ -33,6 +33,7 @@ ROUTES = {
     "wells:statement": Route(editors(), case("well", "house")),
     "gasnet:drawing": Route(readers(), case("gas", "verona")),
     "sewer:reach": Route(readers(302), case("sewer", "tirrenia"), query="id=none"),
+    "detention:unlink": Route(editors(302), case("detention", "estate"), "post"),
     "station:joint_report": Route(readers(), linked_station),
     "station:link": Route(editors(302), case("sewer", "tirrenia"), "post"),
     "station:pass_on": Route(editors(302), linked_station, "post"),

@@ -1,0 +1,1 @@
+"""A detention basin: the volume that holds a storm back to an allowed outflow."""

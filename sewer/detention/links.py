@@ -1,0 +1,116 @@
+"""A basin that takes its area, and usually its rain, from an outfall of a sewer case. `sewer.links` has the rights."""
+
+import math
+from dataclasses import dataclass
+
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest
+from django.utils.translation import gettext as _
+
+from hydro_site.cases import access
+from hydro_site.cases.models import Case
+from hydro_site.cases.registry import Json
+from sewer.detention.forms import LEAST_AREA_HA
+from sewer.detention.models import Link
+from sewer.links import file_with, heading_of, requested_network
+
+__all__ = ["KIND", "Source", "area_of", "follow", "linked_source", "networks_of", "prefill", "requested_source", "saved"]
+
+KIND = "detention"
+
+
+@dataclass(frozen=True)
+class Source:
+    """An outfall, and the basin's fields that it sets: None blanks one. There are none if it is gone or out of reach."""
+
+    network: Case
+    outfall: str
+    fields: Json
+    takes_rain: bool
+
+    def applied_to(self, data: Json) -> Json:
+        return {name: value for name, value in (data | self.fields).items() if value is not None}
+
+
+def _up(value: float, digits: int) -> float:
+    return float(math.ceil(round(value * 10**digits, 6)) / 10**digits)
+
+
+def area_of(outfall: Json) -> Json:
+    """Whatever reaches the outfall besides the storm flow of its area is a steady inflow, at its peak."""
+    area, effective = outfall.get("drained_area_ha") or 0, outfall.get("effective_area_ha")
+    if area < LEAST_AREA_HA or not effective:
+        return {}
+    return {
+        "area_ha": _up(area, 4),
+        "runoff_coefficient": min(_up(effective / area, 4), 1),
+        "concentration_time_min": round(outfall["concentration_time_min"] or 0, 1) or None,
+        "steady_inflow_ls": max(round(outfall["flow_ls"] - outfall["storm_flow_ls"], 2), 0) or None,
+    }
+
+
+def _rain_of(curve: Json) -> Json:
+    """A fitted curve is passed on as its parameters."""
+    return {
+        "rain_a_mm": round(curve["a_mm"], 4),
+        "rain_n": round(curve["n"], 5),
+        "rain_n_short": None if curve["n_short"] == curve["n"] else round(curve["n_short"], 5),
+        "return_period_years": curve["return_period_years"],
+        "rain_maxima": None,
+    }
+
+
+def _source(request: HttpRequest, network: Case, outfall: str, takes_rain: bool) -> Source:
+    visible = access.find_case(request, network.token, to_edit=False)
+    if visible is None or visible.is_unfinished:
+        return Source(network, outfall, {}, takes_rain)
+    fields = next((area_of(row) for row in visible.result["outfalls"] if row["id"] == outfall), {})
+    if fields and takes_rain:
+        fields |= _rain_of(visible.result["rain"])
+    return Source(visible, outfall, fields, takes_rain)
+
+
+def link_of(basin: Case) -> Link | None:
+    links = Link.objects.select_related("network").defer("network__input", "network__result", "network__checks")
+    return links.filter(basin=basin).first()
+
+
+def linked_source(request: HttpRequest, link: Link) -> Source:
+    return _source(request, link.network, link.outfall, link.takes_rain)
+
+
+def requested_source(request: HttpRequest) -> Source | None:
+    """What the address names, as `?network=…&outfall=…`, if it can feed a basin. `&rain=own` leaves the rain free."""
+    if (network := requested_network(request)) is None:
+        return None
+    found = _source(request, network, request.GET.get("outfall", ""), request.GET.get("rain") != "own")
+    return found if found.fields else None
+
+
+def prefill(request: HttpRequest) -> Json:
+    if "network" not in request.GET:
+        return {}
+    if not (found := requested_source(request)):
+        raise Http404
+    return heading_of(found.network) | {"name": found.outfall} | found.fields
+
+
+def saved(request: HttpRequest, basin: Case) -> None:
+    if found := requested_source(request):
+        values = {"network": found.network, "outfall": found.outfall, "takes_rain": found.takes_rain}
+        Link.objects.update_or_create(basin=basin, defaults=values | {"browser": access.browser_key(request)})
+        file_with(request, basin, found.network)
+    elif "network" in request.GET:
+        messages.warning(request, _("The network's outfall is no longer available, so the basin stands alone."))
+
+
+def networks_of(cases: QuerySet[Case]) -> dict[int, int]:
+    return dict(Link.objects.filter(basin__in=cases.values("pk")).values_list("basin", "network"))
+
+
+def follow(request: HttpRequest, basin: Case) -> Json | None:
+    if not (link := link_of(basin)):
+        return None
+    followed = linked_source(request, link).applied_to(basin.input)
+    return None if followed == basin.input else followed

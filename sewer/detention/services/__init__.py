@@ -1,0 +1,1 @@
+"""The basin, its storms and its outlet."""
