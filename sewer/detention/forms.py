@@ -8,7 +8,9 @@ from django.utils.translation import gettext_lazy as _
 from hydro_site.cases import site
 from hydro_site.cases.forms import Section
 from hydro_site.intake.fields import ChoiceField, NumberField, TextField
+from hydro_site.intake.measures import MeasureField
 from sewer.detention.services.basin import PRESETS, Basin
+from sewer.rain.fields import CoefficientField
 from sewer.rain.forms import RAIN_FIELDS, RainForm
 
 __all__ = ["LEAST_AREA_HA", "PRESET_WORDS", "BasinForm"]
@@ -22,10 +24,10 @@ PRESET_WORDS = {
 
 class BasinForm(RainForm):
     name = TextField(_("Name of the basin"), max_length=100)
-    area_ha = NumberField(
+    area_ha = MeasureField(
         _("Drained area"), unit="ha", minimum=LEAST_AREA_HA, maximum=1e8, required=True, help_text="1 ha = 10 000 m²."
     )
-    runoff_coefficient = NumberField(
+    runoff_coefficient = CoefficientField(
         _("Runoff coefficient"),
         minimum=0.001,
         maximum=100,
@@ -37,8 +39,8 @@ class BasinForm(RainForm):
         PRESET_WORDS,
         help_text=_("From secondary sources, and the rule has been amended: check the text in force."),
     )
-    outflow_ls = NumberField(_("Allowed outflow"), unit="l/s", minimum=0.001, maximum=1e5)
-    outflow_ls_ha = NumberField(_("Outflow for each impervious hectare"), unit="l/(s·ha)", minimum=0.1, maximum=500)
+    outflow_ls = MeasureField(_("Allowed outflow"), unit="l/s", minimum=0.001, maximum=1e5)
+    outflow_ls_ha = MeasureField(_("Outflow for each impervious hectare"), unit="l/(s·ha)", minimum=0.1, maximum=500)
     least_volume_m3_ha = NumberField(_("Least volume for each impervious hectare"), unit="m³/ha", maximum=5000)
     provided_volume_m3 = NumberField(
         _("Volume provided"), unit="m³", maximum=1e7, help_text=_("Below the overflow. If given, it is checked.")
@@ -67,7 +69,10 @@ class BasinForm(RainForm):
         _("Longest emptying time"), unit="h", minimum=1, maximum=240, default=Basin.max_emptying_h
     )
     steady_inflow_ls = NumberField(
-        _("Steady inflow besides the rain"), unit="l/s", maximum=1e5, help_text=_("Such as a combined sewer's foul flow.")
+        _("Steady inflow besides the rain"),
+        unit="l/s",
+        maximum=1e5,
+        help_text=_("Such as a combined sewer's foul flow."),
     )
     concentration_time_min = NumberField(
         _("Time of concentration"),

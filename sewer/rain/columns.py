@@ -28,10 +28,15 @@ def _depth(count: int, unit: str, words: str, others: list[str]) -> NumberColumn
 
 
 MAXIMA = [
-    NumberColumn("year", _("Year"), minimum=1700, maximum=2200, whole=True, aliases=["anni"]),
+    NumberColumn("year", _("Year"), minimum=1700, maximum=2200, whole=True, required=True),
     *(_depth(each, "min", "min minuti minutes m", [f"{each}'", f"min {each}"]) for each in _MINUTES),
     *(
-        _depth(each, "h", "h ora ore hour hours", [f"{each}", f"h{each}", f"ore {each}", f"{60 * each} min"])
+        _depth(
+            each,
+            "h",
+            "h ora ore hour hours",
+            [f"{each}", f"h{each}", f"ore {each}", f"{60 * each} min", f"{60 * each} minuti"],
+        )
         for each in _HOURS
     ),
 ]

@@ -11,6 +11,7 @@ from hydro_site.intake.fields import NumberField
 from hydro_site.intake.tables import Table, TableField
 from sewer.rain.columns import DURATIONS, MAXIMA
 from sewer.rain.fields import A_RANGE_MM, DepthField, ExponentField
+from sewer.rain.reading import refine_maxima
 from sewer.services import gumbel
 from sewer.services.rain import RainCurve
 
@@ -38,6 +39,7 @@ class RainForm(CalculatorForm):
         _("Or annual maxima of rain"),
         MAXIMA,
         max_rows=300,
+        refine=refine_maxima,
         aliases=["massimi annuali", "massimi annui", "piogge", "annali", "annual maxima"],
         help_text=_("In place of a and n: a row a year, with the greatest depth of each duration. Gaps are allowed."),
     )
@@ -79,7 +81,7 @@ class RainForm(CalculatorForm):
     def _refuse_repeated_years(self, maxima: Table) -> None:
         years = maxima.values("year")
         for row, year in enumerate(years, 1):
-            if year is not None and years.index(year) < row - 1:
+            if years.index(year) < row - 1:
                 message = gettext("The year %(year)s is given twice. Keep one row, with the greatest of each duration.")
                 return self.refuse("rain_maxima", message % {"year": year}, row=row, column="year")
 

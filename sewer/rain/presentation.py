@@ -64,10 +64,10 @@ def _fit(rain: Json, years: list[Json], records: list[Record]) -> dict[str, Any]
     period = rain["return_period_years"]
     row = next(row for row in rain["durations"] if row["duration_h"] >= 1)
     location, scale = tex(row["location_mm"], 2), tex(row["scale_mm"], 2)
-    given = [output_of(MAXIMA, name, 1) for name in DURATIONS if any(name in year for year in years)]
+    given = [output_of(MAXIMA, name, 1) for name in DURATIONS if any(name in each for each in years)]
     durations = [{**each, "duration_h": duration(each["duration_h"])} for each in rain["durations"]]
     first, *others = outputs.DURATIONS
-    year_column = [Output("year", MAXIMA[0].label, type="string")] if any("year" in each for each in years) else []
+    year = Output("year", MAXIMA[0].label, type="string")
     return {
         "worked_duration": duration(row["duration_h"]),
         "moments": Formula(
@@ -82,8 +82,6 @@ def _fit(rain: Json, years: list[Json], records: list[Record]) -> dict[str, Any]
             [("h_T", _("is the quantile [mm]")), ("T", _("is the return period [years]"))],
         ),
         "quantiles": DataTable("quantiles", [replace(first, unit="", type="string"), *others], durations),
-        "maxima": DataTable(
-            "maxima", [*year_column, *given], [{**each, "year": str(each.get("year", ""))} for each in years]
-        ),
+        "maxima": DataTable("maxima", [year, *given], [{**each, "year": str(each["year"])} for each in years]),
         "chart": Chart(draw_laws, period, records),
     }

@@ -21,10 +21,10 @@ _WATER = re.compile(r"livell|pelo|idric|acqua|level|water", re.I)
 
 
 def refine_reaches(reading: Reading) -> None:
+    read_types(reading)
     read_areas(reading)
     read_storm_results(reading)
     release_heights(reading)
-    read_types(reading)
     materials = find_materials(reading)
     pairs = take_pairs(reading)
     _scale_diameters(reading)

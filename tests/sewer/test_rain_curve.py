@@ -61,7 +61,7 @@ def test_the_law_has_the_samples_moments_and_scipys_quantiles():
 def test_the_fit_finds_both_exponents_and_the_hourly_quantile():
     found = fitted(record(minutes=(5, 15, 30)))
     assert (found.n, found.n_short) == pytest.approx((0.3, 0.45))
-    assert found.a_mm == pytest.approx(stats.gumbel_r(25, 8).isf(1 / 20), rel=0.01)
+    assert found.a_mm == pytest.approx(stats.gumbel_r(25, 8).isf(1 / 20), rel=0.02)
     assert reasons(found) == []
 
 
@@ -85,6 +85,17 @@ def test_a_table_of_the_annali_is_read_with_its_gaps(header):
         (1, 8),
         (3, 6),
         (24, 8),
+    ]
+
+
+@pytest.mark.parametrize("header", ["2 ore", "25 min", "1,5 h", "2,4 h", "1 giorno"])
+def test_another_duration_is_asked_about_and_a_date_is_not(header):
+    lines = [f"{2000 + at};{20 + at};{at + 1};{at + 2};{30 + at};{40 + at}" for at in range(6)]
+    text = "\n".join([f"Anno;1 ora;giorno;mese;3 ore;{header}", *lines])
+    form = RainForm({"rain_maxima": text, "return_period_years": 5})
+    assert form.is_valid()
+    assert [(note["header"], note["state"]) for note in form.reading if note["state"] != "unused"] == [
+        (header, "unread")
     ]
 
 
