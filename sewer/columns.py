@@ -328,9 +328,9 @@ REACHES: list[Column | JoinedColumn] = [
         usual=False,
         help_text=_("Of the reach's own area, from 0 to 1."),
     ),
-    _area("impervious_area_ha", _("Impervious area"), [], usual=False, help_text=_BY_SURFACE),
-    _area("semipervious_area_ha", _("Semi-pervious area"), [], usual=False, help_text=_BY_SURFACE),
-    _area("pervious_area_ha", _("Pervious area"), [], usual=False, help_text=_BY_SURFACE),
+    _area("impervious_area_ha", _("Own impervious area"), [], usual=False, help_text=_BY_SURFACE),
+    _area("semipervious_area_ha", _("Own semi-pervious area"), [], usual=False, help_text=_BY_SURFACE),
+    _area("pervious_area_ha", _("Own pervious area"), [], usual=False, help_text=_BY_SURFACE),
     NumberColumn(
         "onward_dilution",
         _("Onward dilution"),
