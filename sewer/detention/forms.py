@@ -7,8 +7,10 @@ from django.utils.translation import gettext_lazy as _
 
 from hydro_site.cases import site
 from hydro_site.cases.forms import Section
-from hydro_site.intake.fields import ChoiceField, NumberField, TextField
+from hydro_site.intake.fields import ChoiceField, InputError, NumberField, TextField
+from hydro_site.intake.measures import MeasureField
 from sewer.detention.services.basin import PRESETS, Basin
+from sewer.rain.fields import CoefficientField
 from sewer.rain.forms import RAIN_FIELDS, RainForm
 
 __all__ = ["LEAST_AREA_HA", "PRESET_WORDS", "BasinForm"]
@@ -20,15 +22,30 @@ PRESET_WORDS = {
 }
 
 
+class AreaField(MeasureField):
+    """An area in hectares. A bare figure over the limit is probably in square metres."""
+
+    def parse(self, value: Any) -> Any:
+        try:
+            return super().parse(value)
+        except InputError as error:
+            question = _("If the area is in square metres, write “m²” after it.")
+            raise InputError(f"{error.message} {question}") from None
+
+
 class BasinForm(RainForm):
     name = TextField(_("Name of the basin"), max_length=100)
-    area_ha = NumberField(
-        _("Drained area"), unit="ha", minimum=LEAST_AREA_HA, maximum=1e8, required=True, help_text="1 ha = 10 000 m²."
+    area_ha = AreaField(
+        _("Drained area"),
+        unit="ha",
+        minimum=LEAST_AREA_HA,
+        maximum=MOST_AREA_HA,
+        required=True,
+        help_text="1 ha = 10 000 m².",
     )
-    runoff_coefficient = NumberField(
+    runoff_coefficient = CoefficientField(
         _("Runoff coefficient"),
         minimum=0.001,
-        maximum=100,
         required=True,
         help_text=_("The mean over the area, up to 1. The area times this is the impervious area."),
     )
@@ -37,7 +54,7 @@ class BasinForm(RainForm):
         PRESET_WORDS,
         help_text=_("From secondary sources, and the rule has been amended: check the text in force."),
     )
-    outflow_ls = NumberField(_("Allowed outflow"), unit="l/s", minimum=0.001, maximum=1e5)
+    outflow_ls = MeasureField(_("Allowed outflow"), unit="l/s", minimum=0.001, maximum=1e5)
     outflow_ls_ha = NumberField(_("Outflow for each impervious hectare"), unit="l/(s·ha)", minimum=0.1, maximum=500)
     least_volume_m3_ha = NumberField(_("Least volume for each impervious hectare"), unit="m³/ha", maximum=5000)
     provided_volume_m3 = NumberField(
@@ -67,7 +84,10 @@ class BasinForm(RainForm):
         _("Longest emptying time"), unit="h", minimum=1, maximum=240, default=Basin.max_emptying_h
     )
     steady_inflow_ls = NumberField(
-        _("Steady inflow besides the rain"), unit="l/s", maximum=1e5, help_text=_("Such as a combined sewer's foul flow.")
+        _("Steady inflow besides the rain"),
+        unit="l/s",
+        maximum=1e5,
+        help_text=_("Such as a combined sewer's foul flow."),
     )
     concentration_time_min = NumberField(
         _("Time of concentration"),
@@ -86,7 +106,7 @@ class BasinForm(RainForm):
     sections = [
         Section(_("Drained area"), ["area_ha", "runoff_coefficient", "name"]),
         Section(_("Rain"), [name for name in RAIN_FIELDS if name != "rain_maxima"]),
-        Section(_("Or fit the curve to annual maxima"), ["rain_maxima"], folded=True),
+        Section(_("Curve from annual maxima"), ["rain_maxima"], folded=True),
         Section(
             _("Limits on the discharge"),
             ["outflow_ls", "outflow_ls_ha", "least_volume_m3_ha", "preset"],
@@ -115,15 +135,9 @@ class BasinForm(RainForm):
     def clean(self) -> dict[str, Any]:
         super().clean()
         site.check_position(self)
-        given = self.cleaned_data
-        if (given.get("area_ha") or 0) > MOST_AREA_HA:
-            message = _("Is this area in square metres? Write it in hectares, at most %(most)s: 1 ha is 10 000 m².")
-            self.refuse("area_ha", message % {"most": MOST_AREA_HA})
-        if (given.get("runoff_coefficient") or 0) > 1:
-            self.refuse("runoff_coefficient", _("A runoff coefficient is at most 1. Is this a percentage?"))
         if self.has("orifice_diameter_mm") and not self.has("head_m"):
             self.refuse("head_m", _("The orifice's flow cannot be checked without its head."))
-        if not any(name in self.errors for name in RAIN_FIELDS) and self.rain_curve() is None:
+        if not self.has_rain():
             self.refuse("rain_a_mm", _("Give the rain curve, or the annual maxima to fit it to."))
         return self.cleaned_data
 

@@ -15,19 +15,30 @@ from sewer.detention.forms import LEAST_AREA_HA
 from sewer.detention.models import Link
 from sewer.links import file_with, heading_of, requested_network
 
-__all__ = ["KIND", "Source", "area_of", "follow", "linked_source", "networks_of", "prefill", "requested_source", "saved"]
+__all__ = [
+    "KIND",
+    "Source",
+    "area_of",
+    "follow",
+    "linked_source",
+    "networks_of",
+    "prefill",
+    "requested_source",
+    "saved",
+]
 
 KIND = "detention"
 
 
 @dataclass(frozen=True)
 class Source:
-    """An outfall, and the basin's fields that it sets: None blanks one. There are none if it is gone or out of reach."""
+    """An outfall, and the basin's fields that it sets, if it is still there and in reach. None blanks a field."""
 
     network: Case
     outfall: str
     fields: Json
     takes_rain: bool
+    is_past_overflow: bool = False
 
     def applied_to(self, data: Json) -> Json:
         return {name: value for name, value in (data | self.fields).items() if value is not None}
@@ -50,6 +61,27 @@ def area_of(outfall: Json) -> Json:
     }
 
 
+def _whole_area(reaches: list[Json], outfall: str) -> Json:
+    """All the area upstream, if an overflow lies on the way.
+
+    The network shares the area as the overflow does the peak, but the long, light storm of a basin divides otherwise.
+    """
+    overflows = {row["from"] for row in reaches if row.get("onward_flow_ls") or row.get("onward_dilution")}
+    arriving: dict[str, list[Json]] = {}
+    for row in reaches if overflows else ():
+        arriving.setdefault(row["to"], []).append(row)
+    upstream = arriving.pop(outfall, [])
+    for row in upstream:
+        upstream += arriving.pop(row["from"], [])
+    if not any(row["from"] in overflows for row in upstream):
+        return {}
+    drained = [row for row in upstream if row["area_ha"]]
+    return {
+        "drained_area_ha": sum(row["area_ha"] for row in drained),
+        "effective_area_ha": sum(row["area_ha"] * row["runoff_coefficient"] for row in drained),
+    }
+
+
 def _rain_of(curve: Json) -> Json:
     """A fitted curve is passed on as its parameters."""
     return {
@@ -65,10 +97,11 @@ def _source(request: HttpRequest, network: Case, outfall: str, takes_rain: bool)
     visible = access.find_case(request, network.token, to_edit=False)
     if visible is None or visible.is_unfinished:
         return Source(network, outfall, {}, takes_rain)
-    fields = next((area_of(row) for row in visible.result["outfalls"] if row["id"] == outfall), {})
+    whole = _whole_area(visible.result["reaches"], outfall) if visible.result.get("rain") else {}
+    fields = next((area_of(row | whole) for row in visible.result["outfalls"] if row["id"] == outfall), {})
     if fields and takes_rain:
         fields |= _rain_of(visible.result["rain"])
-    return Source(visible, outfall, fields, takes_rain)
+    return Source(visible, outfall, fields, takes_rain, bool(whole))
 
 
 def link_of(basin: Case) -> Link | None:

@@ -36,6 +36,7 @@ OUTPUTS: list[AnyOutput] = [
     *VOLUMES,
     output_of(_FIELDS, "outflow_ls_ha"),
     output_of(_FIELDS, "least_volume_m3_ha"),
+    Output("sill_volume_m3", _("Part of that volume below the centre of the orifice"), "m³", 1),
     Output("orifice_duration_h", _("Critical duration if the outlet is an orifice"), "h", 2),
     Output("emptied_volume_m3", _("Volume whose emptying is checked"), "m³", 1),
     OutputGroup("orifice", _("Orifice"), ORIFICE),

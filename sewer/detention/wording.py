@@ -64,21 +64,10 @@ CHECKS = {
         {
             "warn": _(
                 "The head of %(value)s is under two bores, %(limit)s. The opening runs part full for much of the "
-                "storm and passes less than is calculated, so the volume may be too small."
+                "storm, so the law of the orifice is only a rough guide."
             )
         },
         "m",
-    ),
-    "long_storm": CheckWording(
-        _("Long critical storm"),
-        {
-            "warn": _(
-                "The critical storm lasts %(value)s, and rain curves are usually fitted up to %(limit)s. Check that "
-                "the curve holds for it, and that the outflow is in l/s."
-            )
-        },
-        "h",
-        1,
     ),
     "short_storm": CheckWording(
         _("Short critical storm"),

@@ -106,7 +106,9 @@ def prefill(request: HttpRequest) -> Json:
         return {}
     if not (found := requested_source(request)):
         raise Http404
-    return found.applied_to({**heading_of(found.network), "name": found.reach["from"] if found.reach else found.outfall})
+    return found.applied_to(
+        {**heading_of(found.network), "name": found.reach["from"] if found.reach else found.outfall}
+    )
 
 
 def saved(request: HttpRequest, station: Case) -> None:

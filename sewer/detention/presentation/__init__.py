@@ -32,7 +32,9 @@ def context(calculation: Calculation) -> Json:
         "shown": shown,
         "adopted": adopted,
         "given": [
-            output_of(BasinForm.base_fields, name) for name in (*_GIVEN, *_GIVEN_LIMITS) if adopted.get(name) is not None
+            output_of(BasinForm.base_fields, name)
+            for name in (*_GIVEN, *_GIVEN_LIMITS)
+            if adopted.get(name) is not None
         ],
         "found": {
             "storm": outputs.STORM,
@@ -42,7 +44,9 @@ def context(calculation: Calculation) -> Json:
         "formulas": formulas(data, shown, catchment),
         "volumes_chart": Chart(figures.volumes, catchment, figures_only, shown["volume_m3"]),
         "flows_chart": Chart(figures.flows, catchment, figures_only, height_in=2.8),
-        "orifice_excess_pct": 100 * (result["orifice_volume_m3"] / result["volume_m3"] - 1) if result["volume_m3"] else 0,
+        "orifice_excess_pct": 100 * (result["orifice_volume_m3"] / result["volume_m3"] - 1)
+        if result["volume_m3"]
+        else 0,
         "failed": [group for group in groups if group["status"] == "fail"],
         "warned": [group for group in groups if group["status"] == "warn"],
     }

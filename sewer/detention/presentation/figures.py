@@ -36,7 +36,8 @@ def flows(figure: "Figure", catchment: Catchment, result: Json) -> None:
     inflow = float(catchment.inflow_ls(duration))
     if result["orifice"] and result["orifice_volume_m3"]:
         full = min(result["orifice"]["flow_ls"], result["outflow_ls"])
-        ratio, start, scale = inflow / full, steady / full, 2 * result["orifice_volume_m3"] / (M3_H_PER_LS * full)
+        routed = result["orifice_volume_m3"] - result["sill_volume_m3"]
+        ratio, start, scale = inflow / full, steady / full, 2 * routed / (M3_H_PER_LS * full)
         up, down = np.linspace(start, 1, 80), np.linspace(1, start + (1 - start) / 100, 80)
         rising = scale * (start - up + ratio * np.log1p((up - start) / (ratio - up)))
         falling = duration + scale * (1 - down + start * np.log((1 - start) / (down - start)))
@@ -47,7 +48,9 @@ def flows(figure: "Figure", catchment: Catchment, result: Json) -> None:
     last = 1.05 * hours[-1]
     during = hours <= duration * (1 + 1e-6)
     axes.fill_between(hours[during], outflow[during], inflow, color=WATER, linewidth=0, label=_("Volume held"))
-    axes.plot([0, duration, duration, last], [inflow, inflow, steady, steady], color=TEAL, label=_("Flow in"))
-    axes.plot(hours, outflow, color=AMBER, label=_("Flow out"))
+    axes.plot(
+        [0, duration, duration, last], [inflow, inflow, steady, steady], color=TEAL, label=_("Flow into the basin")
+    )
+    axes.plot(hours, outflow, color=AMBER, label=_("Flow out of the basin"))
     axes.set(xlabel=_("Time [h]"), ylabel=_("Flow [l/s]"), xlim=(0, last), ylim=(0, None))
     figure.legend(loc="outside lower center", ncols=2 if is_narrow(figure) else 3)

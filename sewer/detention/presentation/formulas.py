@@ -46,6 +46,8 @@ def formulas(data: Json, result: Json, catchment: Catchment) -> dict[str, Formul
         worked = rf"t_s = \frac{{{emptied}}}{{{factor} \cdot {outflow}}} = {time}"
         return found | {"emptying": Formula(rf"t_s = \frac{{V}}{{{factor} \, {allowed}}}", worked, held)}
     full = net(tex(min(orifice["flow_ls"], result["outflow_ls"]), 2), tex(steady))
+    layer = 1 + orifice["diameter_mm"] / (2000 * data["head_m"])
+    routed = result["orifice_volume_m3"] / layer
     return found | {
         "emptying": Formula(
             rf"t_s = \frac{{2 \, V}}{{{factor} \, {net('Q_o', 'Q_b')}}}",
@@ -65,11 +67,12 @@ def formulas(data: Json, result: Json, catchment: Catchment) -> dict[str, Formul
         ),
         "routing": Formula(
             r"\frac{dw}{dt} = " + factor + r" \left( Q_e - Q_o \sqrt{w / W_o} \right)",
-            rf"W_o = {tex(result['orifice_volume_m3'], 1, 'm³')}, \quad t = {tex(result['orifice_duration_h'], 2, 'h')}",
+            rf"W_o \left( 1 + \frac{{D}}{{2 H}} \right) = {tex(routed, 1)} \cdot {tex(layer, 3)} = "
+            rf"{tex(result['orifice_volume_m3'], 1, 'm³')} \quad (t = {tex(result['orifice_duration_h'], 2, 'h')})",
             [
                 ("w", _("is the volume held at each moment")),
-                ("Q_e", _("is the inflow")),
-                ("W_o", _("is the volume of the basin that the worst storm just fills")),
+                ("Q_e", _("is the flow into the basin, in l/s")),
+                ("W_o", _("is the volume above the centre of the orifice that the worst storm just fills")),
             ],
         ),
     }

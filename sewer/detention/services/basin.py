@@ -1,18 +1,18 @@
 """The volume to build, the outlet, and their checks."""
 
 import math
+import operator
 from dataclasses import dataclass
 from typing import NamedTuple, TypedDict
 
 from hydro_site.findings import Check, Outcome, Problem, Progress, Refused, no_progress
 from sewer.detention.services import storage
 from sewer.detention.services.storage import M3_H_PER_LS, Catchment
-from sewer.services import rain
+from sewer.services.rain import RainCurve, RainSummary, doubts, summary
 
 __all__ = ["PRESETS", "Basin", "Orifice", "Preset", "Result", "calculate"]
 
 LARGEST_AREA_HA = 50
-LONGEST_STORM_H = 24
 LEAST_CONCENTRATION_MIN = 10
 LEAST_HEAD_IN_BORES = 2
 _ROUNDING = 1e-9
@@ -30,9 +30,9 @@ PRESETS = {"lombardia-a": Preset(10, 800, 48), "lombardia-b": Preset(20, 500, 48
 
 @dataclass(frozen=True)
 class Basin:
-    """A figure for each hectare is for each impervious one: the area times its coefficient. Blanks take the preset's."""
+    """Hectares are impervious ones: the area times its coefficient. A blank figure for each takes the preset's."""
 
-    rain: rain.RainCurve
+    rain: RainCurve
     area_ha: float
     runoff_coefficient: float
     outflow_ls: float | None = None
@@ -56,7 +56,7 @@ class Orifice(TypedDict):
 
 
 class Result(TypedDict):
-    rain: object
+    rain: RainSummary
     effective_area_ha: float
     outflow_ls: float
     outflow_ls_ha: float | None
@@ -67,6 +67,7 @@ class Result(TypedDict):
     volume_m3: float
     least_volume_m3: float | None
     orifice_volume_m3: float
+    sill_volume_m3: float
     orifice_duration_h: float
     design_volume_m3: float
     governed_by: str
@@ -98,12 +99,15 @@ def calculate(basin: Basin, progress: Progress = no_progress) -> Outcome:
             field = "orifice_diameter_mm"
         raise Refused(Problem("endless_storm", field, details={"outflow": full_flow}))
 
-    volumes = {"rain": storm.volume_m3, "least": (least or 0) * area, "orifice": routed.volume_m3 if orifice else 0}
+    # The head counts from the orifice's centre, so the layer from there down to its sill is added.
+    sill = routed.volume_m3 * orifice["diameter_mm"] / (2000 * basin.head_m) if orifice and basin.head_m else 0
+    by_orifice = routed.volume_m3 + sill
+    volumes = {"rain": storm.volume_m3, "least": (least or 0) * area, "orifice": by_orifice if orifice else 0}
     governing = max(volumes, key=volumes.__getitem__)
     # The orifice has its head only in a full basin, so a larger basin drains more slowly.
     emptied = max(volumes[governing], (basin.provided_volume_m3 or 0) if orifice else 0)
     result = Result(
-        rain=rain.summary(basin.rain),
+        rain=summary(basin.rain),
         effective_area_ha=area,
         outflow_ls=outflow,
         outflow_ls_ha=specific,
@@ -113,7 +117,8 @@ def calculate(basin: Basin, progress: Progress = no_progress) -> Outcome:
         inflow_ls=float(catchment.inflow_ls(storm.duration_h)),
         volume_m3=storm.volume_m3,
         least_volume_m3=volumes["least"] or None,
-        orifice_volume_m3=routed.volume_m3,
+        orifice_volume_m3=by_orifice,
+        sill_volume_m3=sill,
         orifice_duration_h=routed.duration_h,
         design_volume_m3=volumes[governing],
         governed_by=governing,
@@ -175,10 +180,8 @@ def _outlet_checks(basin: Basin, result: Result) -> list[Check]:
 
 def _doubts(basin: Basin, result: Result) -> list[Check]:
     durations = [result["critical_duration_h"], *([result["orifice_duration_h"]] if result["orifice"] else [])]
-    checks = rain.doubts(basin.rain, min(durations), max(durations))
+    checks = doubts(basin.rain, min(durations), max(durations))
     concentration = basin.concentration_time_min or LEAST_CONCENTRATION_MIN
-    if max(durations) > LONGEST_STORM_H:
-        checks.append(Check("long_storm", "warn", value=max(durations), limit=LONGEST_STORM_H))
     if 60 * min(durations) < concentration:
         checks.append(Check("short_storm", "warn", value=60 * min(durations), limit=concentration))
     if basin.area_ha > LARGEST_AREA_HA:
@@ -186,11 +189,11 @@ def _doubts(basin: Basin, result: Result) -> list[Check]:
         checks.append(Check("large_area", "warn", value=basin.area_ha, limit=LARGEST_AREA_HA, details=hectares))
     if basin.preset:
         preset = PRESETS[basin.preset]
-        for reason, limit, value, is_laxer in (
-            ("outflow", preset.outflow_ls_ha, result["outflow_ls_ha"] or 0, float.__gt__),
-            ("volume", preset.volume_m3_ha, result["least_volume_m3_ha"] or 0, float.__lt__),
-            ("emptying", preset.emptying_h, basin.max_emptying_h, float.__gt__),
+        for reason, limit, value, laxer in (
+            ("outflow", preset.outflow_ls_ha, result["outflow_ls_ha"] or 0, operator.gt),
+            ("volume", preset.volume_m3_ha, result["least_volume_m3_ha"] or 0, operator.lt),
+            ("emptying", preset.emptying_h, basin.max_emptying_h, operator.gt),
         ):
-            if is_laxer(float(value), float(limit)):
+            if laxer(value, limit):
                 checks.append(Check("preset", "warn", value=value, limit=limit, reason=reason))
     return checks
