@@ -86,7 +86,7 @@ def chain_with_levels(size):
 
 
 def rain_against_foul():
-    """The same reaches without and with rain, whose areas are small enough for the pipes to keep a free surface."""
+    """The same reaches without and with rain. The areas are small, as the pipes are those of the foul flow."""
     met = True
     for shape, spread in (("Tree", 20), ("Chain", 1)):
         dry, longer = (random_network(1, size, spread=spread, most_residents=20) for size in (REACHES, LONG_CHAIN))

@@ -36,10 +36,9 @@ def rational(effective_ha, minutes):
 
 def test_example_9_2_of_the_urban_drainage_design_manual():
     """The manual holds 7.1 in/h for any time up to 5 minutes, which is a curve with an exponent of nearly 1."""
-    acres, feet = [0.64, 0.35, 0.32], [361, 328, 46]
     reaches = [
-        pipe(f"N{at}", f"N{at + 1}", 0.404686 * area, runoff_coefficient=0.73, length_m=0.3048 * length)
-        for at, (area, length) in enumerate(zip(acres, feet, strict=True))
+        pipe(f"N{at}", f"N{at + 1}", 0.404686 * area, runoff_coefficient=0.73)
+        for at, area in enumerate([0.64, 0.99 - 0.64, 1.31 - 0.99])
     ]
     found = run(*reaches, rain_a_mm=7.1 * 25.4, rain_n=0.999, rain_n_short=0.999, entry_time_min=3)
     assert [row["storm_flow_ls"] / 28.3168 for row in found.result["reaches"]] == approx([3.3, 5.1, 6.75], rel=0.02)
