@@ -11,8 +11,18 @@ from hydro_site.jobs.registry import Download, Failed, Work, task
 from hydro_site.reports import word
 from hydro_site.reports.pdf import html_to_pdf
 from sewer.station import pumped
+from sewer.wording.answers import system_of
 
 JOINT_REPORT = "station.joint_report"
+
+
+def joint_title(network: Calculation) -> str:
+    titles = {
+        "foul": _("Foul sewer network and lift station"),
+        "storm": _("Storm sewer network and lift station"),
+        "combined": _("Combined sewer network and lift station"),
+    }
+    return titles.get(system_of(network.result), _("Sewer network and lift station"))
 
 
 def joint_file(
@@ -31,7 +41,7 @@ def joint_file(
     reach = next(row for row in network.result["reaches"] if row["id"] == outfall) if is_reach else None
     extra = {
         "body": "station/joint_report.html",
-        "report_title": _("Foul sewer network and lift station"),
+        "report_title": joint_title(network),
         "for_word": for_word,
         "station": station,
         "station_outfall": outfall,
