@@ -100,7 +100,7 @@ SEWER = register(
                 "inflow_ls": [],
             },
         ),
-        geography=Geography("reaches", "ground_m", runs_downhill=True),
+        geography=Geography("reaches", "ground_m", runs_downhill=True, areas="catchments"),
         plan=PLAN,
         sheets=to_scale.content,
         bill=BillRules(works=works, describe=describe_pipe, summary="quantities"),

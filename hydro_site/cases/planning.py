@@ -32,12 +32,12 @@ EXISTING = ChoiceColumn(
 
 @dataclass(frozen=True)
 class Tool:
-    """Sets `cells` on a node or a line, or adds a row with them to a table of links."""
+    """Sets `cells` on a node or a line, or adds a row with them to a table of links or of areas."""
 
     name: str
     label: Any
     symbol: str
-    on: Literal["node", "line", "new_link"]
+    on: Literal["node", "line", "new_link", "new_area"]
     table: str
     cells: Json
 

@@ -125,6 +125,8 @@ class Geography:
     """The table whose rows name their nearest `pipe`."""
     runs_downhill: bool = False
     """Whether the lines must be turned to run to an outfall."""
+    areas: str | None = None
+    """The table of polygons that drain to a line, with `reach`, `area_ha`, `runoff_coefficient` and `vertices`."""
 
 
 def _no_context(calculation: "Calculation") -> Json:

@@ -8,9 +8,10 @@ import numpy as np
 
 from hydro_site.drawing.ground import Ground, Polylines
 
-__all__ = ["FAINT", "FAINT_TEXT", "clipped", "picture", "washed"]
+__all__ = ["AREA_EDGE", "FAINT", "FAINT_TEXT", "areas", "clipped", "picture", "washed"]
 
 FAINT, FAINT_TEXT = "#c3ccd0", "#6b7b82"
+AREA_FILL, AREA_EDGE = "#eef5f9", "#8fb6c9"
 PIXELS_A_UNIT, WASH = 2.5, 0.45
 
 
@@ -23,6 +24,24 @@ def clipped(lines: Polylines, width: float, height: float) -> np.ndarray:
     low, high = -first / along, ((width, height) - first) / along
     enter, leave = np.minimum(low, high).max(axis=1, initial=0), np.maximum(low, high).min(axis=1, initial=1)
     return np.hstack([first + along * enter[:, None], first + along * leave[:, None]])[enter < leave]
+
+
+def areas(ground: Ground, width: float, height: float) -> Iterator[str]:
+    """The catchments as one pale path. Corners that fall on the same point of the drawing are written once."""
+    if not len(points := ground.areas.points):
+        return
+    import shapely
+
+    rings = shapely.linearrings(np.column_stack([points.real, points.imag]), indices=ground.areas.owner)
+    whole = shapely.make_valid(shapely.polygons(rings), method="structure", keep_collapsed=False)
+    inside = shapely.simplify(shapely.intersection(whole, shapely.box(0, 0, width, height)), 0.3)
+    path = "".join(
+        "M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in ring.coords[:-1]) + "z"
+        for ring in shapely.get_rings(shapely.get_parts(inside))
+    )
+    if path:
+        paint = f'fill="{AREA_FILL}" fill-opacity="0.7" fill-rule="evenodd" stroke="{AREA_EDGE}" stroke-width="0.6"'
+        yield f'<path d="{path}" {paint}/>'
 
 
 def washed(ground: Ground, width: float, height: float) -> tuple[str, tuple[float, float, float, float]] | None:

@@ -10,12 +10,13 @@ from numpy.typing import NDArray
 
 from hydro_site.drawing.model import Symbol
 from hydro_site.drawing.tree_layout import Points
-from hydro_site.geo import systems, vertices
+from hydro_site.geo import outlines, systems, vertices
 from hydro_site.geo.model import Coordinates
 
 __all__ = ["Finds", "Ground", "Polylines", "ground_of"]
 
 Indices = NDArray[np.intp]
+MOST_NAMED_AREAS, FRAMED_RADII = 500, 4
 
 
 def _no_points() -> Points:
@@ -68,12 +69,18 @@ class Ground:
     picture: str = ""
     corners: Points = field(default_factory=_no_points)
     finds: Sequence[Finds] = ()
+    areas: Polylines = field(default_factory=Polylines)
+    """The rings of the catchments."""
+    framed: Points = field(default_factory=_no_points)
+    """The points of those that are near enough to the network to be shown whole."""
 
     def moved(self, move: Callable[[Points], Points]) -> "Ground":
         return replace(
             self,
             courses=replace(self.courses, points=move(self.courses.points)),
             lines=replace(self.lines, points=move(self.lines.points)),
+            areas=replace(self.areas, points=move(self.areas.points)),
+            framed=move(self.framed),
             text_points=move(self.text_points),
             corners=move(self.corners),
             finds=[each._replace(points=move(each.points)) for each in self.finds],
@@ -89,7 +96,7 @@ def _pairs(points: Points) -> Coordinates:
 
 
 def ground_of(
-    case: Mapping[str, Any], bends: Sequence[str | None], given: Points, start: Indices, end: Indices
+    case: Mapping[str, Any], bends: Sequence[str | None], given: Points, start: Indices, end: Indices, areas: Sequence[tuple[str, str]] = ()
 ) -> tuple[Points, Ground]:
     """The nodes and what lies about them, on a plane where shapes are true. Links past `bends` are straight."""
     if not np.isfinite(given).any():
@@ -115,6 +122,7 @@ def ground_of(
         _points([bounds[0], bounds[3], bounds[2], bounds[1]] if bounds else []),
         finds,
     )
+    ground = _with_areas(ground, areas, given[np.isfinite(given)]) if areas else ground
     if not systems.is_degrees(case.get("crs", "")):
         return given, ground
     # Over a town, degrees differ from a true plan by a stretch alone, which keeps a picture a rectangle.
@@ -129,6 +137,21 @@ def ground_of(
         return points.real * narrowing + 1j * points.imag
 
     return move(given), ground.moved(move)
+
+
+def _with_areas(ground: Ground, areas: Sequence[tuple[str, str]], nodes: Points) -> Ground:
+    rings, of_area = outlines.lines_of([outline for _name, outline in areas])
+    points, parts = _points(rings.xy), dict[int, list[Coordinates]]()
+    for ring, area in enumerate(of_area.tolist() if len(areas) <= MOST_NAMED_AREAS else ()):
+        parts.setdefault(area, []).append(rings[ring])
+    middle = nodes.mean()
+    return replace(
+        ground,
+        areas=Polylines(points, np.repeat(np.arange(len(rings)), np.diff(rings.offsets))),
+        framed=points[abs(points - middle) <= FRAMED_RADII * abs(nodes - middle).max()],
+        texts=[*(areas[area][0] for area in parts), *ground.texts],
+        text_points=np.append(_points([*map(outlines.label_place, parts.values())]), ground.text_points),
+    )
 
 
 def _courses(bends: Sequence[str | None], starts: Points, ends: Points) -> Polylines:

@@ -114,3 +114,5 @@ class Network:
     """The cell `vertices` of the first links."""
     case: Mapping[str, Any] = field(default_factory=dict)
     """The input, for its `crs`, `background` and `survey`."""
+    areas: Sequence[tuple[str, str]] = ()
+    """The name and the outline of each polygon that lies under the network."""

@@ -31,7 +31,7 @@ class Scene:
     @property
     def extent(self) -> tuple[float, float]:
         """The width and the height of the network, with its bends."""
-        points = np.append(self.points, self.ground.courses.points)
+        points = np.concatenate([self.points, self.ground.courses.points, self.ground.framed])
         return float(points.real.max(initial=0)), float(points.imag.max(initial=0))
 
     def middles(self, points: Points) -> Points:
@@ -49,10 +49,10 @@ def arrange(network: Network) -> Scene:
     known = given[np.isfinite(given)]
     if len(known) > 1 and (known == known[0]).all():
         given[:] = np.nan  # Columns filled with zeros say nothing about where the nodes are.
-    given, ground = ground_of(network.case, network.bends, given, start, end)
+    given, ground = ground_of(network.case, network.bends, given, start, end, network.areas)
     points = place(given, start, end, [node_index[root] for root in network.roots]).conj()
     if len(points):
-        drawn = np.append(points, ground.courses.points.conj())
+        drawn = np.concatenate([points, ground.courses.points.conj(), ground.framed.conj()])
         corner, size = complex(drawn.real.min(), drawn.imag.min()), max(np.ptp(drawn.real), np.ptp(drawn.imag)) or 1
         points, ground = (points - corner) / size, ground.moved(lambda each: (each.conj() - corner) / size)
     bow = _bows(start, end)

@@ -133,6 +133,7 @@ def _inside(sheet: Sheet, spot: complex) -> bool:
 def _background(sheet: Sheet) -> Iterator[str]:
     ground = sheet.ground
     yield from backdrop.picture(ground, WIDTH, sheet.height)
+    yield from backdrop.areas(ground, WIDTH, sheet.height)
     exact = rows = backdrop.clipped(ground.lines, WIDTH, sheet.height)
     grid = 1.0
     while len(rows) > MOST_STROKES:

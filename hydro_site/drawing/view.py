@@ -23,7 +23,7 @@ def interactive(scene: Scene, name: str = "network") -> dict[str, Any]:
     data: dict[str, Any] = {
         "extent": scene.extent,
         "background": {
-            "lines": list(ground.lines.as_json().values()),
+            "lines": [*ground.lines.as_json().values(), *ground.areas.as_json().values()],
             "labels": [[*at, text] for at, text in zip(_pairs(ground.text_points), ground.texts, strict=True)],
             "picture": ground.picture,
             "corners": _pairs(ground.corners),

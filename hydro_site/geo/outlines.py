@@ -4,6 +4,7 @@ A ring ends where its first point comes again, or with the cell. A ring inside a
 is a further part.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -14,12 +15,23 @@ from numpy.typing import NDArray
 from hydro_site.geo import systems, vertices
 from hydro_site.geo.model import Coordinates, GeoError, Lines
 
-__all__ = ["MAX_RINGS", "Outlines", "format", "lines_of", "measure", "overlaps", "polygons_of", "rings", "shape_of"]
+__all__ = ["MAX_RINGS", "Outlines", "format", "is_catchment", "label_place", "lines_of", "measure", "overlaps", "polygons_of", "rings", "shape_of"]
 
 MAX_RINGS = 1000
 """Of one outline."""
 _SLIVER = 0.001
 _BLOCK, _BATCH = 100, 1000
+_CATCHMENT = re.compile(
+    r"bacin[oi]|catchment|subcatch|sub.?basin|watershed|colant[ei]|(are[ae]|superfic\w+).?(drena|tributar|contribu|afferent)"
+    r"|(drainage|tributary|contributing).?(area|basin)",
+    re.IGNORECASE,
+)
+_STORAGE = re.compile(r"lamin|vasc[ah]|accumul|invas|deten|reten|riten|infiltr|utenz", re.IGNORECASE)
+
+
+def is_catchment(layer: str) -> bool:
+    """Whether a layer is named as the areas that drain to a sewer are. A basin that stores water is not one."""
+    return bool(_CATCHMENT.search(layer[:200])) and not _STORAGE.search(layer[:200])
 
 
 def rings(xy: Coordinates) -> list[Coordinates]:
@@ -39,7 +51,7 @@ def rings(xy: Coordinates) -> list[Coordinates]:
 
 def format(parts: Sequence[Coordinates]) -> str:
     """The cell of these rings. A single one is left open, as the plan draws it."""
-    texts = []
+    texts: list[list[str]] = []
     for text in vertices.format_all(Lines.of(parts)):
         given = text.split(", ")
         ring = [given[0]]
@@ -72,6 +84,18 @@ def shape_of(parts: Sequence[Coordinates]) -> tuple[Any, bool]:
         else:
             whole, is_crossed = whole.union(ring), is_crossed or inside > _SLIVER
     return whole, is_crossed
+
+
+def label_place(parts: Sequence[Coordinates]) -> Coordinates:
+    """A point inside these rings, above their middle, where a pipe usually runs."""
+    import shapely
+
+    shape = shape_of(parts)[0]
+    if shape.is_empty:
+        return np.array(parts[0][0])
+    left, bottom, right, top = shape.bounds
+    upper = shape.intersection(shapely.box(left, bottom + 0.56 * (top - bottom), right, top))
+    return np.array(upper.representative_point().coords[0])
 
 
 def polygons_of(text: str | None) -> list[list[Coordinates]]:

@@ -26,7 +26,7 @@ def geography_of(calculator: Calculator) -> Geography:
 
 def table_names(calculator: Calculator) -> list[str]:
     geography = geography_of(calculator)
-    return ["nodes", geography.lines, *geography.links, *filter(None, [geography.users])]
+    return ["nodes", geography.lines, *geography.links, *filter(None, [geography.users, geography.areas])]
 
 
 def place_of(node: Json) -> list[float] | None:
@@ -77,7 +77,7 @@ def drawn(calculator: Calculator, given: Json, known: Mapping[str, list[float]])
     geography, data = geography_of(calculator), dict(given)
     for name in table_names(calculator):
         if name in data:
-            data[name] = _with_ids(data[name])
+            data[name] = _with_ids(data[name], is_area=name == geography.areas)
     links = [row for name in (geography.lines, *geography.links) for row in data.get(name, ())]
     nodes = data.get("nodes", [])
     if not calculator.form.base_fields["nodes"].required:
@@ -100,15 +100,15 @@ def drawn(calculator: Calculator, given: Json, known: Mapping[str, list[float]])
     return Drawn(data, sketched)
 
 
-def _with_ids(rows: list[Json]) -> list[Json]:
-    """A row without a name of its own is called by its ends, as its result is."""
+def _with_ids(rows: list[Json], *, is_area: bool = False) -> list[Json]:
+    """A row without a name of its own is called by its ends, as its result is. An area is called by its row."""
     if len(taken := {row.get("id") for row in rows}) == len(rows) and None not in taken:
         return rows
     seen: set[Any] = set()
     named = []
-    for row in rows:
+    for number, row in enumerate(rows, 1):
         if (name := row.get("id")) is None or name in seen:
-            stem = str(name or f"{row.get('from', '')} - {row.get('to', '')}")[:90]
+            stem = str(name or (f"#{number}" if is_area else f"{row.get('from', '')} - {row.get('to', '')}"))[:90]
             name = next(each for at in count(1) if (each := f"{stem} ({at})" if at > 1 else stem) not in taken)
             taken.add(name)
         seen.add(name)

@@ -142,6 +142,7 @@ def schema(calculator: Calculator, data: Json) -> Json:
         "lines": geography.lines,
         "links": list(geography.links),
         "users": geography.users,
+        "areas": geography.areas,
         "ground": geography.ground,
         "runs_downhill": geography.runs_downhill,
         "tables": {

@@ -4,7 +4,8 @@ import { rounded } from "./geometry.js";
 const NODE_LOADS = ["users", "demand_sm3h", "power_kw", "inflow_ls"];
 const PEOPLE = ["residents", "future_residents", "equivalent_inhabitants"];
 const CONNECTION_LOADS = ["users", "demand_sm3h"];
-const AT_THE_HEAD = ["share_percent", "onward_flow_ls"];
+const AT_THE_HEAD = ["share_percent", "onward_flow_ls", "onward_dilution"];
+const AREAS = ["area_ha", "impervious_area_ha", "semipervious_area_ha", "pervious_area_ha"];
 
 const exact = (value) => rounded(value, 9);
 const plus = (a, b) => (Number.isFinite(b) && Number.isFinite(a ?? 0) ? exact((a ?? 0) + b) : (a ?? b));
@@ -72,6 +73,28 @@ export function mergedCells(kept, gone) {
   return cells;
 }
 
+// The rain on a line that shrinks to nothing goes to the one reach that leaves its node. False if there is none, or if
+// the two reaches' own areas cannot be told by one coefficient.
+function handOverRain(draft, table, line, node) {
+  const { areas, lines } = draft.schema;
+  const catchments = areas && table === lines ? draft.rows(areas).filter(({ reach }) => reach === line.id) : [];
+  const own = AREAS.filter((name) => line[name]);
+  if (!catchments.length && !own.length) return true;
+  const [heir, other] = draft.rows(table).filter((row) => row.from === node && row.to !== node);
+  if (!heir || other) return false;
+  for (const { id } of catchments) draft.set(areas, id, { reach: heir.id });
+  if (!own.length) return true;
+  const drained = [line, heir].filter((row) => AREAS.some((name) => row[name]));
+  const isWhole = (row) => Number.isFinite(row.runoff_coefficient) && AREAS.slice(1).every((name) => !row[name]);
+  const cells = Object.fromEntries(own.map((name) => [name, plus(heir[name], line[name])]));
+  if (drained.every(isWhole)) {
+    const effective = drained.reduce((sum, row) => sum + row.area_ha * row.runoff_coefficient, 0);
+    cells.runoff_coefficient = rounded(effective / cells.area_ha, 6);
+  } else if (drained.some((row) => row.area_ha)) return false;
+  draft.set(table, heir.id, cells);
+  return true;
+}
+
 // Hands the loads of a line that shrinks to nothing to its node, and its people to a reach there. False if they have
 // nowhere to go: a figure typed on a reach would replace its share of a street.
 export function handOver(draft, table, line, node) {
@@ -82,7 +105,7 @@ export function handOver(draft, table, line, node) {
       draft.set("nodes", node, { [name]: plus(draft.row("nodes", node)[name], row[name]) });
   for (const { id } of connections) draft.remove("connections", id);
   const isOnStreet = (row) => row.street && row.residents == null;
-  if (isOnStreet(line)) return false;
+  if (isOnStreet(line) || !handOverRain(draft, table, line, node)) return false;
   const people = PEOPLE.filter((name) => line[name]);
   if (!people.length) return true;
   const heir = draft.rows(table).find((row) => row.from === node && row.to !== node && !isOnStreet(row));

@@ -122,14 +122,18 @@ export const linkTables = (schema) => [...new Set([schema.lines, ...(schema.link
 // The [table, column] pairs that hold ids of a table's rows.
 export function referencesTo(schema, table) {
   if (table === "nodes") return linkTables(schema).flatMap((name) => ["from", "to"].map((end) => [name, end]));
-  return table === schema.lines && "connections" in schema.tables ? [["connections", "pipe"]] : [];
+  const others = [
+    ["connections", "pipe"],
+    [schema.areas, "reach"],
+  ];
+  return table === schema.lines ? others.filter(([name]) => name in schema.tables) : [];
 }
 
 const PREFIXES = { nodes: "N", regulators: "R", connections: "U" };
 
 // One past the highest of its series, so that the name of a row deleted from the middle is not given to another.
 export function freshId(network, table, taken = []) {
-  const prefix = PREFIXES[table] ?? "T";
+  const prefix = PREFIXES[table] ?? (table === network.schema?.areas ? "B" : "T");
   const series = new RegExp(`^${prefix}(\\d{1,15})$`);
   const ids = [...network.rows(table).map((row) => row.id), ...taken];
   return prefix + (ids.reduce((highest, id) => Math.max(highest, Number(series.exec(id)?.[1] ?? 0)), 0) + 1);

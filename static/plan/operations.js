@@ -4,6 +4,8 @@
 //   drawLine   {from, to, vertices?, table?, set?}   an end is {node}, {line, at} (splits it) or {at}
 //   moveNode   {id, at}
 //   moveVertex {table?, id, index, at, insert?}      `index` counts the bends from 0; a null `at` removes the bend
+//   drawArea   {ring, line?}                         a catchment, and the id of the line that it drains to
+//   moveCorner {id, ring, index, at, insert?}        of a catchment; a null `at` removes the corner
 //   mergeNodes {from, into}
 //   splitLine  {id, at}
 //   reverse    {items}
@@ -17,6 +19,7 @@ import { Draft } from "./draft.js";
 import { cut, formatVertices, lengthOf, parseVertices, rounded, tidy } from "./geometry.js";
 import { handOver, invertsOf, levelsAlong, mergedCells, pieces, shareConnections } from "./loads.js";
 import { linkTables, referencesTo } from "./network.js";
+import { formatRings, parseRings } from "./outlines.js";
 
 const SHORTEST_M = 0.01;
 
@@ -122,6 +125,23 @@ export function moveVertex(network, { table = network.schema.lines, id, index, a
   });
 }
 
+export function drawArea(network, { ring, line = null }) {
+  return drafted(network, (draft) => {
+    if (!draft.isToScale || ring.length < 3) return false;
+    draft.add(draft.schema.areas, { reach: line, vertices: formatRings([ring.map((at) => tidy(at, draft.metres))]) });
+  });
+}
+
+export function moveCorner(network, { id, ring, index, at, insert = false }) {
+  return drafted(network, (draft) => {
+    const rings = parseRings(draft.row(draft.schema.areas, id)?.vertices);
+    const corners = rings[ring]?.toSpliced(index, insert ? 0 : 1, ...(at ? [tidy(at, draft.metres)] : []));
+    // A corner on the first would end the ring there.
+    if (!(corners?.length > 2) || corners.slice(1).some((each) => String(each) === String(corners[0]))) return false;
+    draft.set(draft.schema.areas, id, { vertices: formatRings(rings.with(ring, corners)) });
+  });
+}
+
 export function mergeNodes(network, { from, into }) {
   return drafted(network, (draft) => {
     const [gone, kept] = [draft.row("nodes", from), draft.row("nodes", into)];
@@ -165,6 +185,7 @@ export function reverse(network, { items }) {
 }
 
 // A node takes its links with it, and a pipe its connections. An end left alone goes too if it holds only its place.
+// A catchment stays without a reach, so that the case is unfinished until it is given another or deleted.
 export function remove(network, { items }) {
   return drafted(network, (draft) => {
     const { schema } = draft;
@@ -173,7 +194,9 @@ export function remove(network, { items }) {
     for (const { table, id } of items) going.get(table)?.add(id);
     for (const table of ["nodes", schema.lines])
       for (const [name, column] of referencesTo(schema, table))
-        for (const row of draft.rows(name)) if (going.get(table).has(row[column])) going.get(name).add(row.id);
+        for (const row of draft.rows(name).filter((each) => going.get(table).has(each[column])))
+          if (name !== schema.areas) going.get(name).add(row.id);
+          else if (!going.get(name).has(row.id)) draft.set(name, row.id, { [column]: null });
     const [loose, held] = [new Set(), new Set()];
     for (const table of links)
       for (const row of draft.rows(table)) (going.get(table).has(row.id) ? loose : held).add(row.from).add(row.to);

@@ -31,13 +31,13 @@ function looseEnds(network) {
   let count = 0;
   for (const target of ["nodes", network.schema.lines])
     for (const [table, column] of referencesTo(network.schema, target))
-      for (const row of network.rows(table)) if (!network.row(target, row[column])) count += 1;
+      for (const row of network.rows(table)) if (row[column] != null && !network.row(target, row[column])) count += 1;
   return count;
 }
 
 // Whether the step overwrote or removed the very figures that it did when it was made.
 function foundTheSame(network, undo, expected) {
-  const ignored = ["id", "from", "to", "pipe", network.schema.ground];
+  const ignored = ["id", "from", "to", "pipe", "reach", network.schema.ground];
   return undo.every((change, index) => {
     const [now, then] = [change, expected[index]].map((each) => each?.set ?? each?.add ?? {});
     return Object.keys({ ...now, ...then }).every((name) => ignored.includes(name) || same(now[name], then[name]));

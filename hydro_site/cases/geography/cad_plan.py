@@ -10,9 +10,10 @@ from django.utils.translation import pgettext
 
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.geography.results import UNCHECKED
-from hydro_site.geo import systems
-from hydro_site.geo.cad.plan import Element, Plan, write_dxf
+from hydro_site.geo import outlines, systems
+from hydro_site.geo.cad.plan import Area, Element, Plan, write_dxf
 from hydro_site.geo.model import GeoFile, Layer
+from hydro_site.geo.writing.cells import polygons_in
 
 __all__ = ["write_plan"]
 
@@ -80,6 +81,18 @@ def _elements(calculation: Calculation, layer: Layer, *, is_superseded: bool) ->
     return elements
 
 
+def _areas(calculation: Calculation, layer: Layer) -> list[Area]:
+    title, areas = str(calculation.calculator.form.base_fields[layer.name].label).upper(), []
+    for index, parts in enumerate(polygons_in(layer)):
+        row = {name: cells[index] for name, cells in layer.attributes.items()}
+        cells = {name: cell for name, cell in row.items() if cell != "" and not name.startswith(_RESULT)}
+        figures = [_figure(row | {_RESULT + "area_ha": cells.get("area_ha", row[_RESULT + "area_ha"])}, "area_ha", "{} ha", 3)]
+        label = "  ".join(filter(None, [row["id"], *figures, _figure(row, "runoff_coefficient", "φ={}", 2)]))
+        rings = [ring for part in parts for ring in part]
+        areas.append(Area(rings, title, layer.name, cells, label, outlines.label_place(rings)))
+    return areas
+
+
 def _unit_m(crs: str) -> float:
     if not crs:
         return 1.0
@@ -94,6 +107,7 @@ def write_plan(calculation: Calculation, content: GeoFile) -> bytes:
     elements = [
         element
         for layer in content.layers
+        if layer.kind != "polygons"
         for element in _elements(calculation, layer, is_superseded=_RESULT + layer.name in names)
     ]
     crs = calculation.input.get("crs") or ""
@@ -110,4 +124,5 @@ def write_plan(calculation: Calculation, content: GeoFile) -> bytes:
     ]
     del statuses["pass"]
     layers = pgettext("CAD layer", "LABELS"), pgettext("CAD layer", "TITLE")
-    return write_dxf(Plan(elements, content.settings, crs, _unit_m(crs), heading, *layers, statuses))
+    areas = [area for layer in content.layers if layer.kind == "polygons" for area in _areas(calculation, layer)]
+    return write_dxf(Plan(elements, content.settings, crs, _unit_m(crs), heading, *layers, statuses, areas))

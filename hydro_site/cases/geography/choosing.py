@@ -3,20 +3,24 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from hydro_site.cases.geography.areas import closed_parts
 from hydro_site.cases.geography.attributes import field_of, is_housekeeping
 from hydro_site.cases.geography.options import BACKGROUND, TERRAIN, UNUSED, Options, named
 from hydro_site.cases.geography.pieces import LOADS
 from hydro_site.cases.registry import Calculator, Geography
 from hydro_site.geo.model import GeoError, Layer, Remark
+from hydro_site.geo.outlines import is_catchment
 from hydro_site.intake.fields import quoted
 
 __all__ = ["choose", "role_name", "roles_for"]
 
 _ROLE_NAMES = {BACKGROUND: _("Background"), TERRAIN: _("Surveyed ground levels"), UNUSED: _("Not used")}
+_OF_ANY_LINE = {"length_m", "type", "closed", "shape", "width_m", "height_m", "area_ha"}
 
 # Each is the start of a word in a layer's name.
 _PIPES = "condott|tub[oia]|tratt|tronc|ret[ei]\\b|pipe|main|conduit|collettor|reach|network|ram[oi]\\b|link"
@@ -33,6 +37,7 @@ _USERS = "uten[zt]|allacc|pdr\\b|contator|user|customer|connection|meter|civic"
 _VALVES = "valv|saracines|intercett|paratoi"
 _LINKS = "regulator|riduttor|regolator"
 _SURVEY = "riliev|quotat|quote\\b|terren|terrain|survey|spot|dtm\\b"
+_RUNOFF = "imperm|imperv|permeab|deflus|afflus|runoff|cn\\b|outlet"
 
 
 def _says(layer: Layer, starts: str) -> bool:
@@ -48,7 +53,8 @@ def roles_for(geography: Geography, layer: Layer) -> list[str]:
         "points": ["nodes", *filter(None, [geography.users]), TERRAIN],
         "polygons": [],
     }
-    return [*tables[layer.kind], BACKGROUND, UNUSED]
+    is_closed = geography.areas and (layer.kind == "polygons" or (layer.kind == "lines" and closed_parts(layer).any()))
+    return [*tables[layer.kind], *([str(geography.areas)] if is_closed else []), BACKGROUND, UNUSED]
 
 
 def role_name(calculator: Calculator, role: str) -> str:
@@ -65,10 +71,27 @@ def _may_bear_loads(calculator: Calculator, geography: Geography, layer: Layer) 
     return any(_understood(calculator, table, layer) & {*LOADS} for table in ("nodes", geography.lines))
 
 
+def _are_areas(calculator: Calculator, geography: Geography, layer: Layer) -> bool | None:
+    """Whether a layer is plainly of catchments, or None where it only looks so."""
+    if not geography.areas or layer.kind == "points" or (layer.kind == "lines" and closed_parts(layer).mean() < 0.5):
+        return False
+    match = field_of(calculator, geography.areas).layout.match
+    headers = [each for each in layer.attributes if (found := match(each)) and found.column.name == "runoff_coefficient"]
+    if any(len(header) > 2 for header in headers):
+        return True
+    if is_catchment(layer.name):
+        # Districts with their residents are called basins too.
+        return bool(headers) or not _may_bear_loads(calculator, geography, layer)
+    words = replace(layer, name=" ".join([layer.name, *layer.attributes]))
+    return None if headers or _says(words, _RUNOFF) else False
+
+
 def _guess(calculator: Calculator, geography: Geography, layer: Layer) -> str | None:
     """None where nothing speaks for any role."""
     if layer.name in (roles := roles_for(geography, layer)):
         return layer.name
+    if (are_areas := _are_areas(calculator, geography, layer)) is not False:
+        return geography.areas if are_areas else None
     if layer.kind == "polygons":
         return None if _says(layer, _USERS) or _may_bear_loads(calculator, geography, layer) else BACKGROUND
     if layer.kind == "points":
@@ -86,14 +109,15 @@ def _guess(calculator: Calculator, geography: Geography, layer: Layer) -> str | 
     is_scenery = _says(layer, _SCENERY)
     if _says(layer, f"{ours}|{_PIPES}") and not is_scenery:
         return geography.lines
-    if _understood(calculator, geography.lines, layer) - {"length_m", "type", "closed", "shape", "width_m", "height_m"}:
+    if _understood(calculator, geography.lines, layer) - _OF_ANY_LINE:
         return geography.lines
     return BACKGROUND if is_scenery and not _says(layer, f"{ours}|{_PIPES}") else None
 
 
 def _told(geography: Geography, layers: Sequence[Layer], options: Options) -> dict[int, str]:
     told = {at: role for at, role in options.roles.items() if role in roles_for(geography, layers[at])}
-    known = [geography.lines, "nodes", *geography.links, *filter(None, [geography.users]), TERRAIN, BACKGROUND, UNUSED]
+    known = [geography.lines, "nodes", *geography.links, *filter(None, [geography.users, geography.areas])]
+    known += [TERRAIN, BACKGROUND, UNUSED]
     # A drawing's layer may hold lines and points under one name, and a table takes its own kind first.
     for role, name in sorted(options.layers, key=lambda pair: pair[0] in (BACKGROUND, UNUSED)):
         if role not in known:
@@ -120,6 +144,7 @@ def choose(calculator: Calculator, layers: Sequence[Layer], options: Options) ->
     remarks = []
     if geography.lines not in [*told.values(), *guesses.values()]:
         unknown = [at for at, role in guesses.items() if role is None and layers[at].kind == "lines"]
+        unknown = [at for at in unknown if _are_areas(calculator, geography, layers[at]) is False]
         if len(unknown) == 1:
             guesses[unknown[0]] = geography.lines
     piped = {layer.name for at, layer in enumerate(layers) if (told.get(at) or guesses[at]) == geography.lines}
@@ -133,7 +158,9 @@ def choose(calculator: Calculator, layers: Sequence[Layer], options: Options) ->
             guesses[at] = "nodes"
             continue
         details: dict[str, Any] = {"layer": quoted(layer.name), "count": layer.count}
-        if layer.kind == "points" and _says(layer, _VALVES):
+        if _are_areas(calculator, geography, layer) is not False:
+            remarks.append(Remark("areas_left_out", details, is_doubt=True))
+        elif layer.kind == "points" and _says(layer, _VALVES):
             remarks.append(Remark("valves_left_out", details, is_doubt=True))
         elif layer.kind != "points" or _has_figures(layer) or _guess(calculator, geography, layer):
             remarks.append(Remark(f"{layer.kind}_left_out", details, is_doubt=True))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import Any, cast
 
 import numpy as np
@@ -12,7 +13,7 @@ from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.geography.options import DRAWN
 from hydro_site.cases.geography.results import Results, results_of
 from hydro_site.cases.registry import Exporter, Geography, Json
-from hydro_site.geo import vertices
+from hydro_site.geo import outlines, vertices
 from hydro_site.geo.model import GeoFile, LayerKind, Lines
 from hydro_site.geo.writing import geojson, geopackage
 from hydro_site.geo.writing.cells import TypedLayer
@@ -67,7 +68,7 @@ def _layer(calculation: Calculation, name: str, rows: Sequence[Json], parts: Lin
     cells = {column: [row.get(column) for row in rows] for column in types}
     cells |= {RESULT + column: values for column, values in results.cells.items()}
     types |= {RESULT + column: kind for column, kind in results.types.items()}
-    if name != "nodes":
+    if name not in ("nodes", _geography(calculation).areas):
         cells[DRAWN], types[DRAWN] = parts.lengths().tolist(), "number"
     attributes: dict[str, Sequence[Any]] = {
         column: ["" if cell is None else cell for cell in values] for column, values in cells.items()
@@ -85,6 +86,22 @@ def _layers(calculation: Calculation, data: Json) -> list[TypedLayer]:
     parts = {"nodes": points} | {name: _paths(rows, places) for name, rows in tables.items()}
     results = results_of(calculation, {"nodes": nodes} | tables)
     return [_layer(calculation, name, data[name], parts[name], results[name]) for name in parts]
+
+
+def _areas(calculation: Calculation, name: str, rows: Sequence[Json]) -> TypedLayer:
+    """Of rows that have an outline. `result_area_ha` is the outline's own."""
+    texts = [row["vertices"] for row in rows]
+    measured = outlines.measure(texts, calculation.input.get("crs")).area_m2 / 10_000
+    rings = [
+        (row, at > 0, ring)
+        for row, text in enumerate(texts)
+        for part in outlines.polygons_of(text)
+        for at, ring in enumerate(part)
+    ]
+    features, holes, parts = zip(*rings, strict=True)
+    results = Results({"area_ha": measured.round(6).tolist()}, {"area_ha": "number"})
+    layer = _layer(calculation, name, rows, Lines.of(parts), results)
+    return replace(layer, kind="polygons", feature_of_part=np.array(features, np.intp), is_hole=np.array(holes))
 
 
 def layers_of(calculation: Calculation, *, as_built: bool = False) -> GeoFile:
@@ -105,6 +122,11 @@ def layers_of(calculation: Calculation, *, as_built: bool = False) -> GeoFile:
             designed = [replace(layer, name=RESULT + layer.name) for layer in _layers(calculation, applied)]
     layers = _layers(calculation, data)
     settings = {name: value for name, value in data.items() if name not in {layer.name for layer in layers}}
+    if (name := geography.areas) and (rows := data.get(name)):
+        # A row without an outline stays among the settings, where None keeps the place of each other.
+        is_drawn = [bool(outlines.rings(vertices.parse(row.get("vertices")))) for row in rows]
+        settings[name] = [None if drawn else row for row, drawn in zip(rows, is_drawn, strict=True)]
+        layers += [_areas(calculation, name, list(compress(rows, is_drawn)))] if any(is_drawn) else []
     return GeoFile([*layers, *designed], settings)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from hydro_site.cases.geography import areas
 from hydro_site.cases.geography.choosing import choose, role_name
 from hydro_site.cases.geography.network import Network, build
 from hydro_site.cases.geography.options import BACKGROUND, LOCAL, TERRAIN, UNUSED, Options, named, worded
@@ -43,7 +44,11 @@ class Conversion:
 
 def stated_system(layers: Sequence[Layer], roles: Sequence[str]) -> str:
     """That of the network's layers, or else of any that is used."""
-    used = [(role in (BACKGROUND, TERRAIN), layer) for layer, role in zip(layers, roles, strict=True) if role != UNUSED]
+    used = [
+        (role in (BACKGROUND, TERRAIN) or layer.kind == "polygons", layer)
+        for layer, role in zip(layers, roles, strict=True)
+        if role != UNUSED
+    ]
     own = [layer for is_beside, layer in used if not is_beside] or [layer for _is_beside, layer in used]
     return next((systems.normalise(layer.crs) for layer in own if layer.crs), "")
 
@@ -102,7 +107,7 @@ def _replace_network(calculator: Calculator, done: Conversion, values: Mapping[s
     geography, data = calculator.geography, done.data
     assert geography and done.network
     tables = done.network.tables
-    for name in filter(None, [*geography.links, geography.users]):
+    for name in filter(None, [*geography.links, geography.users, geography.areas]):
         if name not in tables and name not in data and values.get(name) and values.get(geography.lines):
             done.remarks.append(Remark("table_kept", {"table": calculator.form.base_fields[name].label}, is_doubt=True))
     if (before := values.get("crs")) and crs and systems.normalise(str(before)) != crs:
@@ -132,8 +137,12 @@ def import_layers(calculator: Calculator, sources: Sources, options: Options, va
         Remark("layer_used", {"layers": named(layer.name for layer in found), "role": role_name(calculator, role)})
         for role, found in by_role.items()
     ]
+    exported = done.data.pop(geography.areas, None) if geography.areas else None
+    exported = exported if isinstance(exported, list) else []
+    if kept := [row for row in exported if row is not None]:
+        done.data[str(geography.areas)] = kept
     known = done.data | {name: value for name, value in values.items() if not is_blank(value)}
-    tables = {role: found for role, found in by_role.items() if role not in (BACKGROUND, TERRAIN, UNUSED)}
+    tables = {role: found for role, found in by_role.items() if role not in (BACKGROUND, TERRAIN, UNUSED, geography.areas)}
     stated = stated_system(layers, roles)
     if geography.lines in tables:
         crs = _system([layer for found in tables.values() for layer in found], options, known, done.remarks)
@@ -151,6 +160,25 @@ def import_layers(calculator: Calculator, sources: Sources, options: Options, va
         crs = crs or ("" if len(places) or options.crs else stated)
         done.data["crs"] = crs or None
         replaced, model = "", _terrain(options.terrain or sources.terrain, by_role.get(TERRAIN, ()), crs, "")
+    if geography.areas and geography.areas in by_role:
+        texts = [each for each in by_role.get(BACKGROUND, ()) if each.kind == "points" and "text" in each.attributes]
+        rows, said = areas.read_areas(
+            calculator,
+            [_moved(layer, crs, replaced) for layer in by_role[geography.areas]],
+            areas.drains_of(done.network, geography.lines)
+            if done.network
+            else areas.typed_drains(calculator, geography.lines, values),
+            known,
+            texts=[_moved(layer, crs, replaced) for layer in texts],
+            exported=exported,
+        )
+        done.remarks += said
+        if done.network:
+            done.network.tables[geography.areas] = rows
+        else:
+            done.data[geography.areas] = rows.draft()
+    elif None in exported:
+        done.remarks.append(Remark("areas_gone", {"count": exported.count(None)}, is_doubt=True))
     if sources.picture:
         done.data[BACKGROUND] = backgrounds.from_picture(sources.picture, sources.world_file)
     elif drawn := [_moved(layer, crs, replaced) for layer in by_role.get(BACKGROUND, ())]:
@@ -187,7 +215,8 @@ def _check_no_network_is_meant(
     assert calculator.geography
     layers = sources.content.layers
     names = named(layer.name for layer in layers)
-    if by_role.keys() - {BACKGROUND, TERRAIN, UNUSED}:
+    beside = [calculator.geography.areas] if values.get(calculator.geography.lines) else []
+    if by_role.keys() - {BACKGROUND, TERRAIN, UNUSED, *beside}:
         raise GeoError("pipes_lacking", layers=names)
     if not (layers or sources.picture or sources.terrain or options.terrain):
         raise GeoError("nothing_drawn")

@@ -98,8 +98,9 @@ def _lost(features: Cells, ids: NDArray[Any], kept: Indices, twins: Indices) -> 
     for name in features.columns.keys() - {"id", "from", "to", "length_m"}:
         first, second = features.columns[name][twins.T]
         differs |= (first != second) & (first == first) & (first != "")
+    drains = np.any([features.numbers(name) > 0 for name in pieces.AREAS], axis=0)
     return [
-        *listing("load_dropped", ids[is_gone & points.holds_load(features)]),
+        *listing("load_dropped", ids[is_gone & (points.holds_load(features) | drains)]),
         *listing("twin_differs", ids[np.unique(twins[differs, 0])]),
     ]
 

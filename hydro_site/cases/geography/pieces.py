@@ -13,14 +13,15 @@ from hydro_site.cases.geography.options import named
 from hydro_site.geo.model import Lines, Remark
 from hydro_site.geo.topology.model import Flags, Floats, Indices
 
-__all__ = ["LOADS", "Shares", "distinct", "divide", "keep_at_head", "listing", "reversed_where", "turn", "with_names"]
+__all__ = ["AREAS", "LOADS", "Shares", "distinct", "divide", "keep_at_head", "listing", "reversed_where", "turn", "with_names"]
 
 LOADS = (
     *("users", "demand_sm3h", "power_kw", "inflow_ls"),
     *("residents", "future_residents", "equivalent_inhabitants"),
 )
 """The columns that add up."""
-_TOTALS = (*LOADS, "equivalent_length_m", "loss_coefficient")
+AREAS = ("area_ha", "impervious_area_ha", "semipervious_area_ha", "pervious_area_ha")
+_TOTALS = (*LOADS, *AREAS, "equivalent_length_m", "loss_coefficient")
 _ENDS = ("invert_from_m", "invert_to_m")
 _FAR_SHARE, _FAR_M = 0.2, 2.0
 
@@ -116,7 +117,7 @@ def turn(rows: Cells, is_turned: Flags) -> None:
 
 def keep_at_head(rows: Cells, feature: Indices) -> None:
     """How a flow divides at a reach's first node is no business of the pieces below it."""
-    for name in rows.columns.keys() & {"share_percent", "onward_flow_ls"}:
+    for name in rows.columns.keys() & {"share_percent", "onward_flow_ls", "onward_dilution"}:
         inner = set(zip(feature.tolist(), rows.columns["to"], strict=True))
         is_below = [head in inner for head in zip(feature.tolist(), rows.columns["from"], strict=True)]
         rows.columns[name][is_below] = "" if rows.is_faulty(name) else np.nan

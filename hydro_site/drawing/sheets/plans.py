@@ -62,7 +62,8 @@ def _mapped(plan: Plan) -> _Map:
 
     index = {node.id: place for place, node in enumerate(network.nodes)}
     start, end = np.array([(index[link.start], index[link.end]) for link in network.links], np.intp).T
-    given, ground = ground_of({"background": network.case.get("background")}, network.bends, xy @ [1, 1j], start, end)
+    beneath = {"background": network.case.get("background")}
+    given, ground = ground_of(beneath, network.bends, xy @ [1, 1j], start, end, network.areas)
     nodes, ground = in_metres(given), ground.moved(in_metres)
     straight = np.setdiff1d(np.arange(len(start)), ground.courses.owner)
     points = np.append(ground.courses.points, np.column_stack([nodes[start[straight]], nodes[end[straight]]]))
@@ -208,6 +209,8 @@ class _Tile:
             )
         for part in self._clipped(ground.lines):
             self.sheet.line(ORIGIN + part, layer, backdrop.FAINT, 0.13)
+        for part in self._clipped(ground.areas):
+            self.sheet.line(ORIGIN + part, _("Catchments"), backdrop.AREA_EDGE, 0.18, (3, 1))
         for at in self._inside(ground.text_points, 4):
             text, point = ground.texts[at], ground.text_points[at]
             if point.real + width_of(text, 2) < self.size.real:

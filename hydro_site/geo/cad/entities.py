@@ -91,6 +91,7 @@ class Contents:
         self.shapes: list[Shape] = []
         self.texts: list[Text] = []
         self.hidden: set[str] = set()
+        self.hatched: set[str] = set()
         self.unread: Counter[str] = Counter()
         self._unit_m = unit_m
         self._names = {layer.dxf.name.lower(): layer.dxf.name for layer in document.layers}
@@ -124,6 +125,7 @@ class Contents:
             self._count(1)
             kind = entity.dxftype()
             if kind in _DECORATION:
+                self.hatched.update([entity.dxf.layer] if kind == "HATCH" else [])
                 continue
             if not entity.dxf.is_supported("layer"):
                 self.unread[kind] += 1

@@ -12,11 +12,11 @@ from hydro_site.geo.cad.carrying import carry, carry_record, fingerprint
 from hydro_site.geo.cad.writing import Corner, Draft, row_place
 from hydro_site.geo.model import Coordinates
 
-__all__ = ["Element", "Plan", "write_dxf"]
+__all__ = ["Area", "Element", "Plan", "write_dxf"]
 
 _SIZE_COLOURS = (5, 94, 200, 134, 34, 150, 64, 214, 174, 114)
 _STATUS_COLOURS = {"fail": 1, "warn": 30}
-_GREY = 8
+_GREY, _PALE_BLUE = 8, 151
 _CORNERS = ((1, 1), (1, -1), (-1, 1), (-1, -1))
 _NODE, _TAGS = "PORTATA_NODE", ("ID", "DATA1", "DATA2")
 
@@ -38,6 +38,18 @@ class Element:
 
 
 @dataclass
+class Area:
+    """A polygon. Its rings are closed, and each is drawn as a polyline of its own."""
+
+    rings: Sequence[Coordinates]
+    layer: str
+    table: str
+    cells: Mapping[str, Any]
+    label: str
+    label_at: Coordinates
+
+
+@dataclass
 class Plan:
     elements: Sequence[Element]
     settings: Mapping[str, Any] | None
@@ -49,6 +61,7 @@ class Plan:
     heading_layer: str
     statuses: Mapping[str, str]
     """The word for each status that is marked, which also names its layer."""
+    areas: Sequence[Area] = ()
 
 
 def write_dxf(plan: Plan) -> bytes:
@@ -77,6 +90,8 @@ class _Writer:
         plan = self._plan
         record = {"crs": plan.crs, "unit_m": plan.unit_m or 1e5, "settings": plan.settings}
         self._draft.define_symbol(_NODE, _TAGS)
+        for area in plan.areas:
+            self._area(area)
         for element in plan.elements:
             (self._node if len(element.xy) == 1 else self._line)(element)
         self._heading()
@@ -147,8 +162,18 @@ class _Writer:
             self._text(text, middle + offset * up, height, self._draft.layer(self._plan.label_layer), **placing)
         self._status(element, middle + 2.6 * up, height, **placing)
 
+    def _area(self, area: Area) -> None:
+        layer = self._draft.layer(area.layer, _PALE_BLUE, 0.13)
+        whole = Element(np.concatenate(area.rings), layer, table=area.table, cells=area.cells)
+        first, *others = (self._draft.line(ring[:-1], layer, closed=True) for ring in area.rings)
+        self._carry(first, whole, is_area=True)
+        for number, entity in enumerate(others):
+            carry(entity, {"ring": number, "of": self._counts[area.table]})
+        self._text(area.label, area.label_at, self._height, layer, align="MIDDLE_CENTER")
+
     def _heading(self) -> None:
         xy = np.concatenate([element.xy for element in self._plan.elements])
+        xy = np.concatenate([xy, *(ring for area in self._plan.areas for ring in area.rings)])
         height = max(1.5 * self._height, float(np.ptp(xy, axis=0).max()) / 90)
         layer = self._draft.layer(self._plan.heading_layer)
         for row, text in enumerate(reversed(self._plan.heading)):

@@ -18,6 +18,7 @@ from hydro_site.geo.cad.labelling import apply_labels, bounded
 from hydro_site.geo.cad.placing import Placement, in_metres
 from hydro_site.geo.cad.restoring import restore
 from hydro_site.geo.model import GeoError, GeoFile, Layer, LayerKind, Lines, Remark
+from hydro_site.geo.outlines import is_catchment
 
 __all__ = ["read_dxf"]
 
@@ -76,8 +77,10 @@ def _read(data: bytes) -> GeoFile:
         remarks += [*of_units, *placement.remarks, *apply_labels(contents.shapes, contents.texts)]
         remarks += _layers_without_pipes(contents.shapes)
     if contents.hidden:
-        is_doubt = any(map(words.is_network, contents.hidden))
+        is_doubt = any(words.is_network(layer) or is_catchment(layer) for layer in contents.hidden)
         remarks.append(Remark("dxf_hidden_layers", {"layers": ", ".join(sorted(contents.hidden))}, is_doubt))
+    for layer in contents.hatched - {shape.layer for shape in contents.shapes}:
+        contents.unread.update([f"HATCH {layer}"] if is_catchment(layer) else [])
     if contents.unread:
         kinds = ", ".join(f"{kind} ({count})" for kind, count in contents.unread.most_common(10))
         remarks.append(Remark("dxf_unread", {"kinds": kinds}, is_doubt=True))
@@ -119,7 +122,7 @@ def _find_outlines(shapes: list[Shape]) -> None:
     lines = [shape for shape in shapes if shape.kind == "lines"]
     with_open = {line.layer for line in lines if len(line.xyz) < 4 or np.abs(line.xyz[0] - line.xyz[-1]).max() > 1e-6}
     for line in lines:
-        if line.layer not in with_open and line.layer != "0" and not words.is_network(line.layer):
+        if line.layer not in with_open and line.layer != "0" and (is_catchment(line.layer) or not words.is_network(line.layer)):
             line.kind = "polygons"
 
 

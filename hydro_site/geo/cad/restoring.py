@@ -25,6 +25,7 @@ def _doubt(code: str, shape: Shape, **details: Any) -> None:
 def restore(contents: Contents, record: dict[str, Any]) -> list[Remark]:
     """Move each carried shape to a layer named as its table, with its cells, and drop the plan's own labels."""
     remarks = _edited_labels(contents)
+    _gather_rings(contents)
     own = [(shape, shape.carried) for shape in contents.shapes if shape.carried and "table" in shape.carried]
     designed = [(shape, shape.carried) for shape in contents.shapes if shape.carried and "table" not in shape.carried]
     if any(not _is_intact(shape, carried) or shape.layer != carried["layer"] for shape, carried in designed):
@@ -53,6 +54,23 @@ def restore(contents: Contents, record: dict[str, Any]) -> list[Remark]:
     return remarks
 
 
+def _gather_rings(contents: Contents) -> None:
+    """A polygon's further rings follow its first, end to end. One whose first is gone is a line like any other."""
+    firsts: dict[int, Shape] = {}
+    for shape in contents.shapes:
+        if shape.carried and shape.carried.get("is_area"):
+            shape.kind = "polygons"
+            firsts.setdefault(shape.carried["row"], shape)
+    rings = [(shape, shape.carried) for shape in contents.shapes if shape.carried and "ring" in shape.carried]
+    gathered: dict[tuple[int, int], int] = {}
+    for shape, carried in sorted(rings, key=lambda pair: pair[1]["ring"]):
+        shape.carried = None
+        if (first := firsts.get(carried["of"])) and (key := (carried["of"], carried["ring"])) not in gathered:
+            first.xyz, gathered[key] = np.concatenate([first.xyz, shape.xyz]), id(shape)
+    gone = set(gathered.values())
+    contents.shapes = [shape for shape in contents.shapes if id(shape) not in gone]
+
+
 def _is_intact(shape: Shape, carried: dict[str, Any]) -> bool:
     return _is_same(fingerprint(shape.xyz[:, :2]), carried["shape"])
 
@@ -63,7 +81,7 @@ def _restore_cells(shape: Shape, carried: dict[str, Any], layers: dict[str, Any]
         if drawn.get(tag, label) != label:
             _doubt("dxf_label_edited", shape, old=label, text=drawn[tag])
     if is_copy or not _is_intact(shape, carried):
-        _doubt("dxf_copied" if is_copy else "dxf_reshaped" if shape.kind == "lines" else "dxf_moved", shape)
+        _doubt("dxf_copied" if is_copy else "dxf_moved" if shape.kind == "points" else "dxf_reshaped", shape)
         stale = {"length_m", "id"} if is_copy else {"length_m"}
         shape.facts = {name: cell for name, cell in shape.facts.items() if name not in stale}
     if shape.kind == "lines" and shape.layer.lower() != carried["layer"].lower():

@@ -27,6 +27,25 @@ MESSAGES: dict[str, Any] = {
         "The polygons of the layer “%(layer)s” (%(count)s) seem to hold users or flows, and play no part. Import "
         "their centres as points, or put their values on the pipes."
     ),
+    "areas_left_out": _(
+        "The layer “%(layer)s” (%(count)s) looks like catchments, and plays no part. If rain runs off it into the "
+        "sewer, import again and choose that layer."
+    ),
+    "areas_gone": _("Catchments that were exported and are not read from the file: %(count)s."),
+    "areas_open": _("Lines among the catchments that are not closed, and were left out: %(count)s."),
+    "areas_in_metres": _("The catchments' areas in “%(header)s” are read as m², as their outlines show."),
+    "areas_labelled": _("Catchments whose coefficient is read from a text inside them (%(count)s): %(ids)s."),
+    "areas_inside": _("Catchments that drain to the one reach that runs inside them (%(count)s): %(ids)s."),
+    "areas_longest": _(
+        "Catchments with several reaches inside, given whole to the longest (%(count)s): %(ids)s. The reaches above "
+        "it get none of that rain: check each, or divide the polygon."
+    ),
+    "areas_nearest": _("Catchments with no reach inside, given to the nearest (%(count)s): %(ids)s. Check each."),
+    "areas_misnamed": _(
+        "Catchments that name no reach, nor a node that one leaves, and were given one by their place (%(count)s): "
+        "%(ids)s. Check each."
+    ),
+    "areas_divided": _("Catchments whose attribute fits several reaches, given to the first (%(count)s): %(ids)s."),
     "valves_left_out": _(
         "The valves of the layer “%(layer)s” (%(count)s) play no part, so each is taken as open. Mark the pipes "
         "that they shut."

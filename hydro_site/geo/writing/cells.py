@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from hydro_site.geo.model import Layer
+from hydro_site.geo.model import Coordinates, Layer
 
-__all__ = ["TypedLayer", "rows_of", "types_of"]
+__all__ = ["TypedLayer", "polygons_in", "rows_of", "types_of"]
 
 
 @dataclass
@@ -28,6 +28,16 @@ def _type_of(cells: Sequence[Any]) -> str:
 def types_of(layer: Layer) -> dict[str, str]:
     stated = layer.types if isinstance(layer, TypedLayer) else {}
     return {name: stated.get(name) or _type_of(cells) for name, cells in layer.attributes.items()}
+
+
+def polygons_in(layer: Layer) -> list[list[list[Coordinates]]]:
+    """The parts of each feature: an outer ring, and then its holes."""
+    found: list[list[list[Coordinates]]] = [[] for _feature in range(layer.count)]
+    for part, feature in enumerate(layer.feature_of_part.tolist()):
+        if layer.is_hole is None or not layer.is_hole[part]:
+            found[feature].append([])
+        found[feature][-1].append(layer.parts[part])
+    return found
 
 
 def rows_of(layer: Layer) -> Iterator[Sequence[Any]]:

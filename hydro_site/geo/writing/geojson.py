@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from hydro_site.geo.model import GeoFile, Layer
-from hydro_site.geo.writing.cells import rows_of
+from hydro_site.geo.writing.cells import polygons_in, rows_of
 from hydro_site.geo.writing.geopackage import LOCAL_PLANE
 
 __all__ = ["MEDIA_TYPE", "write_geojson"]
@@ -14,10 +14,18 @@ MEDIA_TYPE = "application/geo+json"
 _text = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode
 
 
-def _features(layer: Layer) -> Iterator[str]:
-    for index, cells in enumerate(rows_of(layer)):
+def _geometries(layer: Layer) -> Iterator[tuple[str, Any]]:
+    if layer.kind == "polygons":
+        for parts in polygons_in(layer):
+            yield "MultiPolygon", [[ring.tolist() for ring in part] for part in parts]
+        return
+    for index in range(layer.count):
         xy = layer.parts[index].tolist()
-        kind, coordinates = ("Point", xy[0]) if layer.kind == "points" else ("LineString", xy)
+        yield ("Point", xy[0]) if layer.kind == "points" else ("LineString", xy)
+
+
+def _features(layer: Layer) -> Iterator[str]:
+    for (kind, coordinates), cells in zip(_geometries(layer), rows_of(layer), strict=True):
         properties = {"layer": layer.name} | dict(zip(layer.attributes, cells, strict=True))
         geometry = {"type": kind, "coordinates": coordinates}
         yield _text({"type": "Feature", "properties": properties, "geometry": geometry})

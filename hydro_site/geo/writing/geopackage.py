@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from hydro_site.geo import systems
 from hydro_site.geo.model import GeoFile, Layer
-from hydro_site.geo.writing.cells import rows_of, types_of
+from hydro_site.geo.writing.cells import polygons_in, rows_of, types_of
 
 __all__ = ["LOCAL_PLANE", "MEDIA_TYPE", "write_geopackage"]
 
@@ -62,12 +62,22 @@ def _geometries(layer: Layer, system: int) -> Iterator[bytes | None]:
         yield head + count + xy[16 * start : 16 * end] if end > start else None
 
 
+def _multipolygons(layer: Layer, system: int) -> Iterator[bytes]:
+    for parts in polygons_in(layer):
+        pieces = [struct.pack("<2sBBiBII", b"GP", 0, 1, system, 1, 6, len(parts))]
+        for rings in parts:
+            pieces.append(struct.pack("<BII", 1, 3, len(rings)))
+            pieces += [struct.pack("<I", len(ring)) + ring.astype("<f8").tobytes() for ring in rings]
+        yield b"".join(pieces)
+
+
 def _add_layer(database: sqlite3.Connection, layer: Layer) -> None:
     system, table = _add_system(database, layer.crs), _quoted(layer.name)
-    shape = "POINT" if layer.kind == "points" else "LINESTRING"
+    shape = {"points": "POINT", "lines": "LINESTRING", "polygons": "MULTIPOLYGON"}[layer.kind]
+    geometries = (_multipolygons if layer.kind == "polygons" else _geometries)(layer, system)
     columns = [_KEY, f"geom {shape}", *(f"{_quoted(name)} {_TYPES[kind]}" for name, kind in types_of(layer).items())]
     database.execute(f"CREATE TABLE {table} ({', '.join(columns)})")
-    rows = ((geometry, *cells) for geometry, cells in zip(_geometries(layer, system), rows_of(layer), strict=True))
+    rows = ((geometry, *cells) for geometry, cells in zip(geometries, rows_of(layer), strict=True))
     database.executemany(f"INSERT INTO {table} VALUES (NULL{', ?' * (len(columns) - 1)})", rows)
     xy = layer.parts.xy
     bounds = [*xy.min(0).tolist(), *xy.max(0).tolist()] if len(xy) else [None] * 4

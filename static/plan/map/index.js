@@ -6,6 +6,7 @@
 // viewport's, and it fires `painted`, with `detail.isStale`, each time the network is painted anew for the store.
 
 import { downstream, remove, reverse } from "../operations.js";
+import { Outlining, paintAreas, wordsOf } from "./areas.js";
 import { Background } from "./background.js";
 import { Drawing, Placing, Scaling } from "./drawing.js";
 import { mountLegend } from "./legend.js";
@@ -31,7 +32,8 @@ function boundsOf(points) {
 function makeTools(context, root) {
   const tools = new Map();
   for (const tool of context.store.schema.tools) {
-    tools.set(tool.name, tool.on === "new_link" ? new Drawing(context, tool) : new Placing(context, tool));
+    const Kind = { new_link: Drawing, new_area: Outlining }[tool.on] ?? Placing;
+    tools.set(tool.name, new Kind(context, tool));
   }
   tools.set("select", new Selecting(context, false)).set("box", new Selecting(context, true));
   return tools.set("draw", new Drawing(context)).set("scale", new Scaling(context, root.querySelector("form")));
@@ -39,7 +41,7 @@ function makeTools(context, root) {
 
 function makeActions({ store, fit, map }, tools, inHand, dropDrag) {
   const drawing = tools.get("draw");
-  const lines = () => store.selection.filter(({ table }) => table !== "nodes");
+  const lines = () => store.selection.filter(({ table }) => table !== "nodes" && table !== store.schema.areas);
   const mayEdit = () => !store.proposal;
   return {
     fit: { run: fit },
@@ -64,7 +66,7 @@ function makeActions({ store, fit, map }, tools, inHand, dropDrag) {
       can: () => inHand() === drawing,
       isOn: () => drawing.makesBends,
     },
-    finish: { run: () => drawing.finish(), can: () => Boolean(drawing.start) },
+    finish: { run: () => inHand().finish(), can: () => Boolean(drawing.start || inHand().corners?.length > 2) },
     escape: {
       run() {
         if (dropDrag()) return;
@@ -139,7 +141,10 @@ export function mountMap(element, store) {
       "#9cc3ff",
     );
   });
-  const network = sheet("network", 390, (pen, view) => paintNetwork(pen, view, scene));
+  const network = sheet("network", 390, (pen, view) => {
+    paintAreas(pen, view, scene);
+    paintNetwork(pen, view, scene);
+  });
   const marks = sheet("marks", 410, (pen, view) => inHand().paint(pen, view));
   if (!store.frame.schematic) L.control.scale({ imperial: false, position: "bottomright" }).addTo(map);
   addTiles(map, store.frame);
@@ -166,7 +171,7 @@ export function mountMap(element, store) {
     over = tool.over;
     marks.repaint();
     surface.style.cursor = tool.cursor ?? "";
-    const about = over && [over.id, over.label, ...(over.lacks ?? [])].filter(Boolean).join(" · ");
+    const about = over && [...(over.rings ? wordsOf(over) : [over.id, over.label]), ...(over.lacks ?? [])].filter(Boolean).join(" · ");
     const said = advice.dataset[isRefused ? "refused" : tool.advice] ?? "";
     if (advice.textContent !== said) advice.textContent = said;
     advice.classList.toggle("is-problem", isRefused);

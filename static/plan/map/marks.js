@@ -14,8 +14,10 @@ export const inMetres = (length) => `${metres.format(length)} m`;
 export function paintHalo(pen, view, shapes, colour) {
   const shown = shapes.filter((shape) => shape && overlaps(shape.box, view.box));
   const width = shown.length > 200 ? 8 : 14;
-  const lines = shown.filter(({ table }) => table !== "nodes");
+  const lines = shown.filter(({ table, edges }) => table !== "nodes" && !edges);
+  const outlines = shown.flatMap(({ edges }) => edges ?? []);
   stroke(pen, view, lines, colour, width);
+  stroke(pen, view, outlines, colour, width / 2);
   for (const { table, points } of shown) if (table === "nodes") disc(pen, view.at(points[0]), width - 2, colour);
 }
 
@@ -23,8 +25,9 @@ export function paintSnap(pen, place) {
   disc(pen, place, 11, "#1565d826", ACCENT, 2);
 }
 
-export function paintLength(pen, view, [x, y], length) {
-  const text = inMetres(length);
+export const paintLength = (pen, view, place, length) => paintTag(pen, view, place, inMetres(length));
+
+export function paintTag(pen, view, [x, y], text) {
   pen.font = `600 13px ${view.font}`;
   const width = pen.measureText(text).width + 12;
   pen.beginPath();

@@ -1,5 +1,7 @@
 // The network as the map sees it: shapes in metres from the frame's origin, and what lies at a place.
 
+import { closed, hectaresOf, holds, parseRings } from "../outlines.js";
+
 export const keyOf = ({ table, id }) => `${table}\n${id}`;
 export const itemOf = ({ table, id }) => ({ table, id });
 export const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
@@ -76,6 +78,7 @@ export class Scene {
     this.lines = [...new Set([lines, ...links])].flatMap((table) =>
       shapes(table, (row) => store.points(table, row.id)),
     );
+    this.areas = store.rows(store.schema.areas).flatMap((row) => this.#area(row));
     if (store.schema.runs_downhill) this.#markOutfalls();
     this.tables = new Map();
     for (const shape of this.shapes) {
@@ -85,6 +88,16 @@ export class Scene {
     this.recolour(this.colouring);
   }
 
+  /** An outline has no place on a schematic. */
+  #area(row) {
+    const { schema, frame } = this.store;
+    const rings = parseRings(row.vertices).map((ring) => ring.map((each) => this.toMetres(each)));
+    if (!rings.length || frame.schematic) return [];
+    const [points, edges] = [rings.flat(), rings.map((ring) => ({ points: closed(ring) }))];
+    const hectares = hectaresOf(row, frame.metres);
+    return { table: schema.areas, id: row.id, row, rings, edges, points, box: boxOf(points), hectares };
+  }
+
   /** An outfall is a node that something enters and nothing leaves. */
   #markOutfalls() {
     const [left, entered] = ["from", "to"].map((end) => new Set(this.lines.map(({ row }) => row[end])));
@@ -92,7 +105,7 @@ export class Scene {
   }
 
   get shapes() {
-    return this.nodes.concat(this.lines);
+    return this.nodes.concat(this.lines, this.areas);
   }
 
   /** The proposal's while one is shown. */
@@ -142,11 +155,17 @@ export class Scene {
     return found;
   }
 
-  /** A node comes before a line, but leaves the middle of a short line to the line. */
+  /** A node comes before a line, but leaves the middle of a short line to the line. Then the smallest catchment. */
   pick(point, reach) {
     const [node, line] = [this.nearest(this.nodes, point, reach), this.nearest(this.lines, point, reach)];
-    if (!node || !line) return node ?? line;
+    if (!node || !line) return node ?? line ?? this.#areaAt(point);
     return node.away > lengthOf(line.shape.points) / 3 && line.away < node.away ? line : node;
+  }
+
+  #areaAt(point) {
+    const around = this.areas.filter(({ box, rings }) => overlaps(box, [...point, ...point]) && holds(rings, point));
+    const [shape] = around.sort((a, b) => a.hectares - b.hectares);
+    return shape ? { shape, point } : null;
   }
 
   within([left, bottom, right, top]) {

@@ -1,11 +1,23 @@
 // The tools that select, and that move what is selected by its handles.
 
-import { mergeNodes, moveNode, moveVertex } from "../operations.js";
+import { mergeNodes, moveCorner, moveNode, moveVertex } from "../operations.js";
+import { closed } from "../outlines.js";
 import { ACCENT, paintLength, paintSnap } from "./marks.js";
 import { between, boxOf, distance, itemOf, keyOf, lengthOf } from "./scene.js";
 import { disc, stroke } from "./sheet.js";
 
 const MOST_WITH_HANDLES = 20;
+
+/** Each corner of a catchment, and the middle of each long side. */
+function cornersOf(shape, pixel) {
+  return shape.rings.flatMap((corners, ring) =>
+    corners.flatMap((point, index) => {
+      const before = corners.at(index - 1);
+      const middle = { shape, point: between(before, point), ring, index, isNew: true };
+      return [{ shape, point, ring, index }, ...(distance(before, point) > 70 * pixel ? [middle] : [])];
+    }),
+  );
+}
 
 export class Selecting {
   /** With `isBox`, a plain drag selects by a box, for those who have no Shift key. */
@@ -25,6 +37,7 @@ export class Selecting {
     if (this.isBox) return "box";
     const [first, second] = this.store.selection;
     if (!first || second || !this.store.canEdit) return "";
+    if (this.scene.find(first)?.rings) return "area";
     return first.table === "nodes" ? "node" : first.table === this.store.schema.lines ? "line" : "";
   }
 
@@ -35,6 +48,7 @@ export class Selecting {
     return store.selection.flatMap((item) => {
       const shape = scene.find(item);
       if (shape?.table === "nodes") return [{ shape, point: shape.points[0] }];
+      if (shape?.rings) return store.selection.length > 1 ? [] : cornersOf(shape, pixel);
       if (shape?.table !== store.schema.lines || store.selection.length > 1) return [];
       return shape.points.slice(1).flatMap((point, index) => {
         const before = shape.points[index];
@@ -105,17 +119,21 @@ export class Selecting {
   }
 
   #bendBy(handle) {
-    const { shape, index, isNew } = handle;
+    const { shape, ring, index, isNew } = handle;
     return {
       move: ({ point }) => {
-        this.ghost = { point, lines: [{ points: shape.points.toSpliced(index + 1, isNew ? 0 : 1, point) }] };
+        const points = shape.rings
+          ? closed(shape.rings[ring].toSpliced(index, isNew ? 0 : 1, point))
+          : shape.points.toSpliced(index + 1, isNew ? 0 : 1, point);
+        this.ghost = { point, lines: [{ points }], isArea: Boolean(shape.rings) };
       },
       drop: () => this.#bend(handle, this.scene.toCase(this.ghost.point)),
     };
   }
 
-  #bend({ shape, index, isNew }, at) {
-    this.store.commit(moveVertex(this.store, { id: shape.id, index, at, insert: Boolean(isNew) }));
+  #bend({ shape, ring, index, isNew }, at) {
+    if (shape.rings) this.store.commit(moveCorner(this.store, { id: shape.id, ring, index, at, insert: Boolean(isNew) }));
+    else this.store.commit(moveVertex(this.store, { id: shape.id, index, at, insert: Boolean(isNew) }));
   }
 
   paint(pen, view) {
@@ -129,7 +147,7 @@ export class Selecting {
       stroke(pen, view, lines, ACCENT, 2, [6, 5]);
       disc(pen, view.at(point), 6, "#fff", ACCENT, 2.5);
       if (onto) paintSnap(pen, view.at(point));
-      if (this.store.frame.schematic) return;
+      if (this.store.frame.schematic || this.ghost.isArea) return;
       for (const { points } of lines) {
         paintLength(pen, view, view.at(between(points[0], points.at(-1))), lengthOf(points));
       }

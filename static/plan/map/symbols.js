@@ -11,6 +11,7 @@ const SIGNS = {
   gate: { body: "M3 6l18 12V6L3 18z", turns: true },
   sink: { body: "M2 4h20L12 22z", mark: "M8 9h8M10.5 13h3" },
   pump: { body: RING, mark: "M8 5l12 7-12 7z", turns: true },
+  area: { body: "M3 8l9-5 9 4-2 13-13 1z", mark: "M10 9l-1 3M15 9l-1 3M12.5 14l-1 3", fill: "#dcecf4" },
   other: { body: "M12 2l10 10-10 10L2 12z" },
   fail: { body: "M3 3h18v18H3z", mark: "M8 8l8 8M16 8l-8 8", fill: "#b3261e", edge: "#fff", ink: "#fff" },
   warn: { body: "M12 1l12 21H0z", mark: "M12 9v5M12 18v.1", fill: "#f4b63f", edge: "#7d5100" },

@@ -1,6 +1,7 @@
 // The fields of the selection, edited together, and its results. With nothing selected, the case's main settings.
 
 import { setCells } from "../operations.js";
+import { hectaresOf } from "../outlines.js";
 import { OWN, writeRows } from "./actions.js";
 import { field, MIXED, shown } from "./controls.js";
 import { badge, byId, element, say } from "./page.js";
@@ -94,9 +95,13 @@ function size(store, table, ids) {
 
 // One row's results, or the range of each result over many rows.
 function results(store, table, ids) {
-  const rows = ids.map((id) => store.result(table, id)).filter(Boolean);
+  const isArea = table === store.schema.areas;
+  // An outline's area is known before the case can be calculated.
+  const measured = (id) => ({ ...store.result(table, id), drawn: hectaresOf(store.row(table, id), store.frame.metres) });
+  const rows = ids.map((id) => (isArea ? measured(id) : store.result(table, id))).filter(Boolean);
+  const own = isArea ? [{ name: "drawn", label: say("outlineArea"), unit: "ha", digits: 4 }] : [];
   const worst = ["fail", "warn", "pass"].find((status) => rows.some((row) => row.status === status));
-  const pairs = (store.outcome?.columns?.[table] ?? []).flatMap((column) => {
+  const pairs = [...own, ...(store.outcome?.columns?.[table] ?? [])].flatMap((column) => {
     const values = rows.map((row) => row[column.name]).filter((value) => value != null);
     if (!values.length) return [];
     const ends =
