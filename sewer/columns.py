@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
-from hydro_site.cases.mapped import VERTICES
+from hydro_site.cases.mapped import OUTLINE, VERTICES
 from hydro_site.cases.planning import EXISTING
 from hydro_site.intake.fields import quoted
 from hydro_site.intake.numbers import Mark
@@ -352,7 +352,7 @@ CATCHMENTS = [
     ),
     _area("area_ha", _("Area"), ["superficie", "area scolante"], help_text=_("Blank: from the outline.")),
     CoefficientColumn("runoff_coefficient", _("Runoff coefficient"), aliases=_RUNOFF),
-    VERTICES,
+    OUTLINE,
 ]
 OF_THE_PIPE = (
     *("inner_diameter_mm", "nominal_diameter_mm", "shape", "strickler"),

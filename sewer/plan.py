@@ -21,6 +21,7 @@ __all__ = ["NODE_CHECKS", "PLAN", "STREET_CHECKS"]
 
 STREET_CHECKS = ("street_length", "street_unused")
 NODE_CHECKS = ("blank_ground", "blank_invert", "outfall_name", "flooding", "level_unused", "split_levels")
+CATCHMENT_CHECKS = ("catchment_crossed", "catchment_overlap", "catchment_scale", "catchment_area", "catchment_far")
 USUAL_CATALOGUE, LEAST_DN = "pvc_sn8", 200
 _SIZE = ("inner_diameter_mm", "nominal_diameter_mm", "material")
 _LEVELS = ("slope_permille", "invert_from_m", "invert_to_m")
@@ -81,7 +82,16 @@ def _show(calculation: Calculation) -> tuple[dict[str, Shown], list[Gauge]]:
         )
         if not np.isnan(columns[name]).all()
     ]
-    return {"reaches": reaches, "nodes": _nodes(calculation, statuses)}, gauges
+    return {"reaches": reaches, "nodes": _nodes(calculation, statuses), **_catchments(calculation)}, gauges
+
+
+def _catchments(calculation: Calculation) -> dict[str, Shown]:
+    """A catchment is never verified, only doubted."""
+    if not (rows := calculation.input.get("catchments")):
+        return {}
+    doubted = {check.subject for check in calculation.checks if check.id in CATCHMENT_CHECKS}
+    ids = [name or f"#{row}" for row, name in enumerate(cells(rows, "id"), 1)]
+    return {"catchments": Shown(ids, ["warn" if name in doubted else None for name in ids], [""] * len(ids), [])}
 
 
 def _nodes(calculation: Calculation, of_reaches: list[Status]) -> Shown:
@@ -119,6 +129,8 @@ def _rain_columns(data: Json) -> list[str]:
 
 
 def _place(check: Check) -> str | None:
+    if check.id in CATCHMENT_CHECKS:
+        return "catchments"
     return None if check.id in STREET_CHECKS else "nodes" if check.id in NODE_CHECKS else "reaches"
 
 
@@ -165,6 +177,7 @@ PLAN = Plan(
         Tool("outfall", _("Outfall"), "sink", "node", "nodes", {}),
         Tool("pump", _("Lift station"), "pump", "line", "reaches", {"type": "pumped"}),
         Tool("structure", _("Structure"), "gate", "line", "reaches", {"type": "structure"}),
+        Tool("catchment", _("Catchment"), "area", "new_area", "catchments", {}),
     ],
     sizes=_sizes,
     show=_show,

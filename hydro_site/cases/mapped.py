@@ -25,7 +25,7 @@ from hydro_site.intake.numbers import Mark
 from hydro_site.intake.tables import Table, TableField, TextColumn
 from hydro_site.intake.tables.columns import CellError, Fault
 
-__all__ = ["MAP_SECTION", "MAX_SURVEY", "VERTICES", "MappedForm"]
+__all__ = ["MAP_SECTION", "MAX_SURVEY", "OUTLINE", "VERTICES", "MappedForm"]
 
 MAX_SURVEY, MAX_SURVEY_IDS, MOST_REFUSED = 2000, 20, 10
 MAP_SECTION = Section(
@@ -62,6 +62,14 @@ VERTICES = _VerticesColumn(
     max_length=50 * vertices.MAX_VERTICES,
     usual=False,
     help_text=_("The bends from the first node to the second, as x y, x y, with a decimal point."),
+)
+OUTLINE = _VerticesColumn(
+    "vertices",
+    _("Outline"),
+    max_length=50 * vertices.MAX_VERTICES,
+    usual=False,
+    aliases=["vertici", "poligono", "polygon"],
+    help_text=_("The corners, as x y, x y, with a decimal point. Repeat the first before a hole or a further part."),
 )
 
 
@@ -200,7 +208,7 @@ class MappedForm(CalculatorForm):
                 bent = [
                     data[name]
                     for name, table in self.tables.items()
-                    if VERTICES in table.field.columns and data.get(name)
+                    if any(isinstance(column, _VerticesColumn) for column in table.field.columns) and data.get(name)
                 ]
                 plane.to_metres(np.vstack([xy, *(vertices.parse_all(each.values("vertices")).xy for each in bent)]))
         except GeoError as error:

@@ -96,7 +96,12 @@ def _pairs(points: Points) -> Coordinates:
 
 
 def ground_of(
-    case: Mapping[str, Any], bends: Sequence[str | None], given: Points, start: Indices, end: Indices, areas: Sequence[tuple[str, str]] = ()
+    case: Mapping[str, Any],
+    bends: Sequence[str | None],
+    given: Points,
+    start: Indices,
+    end: Indices,
+    areas: Sequence[tuple[str, str]] = (),
 ) -> tuple[Points, Ground]:
     """The nodes and what lies about them, on a plane where shapes are true. Links past `bends` are straight."""
     if not np.isfinite(given).any():

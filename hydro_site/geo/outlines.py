@@ -15,7 +15,19 @@ from numpy.typing import NDArray
 from hydro_site.geo import systems, vertices
 from hydro_site.geo.model import Coordinates, GeoError, Lines
 
-__all__ = ["MAX_RINGS", "Outlines", "format", "is_catchment", "label_place", "lines_of", "measure", "overlaps", "polygons_of", "rings", "shape_of"]
+__all__ = [
+    "MAX_RINGS",
+    "Outlines",
+    "format",
+    "is_catchment",
+    "label_place",
+    "lines_of",
+    "measure",
+    "overlaps",
+    "polygons_of",
+    "rings",
+    "shape_of",
+]
 
 MAX_RINGS = 1000
 """Of one outline."""

@@ -82,6 +82,7 @@ def plan(result: Json, flooded: Collection[str] = (), data: Json | None = None) 
         link_name=_("Reach"),
         bends=vertices_of(data or {}, result),
         case=data or {},
+        areas=[(row.get("id", ""), row["vertices"]) for row in (data or {}).get("catchments", ()) if "vertices" in row],
     )
 
 

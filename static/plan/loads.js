@@ -94,6 +94,16 @@ function handAreas(draft, table, line, node) {
   return true;
 }
 
+// So do its catchments.
+function handCatchments(draft, table, line, node) {
+  const { areas, lines } = draft.schema;
+  const own = areas && table === lines ? draft.rows(areas).filter(({ reach }) => reach === line.id) : [];
+  const heirs = draft.rows(table).filter((row) => row.from === node && row.to !== node);
+  if (heirs.length !== 1) return !own.length;
+  for (const { id } of own) draft.set(areas, id, { reach: heirs[0].id });
+  return true;
+}
+
 // Hands the loads of a line that shrinks to nothing to its node, and its people to a reach there. False if they have
 // nowhere to go: a figure typed on a reach would replace its share of a street.
 export function handOver(draft, table, line, node) {
@@ -105,6 +115,7 @@ export function handOver(draft, table, line, node) {
   for (const { id } of connections) draft.remove("connections", id);
   const isOnStreet = (row) => row.street && row.residents == null;
   if (isOnStreet(line) || !handAreas(draft, table, line, node)) return false;
+  if (!handCatchments(draft, table, line, node)) return false;
   const people = PEOPLE.filter((name) => line[name]);
   if (!people.length) return true;
   const heir = draft.rows(table).find((row) => row.from === node && row.to !== node && !isOnStreet(row));

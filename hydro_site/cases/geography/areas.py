@@ -93,7 +93,9 @@ def _prepared(
         if name_key(header) in told:
             continue
         if _NODE.fullmatch(header) and not any(nodes):
-            nodes = [cell_text(cell) for cell in attributes.pop(header)]
+            nodes = [cell_text(cell) for cell in cells]
+            if not match(header):  # One such as `recapito` may name a line too.
+                del attributes[header]
         elif (found := match(header)) and found.column.name == "area_ha" and header != "area_ha":
             if not all(cell == "" or isinstance(cell, int | float) for cell in cells):
                 continue
@@ -145,7 +147,9 @@ def _named(drains: Drains, reaches: Sequence[str], nodes: Sequence[str]) -> list
     for known in (by_id, leaving):
         known.pop("", None)
     return [
-        by_id.get(reach) or leaving.get(node) or leaving.get(reach) or by_id.get(node) or []
+        list(dict.fromkeys([*by_id.get(reach, ()), *leaving.get(node, ())]))
+        or leaving.get(reach)
+        or by_id.get(node, [])
         for reach, node in zip(reaches, nodes, strict=True)
     ]
 
@@ -217,7 +221,9 @@ def read_areas(
     remarks += _drain(rows, [node for _layer, nodes in prepared for node in nodes], drawn, drains)
     remarks += _label(rows, drawn, texts)
 
-    is_open = np.concatenate([np.full(layer.count, layer.kind == "lines") for layer in layers]) & np.isnan(drawn.area_m2)
+    is_open = np.concatenate([np.full(layer.count, layer.kind == "lines") for layer in layers]) & np.isnan(
+        drawn.area_m2
+    )
     remarks += [Remark("areas_open", {"count": int(is_open.sum())}, is_doubt=True)] if is_open.any() else []
     order = np.flatnonzero(~is_open)
     if len(order) == len(exported):

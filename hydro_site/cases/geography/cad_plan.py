@@ -86,7 +86,9 @@ def _areas(calculation: Calculation, layer: Layer) -> list[Area]:
     for index, parts in enumerate(polygons_in(layer)):
         row = {name: cells[index] for name, cells in layer.attributes.items()}
         cells = {name: cell for name, cell in row.items() if cell != "" and not name.startswith(_RESULT)}
-        figures = [_figure(row | {_RESULT + "area_ha": cells.get("area_ha", row[_RESULT + "area_ha"])}, "area_ha", "{} ha", 3)]
+        figures = [
+            _figure(row | {_RESULT + "area_ha": cells.get("area_ha", row[_RESULT + "area_ha"])}, "area_ha", "{} ha", 3)
+        ]
         label = "  ".join(filter(None, [row["id"], *figures, _figure(row, "runoff_coefficient", "φ={}", 2)]))
         rings = [ring for part in parts for ring in part]
         areas.append(Area(rings, title, layer.name, cells, label, outlines.label_place(rings)))

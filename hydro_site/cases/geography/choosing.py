@@ -76,7 +76,9 @@ def _are_areas(calculator: Calculator, geography: Geography, layer: Layer) -> bo
     if not geography.areas or layer.kind == "points" or (layer.kind == "lines" and closed_parts(layer).mean() < 0.5):
         return False
     match = field_of(calculator, geography.areas).layout.match
-    headers = [each for each in layer.attributes if (found := match(each)) and found.column.name == "runoff_coefficient"]
+    headers = [
+        each for each in layer.attributes if (found := match(each)) and found.column.name == "runoff_coefficient"
+    ]
     if any(len(header) > 2 for header in headers):
         return True
     if is_catchment(layer.name):

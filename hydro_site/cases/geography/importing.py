@@ -142,7 +142,9 @@ def import_layers(calculator: Calculator, sources: Sources, options: Options, va
     if kept := [row for row in exported if row is not None]:
         done.data[str(geography.areas)] = kept
     known = done.data | {name: value for name, value in values.items() if not is_blank(value)}
-    tables = {role: found for role, found in by_role.items() if role not in (BACKGROUND, TERRAIN, UNUSED, geography.areas)}
+    tables = {
+        role: found for role, found in by_role.items() if role not in (BACKGROUND, TERRAIN, UNUSED, geography.areas)
+    }
     stated = stated_system(layers, roles)
     if geography.lines in tables:
         crs = _system([layer for found in tables.values() for layer in found], options, known, done.remarks)

@@ -13,7 +13,18 @@ from hydro_site.cases.geography.options import named
 from hydro_site.geo.model import Lines, Remark
 from hydro_site.geo.topology.model import Flags, Floats, Indices
 
-__all__ = ["AREAS", "LOADS", "Shares", "distinct", "divide", "keep_at_head", "listing", "reversed_where", "turn", "with_names"]
+__all__ = [
+    "AREAS",
+    "LOADS",
+    "Shares",
+    "distinct",
+    "divide",
+    "keep_at_head",
+    "listing",
+    "reversed_where",
+    "turn",
+    "with_names",
+]
 
 LOADS = (
     *("users", "demand_sm3h", "power_kw", "inflow_ls"),

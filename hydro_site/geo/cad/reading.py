@@ -122,7 +122,11 @@ def _find_outlines(shapes: list[Shape]) -> None:
     lines = [shape for shape in shapes if shape.kind == "lines"]
     with_open = {line.layer for line in lines if len(line.xyz) < 4 or np.abs(line.xyz[0] - line.xyz[-1]).max() > 1e-6}
     for line in lines:
-        if line.layer not in with_open and line.layer != "0" and (is_catchment(line.layer) or not words.is_network(line.layer)):
+        if (
+            line.layer not in with_open
+            and line.layer != "0"
+            and (is_catchment(line.layer) or not words.is_network(line.layer))
+        ):
             line.kind = "polygons"
 
 

@@ -171,7 +171,9 @@ export function mountMap(element, store) {
     over = tool.over;
     marks.repaint();
     surface.style.cursor = tool.cursor ?? "";
-    const about = over && [...(over.rings ? wordsOf(over) : [over.id, over.label]), ...(over.lacks ?? [])].filter(Boolean).join(" · ");
+    const about =
+      over &&
+      [...(over.rings ? wordsOf(over) : [over.id, over.label]), ...(over.lacks ?? [])].filter(Boolean).join(" · ");
     const said = advice.dataset[isRefused ? "refused" : tool.advice] ?? "";
     if (advice.textContent !== said) advice.textContent = said;
     advice.classList.toggle("is-problem", isRefused);

@@ -132,7 +132,8 @@ export class Selecting {
   }
 
   #bend({ shape, ring, index, isNew }, at) {
-    if (shape.rings) this.store.commit(moveCorner(this.store, { id: shape.id, ring, index, at, insert: Boolean(isNew) }));
+    if (shape.rings)
+      this.store.commit(moveCorner(this.store, { id: shape.id, ring, index, at, insert: Boolean(isNew) }));
     else this.store.commit(moveVertex(this.store, { id: shape.id, index, at, insert: Boolean(isNew) }));
   }
 

@@ -97,7 +97,10 @@ function size(store, table, ids) {
 function results(store, table, ids) {
   const isArea = table === store.schema.areas;
   // An outline's area is known before the case can be calculated.
-  const measured = (id) => ({ ...store.result(table, id), drawn: hectaresOf(store.row(table, id), store.frame.metres) });
+  const measured = (id) => ({
+    ...store.result(table, id),
+    drawn: hectaresOf(store.row(table, id), store.frame.metres),
+  });
   const rows = ids.map((id) => (isArea ? measured(id) : store.result(table, id))).filter(Boolean);
   const own = isArea ? [{ name: "drawn", label: say("outlineArea"), unit: "ha", digits: 4 }] : [];
   const worst = ["fail", "warn", "pass"].find((status) => rows.some((row) => row.status === status));
