@@ -63,7 +63,9 @@ def count_population(case: SewerCase, reaches: Columns, network: Network) -> Pop
     restated = {column: (stated[column], np.append(streets[column], np.nan)[street]) for column in STREET_COLUMNS}
     is_shared = np.isnan(typed)
     living, length = (np.where(is_shared, known_or(*pair), np.nan) for pair in restated.values())
-    if any(on_street):
+    # In a storm sewer, where nobody has residents, a street is only a label.
+    is_label = case.rain is not None and not streets["name"] and is_shared.all()
+    if any(on_street) and not is_label:
         named = np.fromiter(map(bool, on_street), bool, len(on_street))
         refuse_rows("unknown_street", "reaches", "street", named & is_shared & np.isnan(living), on_street)
     refuse_rows("no_street_length", "reaches", "street_length_m", ~np.isnan(living) & np.isnan(length), network.ids)

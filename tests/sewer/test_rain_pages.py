@@ -11,7 +11,7 @@ import pytest
 from django.urls import reverse
 
 from hydro_site.cases import store
-from hydro_site.cases.calculation import calculate
+from hydro_site.cases.calculation import Invalid, calculate
 from hydro_site.cases.report import report_html
 from hydro_site.plan.state import schema
 from hydro_site.reports import word
@@ -63,6 +63,12 @@ def test_a_combined_sewer_has_both_flows_and_its_overflow():
     assert "multiplo della portata nera media" in page and "??" not in page
     document = zipfile.ZipFile(io.BytesIO(word.html_to_docx(page, {}))).read("word/document.xml").decode()
     assert "Portate pluviali con il metodo della corrivazione" in document
+
+
+def test_a_street_needs_its_residents_once_any_reach_has_some():
+    first, *others = DEVELOPMENT["reaches"]
+    with pytest.raises(Invalid, match="non è tra le vie"):
+        calculate(SEWER, DEVELOPMENT | {"reaches": [first | {"residents": 50}, *others]})
 
 
 def test_a_foul_sewer_shows_no_rain():
