@@ -50,7 +50,7 @@ def read_areas(reading: Reading) -> None:
     """What is not read is set aside only where its figures follow from what is."""
     sources = [each for each in reading.sources if not each.is_empty and each.ground != Ground.TOLD]
     found = [(each, ideas) for each in sources if (ideas := area_ideas(each.header)) is not None]
-    found = [(each, ideas) for each, ideas in found if _has_figures(each)]
+    found = [(each, ideas) for each, ideas in found if _has_figures(each) and not _names_nodes(each)]
     if found or any(map(reading.source, AREAS)):
         _read_coefficient(reading)
     if all(each.ground == Ground.NAME and each.states_unit for each, _ideas in found):
@@ -76,12 +76,16 @@ def refine_catchments(reading: Reading) -> None:
         reading.measure(found[0], "m²", is_doubt=True)
 
 
+def _names_nodes(source: Source) -> bool:
+    return source.column is not None and source.column.name in ("id", "from", "to") and source.ground <= Ground.ALIAS
+
+
 def _has_figures(source: Source) -> bool:
     return any(text[:1].isdigit() and text.strip("0.,") for text in map(str, source.cells))
 
 
 def _measured(reading: Reading, source: Source, ideas: Ideas) -> _Area | None:
-    """None for the wetted area of a section, and for what may be one."""
+    """None for the wetted area of a section, and for a bare `Area`, which may be that or a district's number."""
     unit, values = named(source.header)[1], reading.numbers(source)
     values = None if values is None else np.nan_to_num(values)
     is_small = values is not None and values.max() * (conversion(unit or "m²", "m²") or 1) < _MOST_WETTED_M2
@@ -90,7 +94,7 @@ def _measured(reading: Reading, source: Source, ideas: Ideas) -> _Area | None:
         if is_small and ("wetted" in ideas or has_results(reading)):
             reading.set_aside(source)
         return None
-    if not unit and not ideas and is_small and has_results(reading) and not reading.source(_COEFFICIENT):
+    if not unit and ideas <= {UNKNOWN} and not reading.source(_COEFFICIENT):
         return None
     if not unit:
         is_large = values is not None and (values > 0).any() and np.median(values[values > 0]) > _MOST_TYPICAL_HA

@@ -32,7 +32,9 @@ _WORDS = {
 }
 _PATTERNS = {idea: re.compile(words) for idea, words in _WORDS.items()}
 _GLUED = re.compile(r"\b(area|sup|[as])(imp|perm|tot|prog|progr|cum|rid|eff|eq|parz)\b")
-_TIME = re.compile(r"t ?(?:c|r|p|rete|corr?|perc)|.*\b(?:corriv|percorr|concentr|travel)\w*.*|tempo (?:di|in) rete")
+_TIME = re.compile(
+    r"t ?(?:c|r|p|rete|corr?|perc)|corrivazione|(?=.*\b(?:t|tempo|time)\b).*\b(?:corriv|percorr|concentr|travel|rete).*"
+)
 _OF_THE_STORM = re.compile(r"u|.*\b(?:udometr|intensit)\w*.*|(?:h|altezza)(?: di)? pioggia")
 
 

@@ -90,6 +90,7 @@ def test_a_total_a_reduced_area_or_a_missing_unit_is_a_guess(columns, rows):
     [
         (("Sup. impermeabile (m²);Sup. permeabile (m²)", "4000 1000 3000", "1000 1000 0"), []),
         (("Area totale (ha);A imp (ha);A perm (ha)", HA, "0,4 0,1 0,3", "0,1 0,1 0"), []),
+        (("Superficie impermeabile (ha);Superficie permeabile (ha)", "0,4 0,1 0,3", "0,1 0,1 0"), []),
         (("Area (ha);Aimp (ha)", HA, "0,4 0,1 0,3"), ["guessed"] * 2),
     ],
 )
@@ -142,6 +143,11 @@ def test_a_bare_i_beside_areas_is_not_believed_as_a_steep_slope():
 @pytest.mark.parametrize("header", ["Tratto;L (m);A (ha);φ", "Tratto;L;A;φ\n;(m);(ha);(-)"])
 def test_an_area_headed_a_is_not_the_downstream_node(header):
     assert read(f"{header}\nP1-P2;50;0,5;0,7", "to", *AREA) == ([("P2", 0.5, 0.7)], [])
+
+
+def test_a_foul_table_keeps_its_point_flows_and_its_districts():
+    text = table("Portata concentrata (l/s);Area", "9 2 4", "1 1 2")
+    assert read(text, "inflow_ls", "area_ha") == ([(9, None), (2, None), (4, None)], ["unread"])
 
 
 def test_phi_with_no_areas_is_still_a_diameter():
