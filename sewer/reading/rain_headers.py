@@ -44,6 +44,8 @@ def named(header: str) -> tuple[str, str]:
     name, unit = next(((name, unit) for name, unit in readings(header) if is_unit(unit)), (header, ""))
     if unit in ("S", "s", "m") and not header.endswith((")", "]")):
         name, unit = header, ""
+    # A row of units may repeat the header's own.
+    name = name.strip().removesuffix(f"({unit})")
     text = unicodedata.normalize("NFKD", re.sub(r"[Σ∑]", " σ ", name)).lower()
     words = " ".join(re.findall(r"[φψσ]|[^\W\d_φψσ]+", re.sub(r"[\u0300-\u036f]", "", text)))
     return _GLUED.sub(r"\1 \2", re.sub(r"\bsemi per", "semiper", words)), unit
