@@ -1,16 +1,15 @@
 """A basin's answer, checks and refusals, in words."""
 
-import math
-
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.wording import CheckWording
 from hydro_site.reports.formatting import quantity
+from sewer.detention.services.basin import rounded_up
 from sewer.rain.wording import CHECKS as RAIN_CHECKS
 
-__all__ = ["CHECKS", "PROBLEMS", "answer", "rounded_up"]
+__all__ = ["CHECKS", "PROBLEMS", "answer"]
 
 CHECKS = {
     **RAIN_CHECKS,
@@ -111,11 +110,6 @@ PROBLEMS = {
         "the outflow and of the area, and the curve's exponent."
     ),
 }
-
-
-def rounded_up(volume_m3: float) -> float:
-    """To the tenth that is printed, so that a basin built to the printed figure passes."""
-    return math.ceil(round(10 * volume_m3, 7)) / 10
 
 
 def answer(calculation: Calculation) -> str:

@@ -8,8 +8,8 @@ from sewer.detention import outputs
 from sewer.detention.forms import BasinForm
 from sewer.detention.presentation import figures
 from sewer.detention.presentation.formulas import formulas
+from sewer.detention.services.basin import rounded_up
 from sewer.detention.services.storage import Catchment
-from sewer.detention.wording import rounded_up
 from sewer.rain import presentation as rain
 from sewer.services.rain import RainCurve
 

@@ -10,7 +10,7 @@ from sewer.detention.services import storage
 from sewer.detention.services.storage import M3_H_PER_LS, Catchment
 from sewer.services.rain import RainCurve, RainSummary, doubts, summary
 
-__all__ = ["PRESETS", "Basin", "Orifice", "Preset", "Result", "calculate"]
+__all__ = ["PRESETS", "Basin", "Orifice", "Preset", "Result", "calculate", "rounded_up"]
 
 LARGEST_AREA_HA = 50
 LEAST_CONCENTRATION_MIN = 10
@@ -140,6 +140,11 @@ def _orifice(basin: Basin, outflow_ls: float) -> Orifice | None:
     return Orifice(largest_diameter_mm=largest, diameter_mm=bore, flow_ls=flow)
 
 
+def rounded_up(volume_m3: float) -> float:
+    """To the tenth that is printed and checked, so that a basin built to the printed figure passes."""
+    return math.ceil(round(10 * volume_m3, 7)) / 10
+
+
 def _exceeds(value: float, limit: float) -> bool:
     return value > limit * (1 + _ROUNDING)
 
@@ -148,7 +153,7 @@ def _checks(basin: Basin, result: Result) -> list[Check]:
     """With no outlet stated, what holds only for a constant outflow is a warning."""
     checks, is_unstated = [], result["orifice"] is None
     if (provided := basin.provided_volume_m3) is not None:
-        needed, routed = result["design_volume_m3"], result["orifice_volume_m3"]
+        needed, routed = rounded_up(result["design_volume_m3"]), rounded_up(result["orifice_volume_m3"])
         if _exceeds(needed, provided):
             checks.append(Check("volume", "fail", value=provided, limit=needed))
         elif is_unstated and _exceeds(routed, provided):

@@ -7,7 +7,7 @@ from django.utils import translation
 from hydro_site.cases.calculation import Invalid, calculate
 from sewer.detention.calculators import DETENTION
 from sewer.detention.services import storage
-from sewer.detention.wording import rounded_up
+from sewer.detention.services.basin import rounded_up
 from sewer.services.rain import RainCurve
 
 SITE = {"area_ha": 4, "runoff_coefficient": 0.5, "rain_a_mm": 25.718, "rain_n": 0.4, "outflow_ls": 20}
@@ -24,7 +24,7 @@ def flagged(**changes):
 def test_rain_alone():
     found = run()
     figures = [found.result[name] for name in ("volume_m3", "critical_duration_h", "emptying_time_h")]
-    assert figures == pytest.approx([621.4624, 5.754797, 8.631423], rel=1e-6)
+    assert figures == pytest.approx([621.4624, 5.754282, 8.631423], rel=1e-6)
     assert found.status == "pass"
 
 

@@ -61,11 +61,11 @@ def test_the_basin_follows_area_rain_and_foul_flow_once(client, network):
     basin = made(client, network)
     assert basin.input["rain_a_mm"] == 45 and "rain_n_short" not in basin.input
     store.update(network, sewer(3, 300, RAIN | {"rain_a_mm": 50}), network.version)
-    assert "ricalcolat" in opened(client, basin)
+    assert "è stato rifatto" in opened(client, basin)
     assert (basin.input["area_ha"], basin.result["rain"]["a_mm"]) == (3, 50)
     assert basin.input["steady_inflow_ls"] == pytest.approx(network.result["reaches"][0]["foul_flow_ls"], abs=0.01)
     version = basin.version
-    assert "ricalcolat" not in opened(client, basin) and basin.version == version
+    assert "è stato rifatto" not in opened(client, basin) and basin.version == version
 
 
 def test_a_basin_may_keep_its_own_rain(client, network):
