@@ -245,7 +245,7 @@ class SewerForm(RainForm, UniformFlowForm, MappedForm):
         data = super().clean()
         site.check_position(self)
         self.settle_map()
-        surfaces = [data.get(name) for name in SURFACE_FIELDS]
+        surfaces: list[Any] = [data.get(name) for name in SURFACE_FIELDS]
         if None not in surfaces and surfaces[0] < max(surfaces):
             self.refuse("impervious_coefficient", _("An impervious area sheds no less rain than the others."))
         if data.get("place_manholes") and not self.has("manhole_spacing_m"):
