@@ -54,6 +54,7 @@ def plan(result: Json, flooded: Collection[str] = (), data: Json | None = None) 
     water = Output("water_level_m", _("Water level"), "m", 3)
     by_status = Statuses(_("Outcome of the checks"), [reach["status"] for reach in reaches])
     pumped, structures = ([row for row in reaches if row.get("type") == kind] for kind in ("pumped", "structure"))
+    catchments = (data or {}).get("catchments") or ()
     return Network(
         title=_("Plan of the network"),
         nodes=[Node(node["id"], node["x"], node["y"]) for node in nodes],
@@ -82,7 +83,7 @@ def plan(result: Json, flooded: Collection[str] = (), data: Json | None = None) 
         link_name=_("Reach"),
         bends=vertices_of(data or {}, result),
         case=data or {},
-        areas=[(row.get("id", ""), row["vertices"]) for row in (data or {}).get("catchments", ()) if "vertices" in row],
+        areas=[(row.get("id") or "", row["vertices"]) for row in catchments if row.get("vertices")],
     )
 
 

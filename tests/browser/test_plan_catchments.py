@@ -36,7 +36,6 @@ def test_a_catchment_is_drawn_reshaped_and_follows_its_reach(page):
     assert shown == pytest.approx(0.9, rel=0.02)
     found = calculate(calculators()["sewer"], data | {"catchments": [catchment()]})
     assert found.result["reaches"][1]["area_ha"] == pytest.approx(shown, abs=1e-4)
-    page.screenshot(path="/tmp/areas_plan.png")
 
     page.mouse.click(*at(page, 130, 0))
     enter("id", "middle")

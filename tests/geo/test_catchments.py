@@ -98,7 +98,7 @@ def test_a_doubtful_catchment_is_questioned(rows, more, check, words):
     calculation = sewer(*rows, **more)
     (found,) = [each for each in calculation.checks if each.id.startswith("catchment_")]
     assert (found.id, found.status) == (check, "warn")
-    assert words in calculation.message(found)
+    assert words in calculation.message(found).replace("\xa0", " ")
 
 
 @pytest.mark.parametrize(
@@ -113,7 +113,7 @@ def test_a_doubtful_catchment_is_questioned(rows, more, check, words):
 def test_a_catchment_that_cannot_give_its_rain_is_refused(cells, words):
     with pytest.raises(Invalid) as raised:
         sewer(area("a", "T1", box(0, 100)) | cells)
-    assert words in str(raised.value.errors)
+    assert words in str(raised.value.form.error_rows())
 
 
 def collection(kind, features):

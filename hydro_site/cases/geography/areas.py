@@ -56,9 +56,9 @@ def typed_drains(calculator: Calculator, table: str, values: Mapping[str, Any]) 
     tables = calculator.form(dict(values)).tables
     nodes, rows = (list(draft.rows()) if (draft := tables[name].draft) else [] for name in ("nodes", table))
     places = {
-        node.get("id"): xy
+        node.get("id"): (node["x"], node["y"])
         for node in nodes
-        if all(isinstance(each, int | float) for each in (xy := (node.get("x"), node.get("y"))))
+        if all(isinstance(node.get(axis), int | float) for axis in "xy")
     }
     starts, ends = ([str(row.get(end) or "") for row in rows] for end in ("from", "to"))
     first, last = (

@@ -179,6 +179,7 @@ def import_layers(calculator: Calculator, sources: Sources, options: Options, va
             done.network.tables[geography.areas] = rows
         else:
             done.data[geography.areas] = rows.draft()
+            done.remarks += [Remark("areas_replaced", is_doubt=True)] if values.get(geography.areas) else []
     elif None in exported:
         done.remarks.append(Remark("areas_gone", {"count": exported.count(None)}, is_doubt=True))
     if sources.picture:

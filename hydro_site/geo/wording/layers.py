@@ -32,6 +32,7 @@ MESSAGES: dict[str, Any] = {
         "sewer, import again and choose that layer."
     ),
     "areas_gone": _("Catchments that were exported and are not read from the file: %(count)s."),
+    "areas_replaced": _("The file's catchments replace all those that the case had. Check that none is missing."),
     "areas_open": _("Lines among the catchments that are not closed, and were left out: %(count)s."),
     "areas_in_metres": _("The catchments' areas in “%(header)s” are read as m², as their outlines show."),
     "areas_labelled": _("Catchments whose coefficient is read from a text inside them (%(count)s): %(ids)s."),
