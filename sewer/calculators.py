@@ -93,6 +93,7 @@ SEWER = register(
             Example("sewer", "tirrenia", "Tirrenia"),
             Example("sewer", "hillside", _("a village to size from ground levels")),
             Example("sewer", "plain", _("a flat town that needs a lift station")),
+            Example("sewer", "development", _("the storm sewer of a development")),
         ],
         templates="sewer/",
         context=presentation.context,

@@ -20,11 +20,13 @@ from sewer.presentation import figures
 from sewer.presentation.prism_figure import wetted_prism
 from sewer.services.courses import vertices_of
 from sewer.services.profiles import by_gravity, inverts_or_relative, section_of, water_line
+from sewer.wording.answers import system_of
 
 COLOURED = ("design_flow_ls", "fill_ratio", "velocity_ms", "inner_diameter_mm", "invert_depth_m")
 DETAILED = (
     *("street", "length_m", "inner_diameter_mm", "width_m", "slope_permille", "design_flow_ls"),
     *("fill_ratio", "velocity_ms", "cover_m", "share_percent", "onward_flow_ls"),
+    *("area_ha", "runoff_coefficient", "drained_area_ha", "concentration_time_min"),
 )
 
 
@@ -52,6 +54,8 @@ def plan(result: Json, flooded: Collection[str] = (), data: Json | None = None) 
         for label, values, digits in _known([COLUMNS[name] for name in COLOURED], reaches)
     )
     water = Output("water_level_m", _("Water level"), "m", 3)
+    delivered = ("flow_ls",) if system_of(result) == "storm" else ("population", "flow_ls")
+    at_outfalls = [column for column in outputs.OUTFALLS if column.name in delivered]
     by_status = Statuses(_("Outcome of the checks"), [reach["status"] for reach in reaches])
     pumped, structures = ([row for row in reaches if row.get("type") == kind] for kind in ("pumped", "structure"))
     catchments = (data or {}).get("catchments") or ()
@@ -74,9 +78,7 @@ def plan(result: Json, flooded: Collection[str] = (), data: Json | None = None) 
                 links=[reach["id"] for reach in reaches if reach["status"] == "fail"],
             ),
         ],
-        node_details=[
-            Detail(*each) for each in _known([*outputs.LEVELS, water, outputs.INFLOW, *outputs.OUTFALLS[1:3]], nodes)
-        ],
+        node_details=[Detail(*each) for each in _known([*outputs.LEVELS, water, outputs.INFLOW, *at_outfalls], nodes)],
         link_details=[Detail(*each) for each in _known([COLUMNS[name] for name in DETAILED], reaches)],
         roots=list(outfalls),
         node_name=_("Node"),
