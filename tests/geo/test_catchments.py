@@ -173,7 +173,7 @@ def test_other_polygons_stay_background_and_likely_ones_are_a_doubt_until_chosen
 
 
 def test_polygons_alone_join_the_network_that_the_case_has():
-    files = {"bacini.geojson": collection("Polygon", [([box(100, 200)], {"phi": 0.4})])}
+    files = {"lotti.geojson": collection("Polygon", [([box(100, 200)], {"phi": 0.4})])}
     (row,), said = imported(files, values={"nodes": NODES, "reaches": REACHES})
     assert (row["reach"], row["runoff_coefficient"], said) == ("T2", 0.4, [])
 

@@ -37,7 +37,8 @@ _USERS = "uten[zt]|allacc|pdr\\b|contator|user|customer|connection|meter|civic"
 _VALVES = "valv|saracines|intercett|paratoi"
 _LINKS = "regulator|riduttor|regolator"
 _SURVEY = "riliev|quotat|quote\\b|terren|terrain|survey|spot|dtm\\b"
-_RUNOFF = "imperm|imperv|permeab|deflus|afflus|runoff|cn\\b|outlet"
+_RUNOFF = "imperm|imperv|permeab|defl|affl|runoff|cn\\b|outlet"
+_COEFFICIENT = re.compile(r"[φψ]|phi|psi|fi|runoff_?c\w*|c(oef+)?_?(affl|defl)\w*", re.IGNORECASE)
 
 
 def _says(layer: Layer, starts: str) -> bool:
@@ -79,6 +80,7 @@ def _are_areas(calculator: Calculator, geography: Geography, layer: Layer) -> bo
     headers = [
         each for each in layer.attributes if (found := match(each)) and found.column.name == "runoff_coefficient"
     ]
+    headers += [*filter(_COEFFICIENT.fullmatch, layer.attributes)] if layer.kind == "polygons" else []
     if any(len(header) > 2 for header in headers):
         return True
     if is_catchment(layer.name):
