@@ -188,7 +188,9 @@ class Bill:
 
     @property
     def assumptions(self) -> str:
-        fields = ((SETTING_FIELDS[name], value) for name, value in self._settings.items())
+        is_connected = any(row["item"] == "connection" for row in self.estimate["rows"])
+        used = {name: value for name, value in self._settings.items() if is_connected or name != "users_per_connection"}
+        fields = ((SETTING_FIELDS[name], value) for name, value in used.items())
         return "; ".join(f"{lower_first(field.label)} {value} {field.unit}".strip() for field, value in fields)
 
     @property

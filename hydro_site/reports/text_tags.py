@@ -39,6 +39,8 @@ def optional(parser: Parser, token: Token) -> template.Node:
 
 @register.simple_tag(takes_context=True)
 def references(context: Context) -> Listing:
-    """The rules and standards of the `calculation`, and of a `joined` one."""
+    """The rules and standards of the `calculation`, and of a `joined` one, less the `unused_references`."""
     calculations: list[Any] = [context["calculation"], context.get("joined")]
-    return listing([(each.calculator.kind, each.input) for each in calculations if each])
+    listed = listing([(each.calculator.kind, each.input) for each in calculations if each])
+    listed["references"] = [row for row in listed["references"] if row["id"] not in context.get("unused_references", ())]
+    return listed

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -32,6 +33,7 @@ MOST_SHEETS, MOST_SHEETS_WITHOUT_LEVELS = 8, 2
 MOST_NAMED, MOST_SUGGESTED = 40, 1000
 # The tables show these for every reach, so the table of checks only counts them.
 TABULATED = ("min_velocity", "mean_velocity", "off_season_velocity")
+OF_THE_MEAN_FLOW = "circ-1974-11633"
 
 
 def _inputs(names: Iterable[str]) -> list[Output]:
@@ -51,7 +53,6 @@ class NetworkPresentation:
         self.catalogue = CATALOGUE_NAMES.get(self.input.get("catalogue", ""), "")
         self.strickler = round(self.reaches[0]["strickler"], 3)
         self.summary = {row["id"]: row for row in self.result["check_summary"]}
-        self.flow_inputs = _inputs(FLOW_FIELDS)
         self.system, self.title = system_of(self.result), network_title(calculation)
         at_mean_flow = ["min_mean_velocity_ms"] * (self.system != "storm")
         self.limits = _inputs([*PIPE_LIMITS, *at_mean_flow, *LEVEL_LIMITS * ("min_cover" in self.summary)])
@@ -59,6 +60,12 @@ class NetworkPresentation:
     @cached_property
     def storm(self) -> StormPresentation | None:
         return None if self.system == "foul" else StormPresentation(self.input, self.result, self.tables)
+
+    @property
+    def flow_inputs(self) -> list[Output]:
+        """Italian has one name for the return factor and the runoff coefficient."""
+        labels = {"return_factor": _("Return factor of the water supply")} if self.storm else {}
+        return [replace(each, label=labels.get(each.name, each.label)) for each in _inputs(FLOW_FIELDS)]
 
     @cached_property
     def rain_curve(self) -> Any:
@@ -261,7 +268,8 @@ class NetworkPresentation:
 
 
 def context(calculation: Calculation) -> Json:
-    return {"sewer": NetworkPresentation(calculation)}
+    sewer = NetworkPresentation(calculation)
+    return {"sewer": sewer, "unused_references": [OF_THE_MEAN_FLOW] * (sewer.system == "storm")}
 
 
 def pipe_context(calculation: Calculation) -> Json:

@@ -62,7 +62,7 @@ def flows(data: Json, result: Json) -> dict[str, Formula]:
             rf"q = \frac{{c_p \, {returned} \, d}}{{3600 \, t}} = {peak} = {tex(per_head, 6, 'l/s')}",
             symbols=[
                 ("c_p", _("is the peak factor")),
-                (returned, _("is the return factor")),
+                (returned, _("is the return factor of the water supply") if has_rain else _("is the return factor")),
                 ("d", _("is the daily water supply per inhabitant [l]")),
                 ("t", _("is the daily discharge period [h]")),
             ],

@@ -73,7 +73,7 @@ class StormPresentation:
             surfaces = {name: share * whole[name] if name in whole else None for name in self._surfaces}
             rows.append(reach | surfaces | {"own_effective_ha": self._effective(reach)})
         shown = [
-            *self._tables.columns("from", "to", "street"),
+            *self._tables.columns("street"),
             *(output_of(columns.REACHES, name, 3) for name in self._surfaces),
             *(COLUMNS[name] for name in ("area_ha", "runoff_coefficient")),
             _own_effective(),
@@ -102,7 +102,7 @@ class StormPresentation:
         ]
         adds_flow = any(reach["foul_flow_ls"] for reach in self.reaches)
         shown = [
-            *self._tables.columns("length_m", *_OF_THE_STORM, "concentration_time_min", "rain_intensity_mm_h"),
+            *self._tables.columns("from", "to", "length_m", *_OF_THE_STORM, "concentration_time_min", "rain_intensity_mm_h"),
             COLUMNS["storm_flow_ls"],
             Output("yield", _("Flow for each hectare"), "l/(s·ha)", 0),
             *[COLUMNS["storm_rule"]] * bool(self.rules["held"] or self.rules["limited"]),
@@ -114,7 +114,7 @@ class StormPresentation:
     def dry_weather(self) -> DataTable | None:
         shown = self._tables.columns(
             *("inner_diameter_mm", "slope_permille", "foul_flow_ls", "dry_velocity_ms", "mean_flow_ls"),
-            *("mean_velocity_ms", "off_season_flow_ls", "off_season_velocity_ms", "status"),
+            *("mean_velocity_ms", "off_season_flow_ls", "off_season_velocity_ms", "flushing"),
         )
         rows = [reach for reach in self.reaches if by_gravity(reach) and reach["dry_velocity_ms"] is not None]
         return beside_limits(table_of("dry", shown, rows), self._tables.limits) if rows else None
