@@ -102,7 +102,9 @@ class StormPresentation:
         ]
         adds_flow = any(reach["foul_flow_ls"] for reach in self.reaches)
         shown = [
-            *self._tables.columns("from", "to", "length_m", *_OF_THE_STORM, "concentration_time_min", "rain_intensity_mm_h"),
+            *self._tables.columns(
+                "from", "to", "length_m", *_OF_THE_STORM, "concentration_time_min", "rain_intensity_mm_h"
+            ),
             COLUMNS["storm_flow_ls"],
             Output("yield", _("Flow for each hectare"), "l/(s·ha)", 0),
             *[COLUMNS["storm_rule"]] * bool(self.rules["held"] or self.rules["limited"]),

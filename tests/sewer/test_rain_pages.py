@@ -62,7 +62,7 @@ def test_a_combined_sewer_has_both_flows_and_its_overflow():
         assert said in words(page)
     assert "multiplo della portata nera media" in page and "??" not in page
     document = zipfile.ZipFile(io.BytesIO(word.html_to_docx(page, {}))).read("word/document.xml").decode()
-    assert "Portate pluviali con il metodo della corrivazione" in document
+    assert "Portate di pioggia con il metodo della corrivazione" in document
 
 
 def test_a_street_needs_its_residents_once_any_reach_has_some():
@@ -73,7 +73,7 @@ def test_a_street_needs_its_residents_once_any_reach_has_some():
 
 def test_a_foul_sewer_shows_no_rain():
     calculation = calculate(SEWER, {"reaches": [PIPE | {"from": "A", "to": "B", "residents": 900}]})
-    assert not re.findall("corrivazione|pluvial|afflusso m|tempo asciutto", words(report_html(calculation)))
+    assert not re.findall("corrivazione|di pioggia|afflusso m|tempo asciutto", words(report_html(calculation)))
 
 
 def test_the_worked_reach_can_be_followed_by_hand():
