@@ -18,7 +18,17 @@ from sewer.services.swmm.writer import write_swmm
 # The doubts and the case's notes each hold 10,000 characters.
 CHARACTERS_FOR_NAMES = 6000
 DOUBTS = {
-    "subcatchments": _("Subcatchments, left out with their runoff"),
+    "subcatchments": _(
+        "Subcatchments read as areas, with a runoff coefficient of 1 for the impervious part and 0.3 for the rest. "
+        "The case's rain curve and entry time take the place of the model's rain, losses, widths and slopes"
+    ),
+    "tight_soils": _("Subcatchments whose soil absorbs little in the model, so that their coefficient may be too low"),
+    "lost_areas": _("Subcatchments that drain straight to an outfall or reach no conduit, left out with their runoff"),
+    "shared_areas": _("Subcatchments at a node where the flow divides, whose area was divided among the branches"),
+    "returned_outfalls": _("Outfalls that discharge onto a subcatchment, whose flow was not followed further"),
+    "trial_rain": _("Links whose share or pumped flow was estimated for a rain of 50 mm/h, and holds for no other"),
+    "changed_rain": _("The rain was changed after Portata exported the model, so the curve was not read back"),
+    "quick_areas": _("Subcatchments widened after Portata exported the model, whose entry time may be shorter"),
     "infiltration": _("Rain-dependent infiltration, left out"),
     "groundwater": _("Subcatchments whose groundwater flow was left out"),
     "outside_data": _("Inflows or patterns that are not in the file, left out"),
@@ -48,12 +58,17 @@ DOUBTS = {
 """What could change a verdict. Each becomes a warning of the check `reading`."""
 NOTES = {
     "turned": _("Conduits drawn against the flow, turned"),
+    "chained_areas": _("Subcatchments that drain onto another, taken to its node with no further loss"),
     "storage": _("Storage units, read as plain nodes"),
     "seepage": _("Conduits whose seepage was left out"),
     "pollutants": _("Pollutants, left out"),
     "loose_nodes": _("Nodes without conduits, left out"),
     "offsets": _("Conduits with an end below its node, raised to the node's invert"),
 }
+NEEDS_CURVE = _(
+    "The model has subcatchments, but SWMM holds no rain curve h = a·tⁿ. Give a and n under Rain, "
+    "or as rain_a_mm and rain_n in a case file beside the model. All else was read."
+)
 LEFT_OUT = DOUBTS | NOTES
 PROBLEMS = {
     "swmm_no_conduits": _("The file has no [CONDUITS] section with a conduit in it, so it holds no SWMM network."),
@@ -63,6 +78,7 @@ PROBLEMS = {
     "swmm_option": _("“%(value)s” is not one of the choices: %(choices)s."),
     "swmm_unknown_node": _("the node “%(value)s” is not defined."),
     "swmm_roughness": _("Manning's n must be above zero."),
+    "swmm_area": _("the area and the impervious share cannot be negative."),
     "swmm_no_section": _("the conduit has no line in [XSECTIONS]."),
     "swmm_size": _("a length or a size of the section is zero or impossible."),
     "swmm_unknown_curve": _("the curve or section “%(value)s” is not defined, or is of another type."),
@@ -104,6 +120,10 @@ def read(content: bytes) -> Imported:
         for kinds in (DOUBTS, NOTES)
     )
     notes = "\n".join([gettext("The network was read from an EPA SWMM model."), *remarks])
+    if "rain_a_mm" not in model.case and (
+        "catchments" in model.case or any("area_ha" in reach for reach in model.case["reaches"])
+    ):
+        notices = [str(NEEDS_CURVE), *notices]
     return Imported(model.case | {"notes": notes} | kept_doubts(doubts), notices + remarks)
 
 

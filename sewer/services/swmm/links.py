@@ -52,6 +52,8 @@ class Link:
     is_turned: bool = False
     well_depth: float = 0
     """The depth in the well at which a pump gives its flow."""
+    part: float = 1
+    """What it takes of the peak flow at its head."""
     tagged: dict[str, float] = field(default_factory=dict)
     cells: dict[str, float] = field(default_factory=dict)
 

@@ -8,13 +8,17 @@ from hydro_site.findings import Problem, Refused
 from sewer.services.swmm.syntax import Line, fold, keyword, read_sections
 
 __all__ = [
+    "CURVE_FIELDS",
     "FOOT",
     "LEFT_OUT",
     "LINK_SECTIONS",
     "MAKE_UP",
     "NODE_SECTIONS",
+    "OF_REACH",
+    "SOAKS_MM_H",
     "TAG",
     "TAGGED",
+    "TO_REACH",
     "UNITS",
     "Model",
     "by_name",
@@ -37,7 +41,6 @@ NODE_SECTIONS = ("JUNCTIONS", "STORAGE", "OUTFALLS", "DIVIDERS")
 LINK_SECTIONS = ("CONDUITS", "PUMPS", "ORIFICES", "WEIRS", "OUTLETS")
 LEFT_OUT = {
     "STORAGE": "storage",
-    "SUBCATCHMENTS": "subcatchments",
     "RDII": "infiltration",
     "GROUNDWATER": "groundwater",
     "INLET_USAGE": "inlets",
@@ -47,16 +50,23 @@ TAG = "Portata:"
 """Begins a link's tag in an export, which holds the cells that SWMM has no place for."""
 TAGGED = ("length_m", "inner_diameter_mm", "invert_from_m", "invert_to_m")
 """The cells of a pumped reach or of a structure that its tag holds."""
+OF_REACH, TO_REACH = f"{TAG}of=", f"{TAG}to="
+"""With a link's name, the tag of a subcatchment that is a reach's own area, or a catchment that drains to it."""
+CURVE_FIELDS = ("rain_a_mm", "rain_n", "rain_n_short", "entry_time_min", "return_period_years")
+"""The fields that the tag of an export's rain gauge holds."""
+SOAKS_MM_H = 100_000
+"""The infiltration of an export's pervious ground, which no rain exceeds."""
 MAKE_UP = "Portata_pump_make_up"
 """The series by which an export keeps a pump running. It is no inflow of the network."""
 _READ = (
     *("OPTIONS", "XSECTIONS", "TRANSECTS", "STREETS", "LOSSES", "DWF", "INFLOWS", "PATTERNS", "CURVES", "TIMESERIES"),
     *("CONTROLS", "FILES", "COORDINATES", "VERTICES", "TAGS", *NODE_SECTIONS, *LINK_SECTIONS),
+    *("SUBCATCHMENTS", "INFILTRATION", "RAINGAGES", "POLYGONS"),
 )
 # Drawing, reporting, water quality, and the detail of elements that are already listed as left out.
 _UNREMARKABLE = (
-    *("TITLE", "REPORT", "MAP", "POLYGONS", "SYMBOLS", "LABELS", "BACKDROP", "PROFILES", "EVENTS"),
-    *("RAINGAGES", "EVAPORATION", "TEMPERATURE", "ADJUSTMENTS", "SUBAREAS", "INFILTRATION", "AQUIFERS", "GWF"),
+    *("TITLE", "REPORT", "MAP", "SYMBOLS", "LABELS", "BACKDROP", "PROFILES", "EVENTS"),
+    *("EVAPORATION", "TEMPERATURE", "ADJUSTMENTS", "SUBAREAS", "AQUIFERS", "GWF"),
     *("SNOWPACKS", "HYDROGRAPHS", "LID_CONTROLS", "LID_USAGE", "INLETS"),
     *("LANDUSES", "COVERAGES", "LOADINGS", "BUILDUP", "WASHOFF", "TREATMENT"),
 )
@@ -89,12 +99,12 @@ class Model:
         self.nodes = by_name([line for section in NODE_SECTIONS for line in self.sections[section]])
         self._groups: dict[str, dict[str, list[Line]]] = {}
 
-    def _last(self, option: str) -> Line | None:
+    def last_option(self, option: str) -> Line | None:
         return next((line for line in reversed(self.sections["OPTIONS"]) if line.key.startswith(option)), None)
 
     def _option(self, name: str, choices: tuple[str, ...]) -> str:
         """The first choice is SWMM's default."""
-        if line := self._last(name):
+        if line := self.last_option(name):
             return line.choice(1, choices)
         if name == "FLOW_UNITS":
             self.remarks["default_units"].append(choices[0])
@@ -102,7 +112,7 @@ class Model:
 
     @cached_property
     def is_dynamic(self) -> bool:
-        line = self._last("FLOW_ROUTING")
+        line = self.last_option("FLOW_ROUTING")
         return line is None or keyword(line.text(1), ("DYNWAVE", "DW")) is not None
 
     def node(self, line: Line, place: int) -> Line:
@@ -144,13 +154,14 @@ class Model:
     @cached_property
     def tags(self) -> dict[str, dict[str, float]]:
         """By link, the cells that an export wrote in its tag."""
-        found = {}
-        for line in self.sections["TAGS"]:
-            if line.key == "LINK" and line.text(2).startswith(TAG):
-                cells = [cell.partition("=") for cell in line.words[2].removeprefix(TAG).split(",")]
-                numbers = line._replace(words=[line.words[1], *(cell[2] for cell in cells)])
-                found[numbers.key] = {cell[0]: numbers.number(at) for at, cell in enumerate(cells, 1)}
-        return found
+        ours = [line for line in self.lines("TAGS", "Link") if line.text(2).startswith(TAG)]
+        return {fold(line.words[1]): self.cells_of(line) for line in ours}
+
+    @staticmethod
+    def cells_of(tag: Line) -> dict[str, float]:
+        cells = [cell.partition("=") for cell in tag.words[2].removeprefix(TAG).split(",")]
+        numbers = tag._replace(words=[tag.words[1], *(cell[2] for cell in cells)])
+        return {cell[0]: numbers.number(at) for at, cell in enumerate(cells, 1)}
 
     def list_the_rest(self) -> None:
         for section, lines in self.sections.items():

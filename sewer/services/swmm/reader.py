@@ -1,4 +1,4 @@
-"""A sewer case from a SWMM model: its links as reaches, its nodes, and their inflows at the peak."""
+"""A sewer case from a SWMM model: its links as reaches, its nodes, their inflows at the peak, and its areas."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -12,6 +12,7 @@ from sewer.services.swmm.directions import by_node, orient
 from sewer.services.swmm.links import Link, read_links
 from sewer.services.swmm.model import TAGGED, Model, tidy
 from sewer.services.swmm.routing import route
+from sewer.services.swmm.subcatchments import Subcatchments
 from sewer.services.swmm.syntax import Line, keyword
 
 __all__ = ["Imported", "read_swmm"]
@@ -95,7 +96,15 @@ def read_swmm(text: str) -> Imported:
     model = Model(text)
     links = orient(model, read_links(model))
     inflows, stages = peak_inflows(model), outfall_stages(model)
-    route(model, links, inflows, stages)
-    case = {"reaches": [_reach(model, link) for link in links], "nodes": _nodes(model, links, inflows, stages)}
+    areas = Subcatchments(model)
+    wet = inflows | {node: flow + inflows.get(node, 0) for node, flow in areas.trial_inflows().items()}
+    route(model, links, wet, stages)
+    if areas.areas:
+        by_trial = [link for link in links if not link.tagged and link.cells]
+        model.remarks["trial_rain"] += [link.name for link in by_trial]
+    catchments = areas.place(links)
+    case: dict[str, Any] = {"reaches": [_reach(model, link) for link in links]}
+    case |= {"nodes": _nodes(model, links, inflows, stages)} | ({"catchments": catchments} if catchments else {})
+    case |= areas.rain()
     model.list_the_rest()
     return Imported(case, {kind: list(dict.fromkeys(names)) for kind, names in model.remarks.items() if names})

@@ -167,6 +167,8 @@ class _Router:
             onward = [min(link.cells.get("onward_flow_ls", 0), flow) for link in exits]
             shares = [0 if "onward_flow_ls" in link.cells else link.cells.get("share_percent", 100) for link in exits]
             flows = [own + (flow - sum(onward)) * share / 100 for own, share in zip(onward, shares, strict=True)]
+            for link, taken in zip(exits, flows, strict=True):
+                link.part = taken / flow if flow else 0
         delivered = []
         for link, arrives in zip(exits, flows, strict=False):
             has_curve = link.pump and link.pump.kind and not link.tagged.get("lifts_what_arrives")
