@@ -1,4 +1,4 @@
-"""A SWMM model of a calculated network, with each reach's own peak flow as a constant inflow at its head."""
+"""A SWMM model of a calculated network, with each reach's own foul peak as a constant inflow at its head, and its rain."""
 
 import math
 import re
@@ -11,6 +11,7 @@ from hydro_site.hydraulics.sections import SECTIONS
 from sewer.services.courses import vertices_of
 from sewer.services.profiles import inverts_or_relative
 from sewer.services.swmm.model import MAKE_UP, TAG, TAGGED
+from sewer.services.swmm.runoff import HEADINGS, Runoff, has_runoff
 from sewer.services.swmm.syntax import fold
 
 __all__ = ["SWMM_SHAPES", "write_swmm"]
@@ -24,6 +25,7 @@ _OUTLET_DEPTH_M = 0.1
 _UNWRITABLE = re.compile(r'[\s;"]|^\[')
 _HEADINGS = {
     "OPTIONS": "Option, value",
+    **HEADINGS,
     "JUNCTIONS": "Name, invert, depth, initial depth, surcharge depth, ponded area",
     "OUTFALLS": "Name, invert, type, stage, gated",
     "CONDUITS": "Name, from, to, length, n, inlet offset, outlet offset, flow, limit",
@@ -39,6 +41,7 @@ _HEADINGS = {
     "TAGS": "What SWMM has no place for, and Portata reads back",
     "COORDINATES": "Node, x, y",
     "VERTICES": "Link, x, y",
+    "POLYGONS": "Subcatchment, x, y",
 }
 
 
@@ -102,8 +105,11 @@ def _entering(reach: Row) -> float:
     return float(reach["upstream_flow_ls"] + reach["own_flow_ls"])
 
 
-def _sharing(exits: Sequence[Row]) -> list[dict[str, float]]:
-    """The typed shares, unless a branch's own flow, which the export puts at the node, would be shared by them too."""
+def _sharing(exits: Sequence[Row], has_rain: bool) -> list[dict[str, float]]:
+    """The typed shares, unless a branch's own flow, which the export puts at the node, would be shared by them too.
+
+    Shares worked out from the foul flow would not hold for rain.
+    """
     total = sum(map(_entering, exits))
     onward = [min(reach["onward_flow_ls"] or 0, total) for reach in exits]
     typed = [
@@ -114,7 +120,7 @@ def _sharing(exits: Sequence[Row]) -> list[dict[str, float]]:
     ]
     rest = (total - sum(onward)) / 100
     flows = [own + rest * cells.get("share_percent", 0) for own, cells in zip(onward, typed, strict=True)]
-    if all(map(math.isclose, flows, map(_entering, exits))):
+    if has_rain or all(map(math.isclose, flows, map(_entering, exits))):
         return typed
     return [{"share_percent": 100 * _entering(reach) / total} for reach in exits]
 
@@ -137,6 +143,8 @@ class _Writer:
         self.losses = {name: usual if loss is None else loss for name, loss in zip(self.nodes, typed, strict=True)}
         has_levels = any(self.losses.values()) or any(stage is not None for stage in self.stages.values())
         is_tree = len(self.leaving) == len(self.reaches)
+        self.has_rain = has_runoff(result)
+        dynamic |= self.has_rain
         self.steady = not dynamic and not has_levels and is_tree and all(map(_runs_freely, self.reaches))
         self.levels = inverts_or_relative(self.reaches)
         self.invert = self._inverts()
@@ -181,7 +189,8 @@ class _Writer:
             self.rows["CURVES"].append((curve, "PUMP2", SURCHARGE_DEPTH_M, flow or reach["design_flow_ls"]))
         level = None if is_branch else self.nodes[well]["water_level_m"]
         start = 0 if level is None else max(level - self.invert[well], 0)
-        self.rows["PUMPS"].append((*words, curve, "OFF" if is_branch and not _entering(reach) else "ON", start, 0))
+        is_idle = is_branch and not _entering(reach) and not reach.get("storm_flow_ls")
+        self.rows["PUMPS"].append((*words, curve, "OFF" if is_idle else "ON", start, 0))
         return {} if flow or curve == "*" else {"lifts_what_arrives": 1}
 
     def _outlet(self, reach: Row, words: Sequence[str], is_branch: bool) -> None:
@@ -196,7 +205,7 @@ class _Writer:
             reach["id"]: cells
             for exits in self.leaving.values()
             if len(exits) > 1
-            for reach, cells in zip(exits, _sharing(exits), strict=True)
+            for reach, cells in zip(exits, _sharing(exits, self.has_rain), strict=True)
         }
         for reach, ends in zip(self.reaches, self.levels, strict=True):
             words = self.link_names.of[reach["id"]], self.node_names.of[reach["from"]], self._foot(reach["to"])
@@ -219,7 +228,7 @@ class _Writer:
         depth = 0 if ground is None else max(ground - invert, 0)
         is_short = any(_entering(reach) > 1.000001 * (reach.get("pumped_flow_ls") or math.inf) for reach in exits)
         self.rows["JUNCTIONS"].append((name, invert, depth, 0, 0 if self.steady or is_short else SURCHARGE_DEPTH_M, 0))
-        pumps = [reach for reach in exits if reach.get("pumped_flow_ls")]
+        pumps = [reach for reach in exits if reach.get("pumped_flow_ls") and not self.has_rain]
         if (make_up := sum(reach["design_flow_ls"] - _entering(reach) for reach in pumps)) > _SHUT_LS:
             self.rows["INFLOWS"].append((name, "FLOW", MAKE_UP, "FLOW", 1, make_up))
             self.rows["TIMESERIES"] = [(MAKE_UP, 0, 1), (MAKE_UP, 10_000, 1)]
@@ -243,7 +252,8 @@ class _Writer:
 def write_swmm(result: Row, case: Row | None = None, *, dynamic: bool = False) -> str:
     """Steady routing for a tree in which every reach runs freely; otherwise, or on request, a day of dynamic routing.
 
-    `case` is the input, for its loss in manholes. A network without levels is laid up from 0 at its outfall.
+    With rain, dynamic routing of the design storm. `case` is the input, for its loss in manholes, its entry time and
+    its catchments. A network without levels is laid up from 0 at its outfall.
     """
     writer = _Writer(result, case or {}, dynamic)
     writer.add_links()
@@ -253,7 +263,14 @@ def write_swmm(result: Row, case: Row | None = None, *, dynamic: bool = False) -
             writer.rows["VERTICES"] += [
                 (writer.link_names.of[reach["id"]], *xy) for xy in vertices.parse(bends).tolist()
             ]
-    writer.rows["OPTIONS"] += _options(writer.steady)
+    options, title = dict(_options(writer.steady)), "Foul sewer at peak flow"
+    if writer.has_rain:
+        runoff, title = Runoff(result, case or {}), "Sewer in its design storm"
+        options |= runoff.options()
+        for section, row in runoff.rows(writer.node_names.of, writer.link_names.of, writer.node_names.new):
+            writer.rows[section].append(row)
+        writer.rows["REPORT"].append(("SUBCATCHMENTS", "ALL"))
+    writer.rows["OPTIONS"] += options.items()
     writer.rows["REPORT"] += [("NODES", "ALL"), ("LINKS", "ALL")]
     sections = (_section(name, heading, writer.rows[name]) for name, heading in _HEADINGS.items())
-    return "[TITLE]\nFoul sewer at peak flow, exported by Portata\n\n" + "".join(sections)
+    return f"[TITLE]\n{title}, exported by Portata\n\n" + "".join(sections)
