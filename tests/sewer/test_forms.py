@@ -134,7 +134,7 @@ def test_a_swmm_model_keeps_its_names_and_says_what_it_lost(encoding):
 
 
 def test_the_doubts_hold_any_number_of_names():
-    rain = "[SUBCATCHMENTS]\n" + "".join(f"basin{number}\n" for number in range(5000))
+    rain = "[SUBCATCHMENTS]\n" + "".join(f"basin{number} gauge Sea 1 50\n" for number in range(5000))
     assert " more." in calculate(SEWER, swmm_files.read((MODEL + rain).encode()).data).input["import_doubts"]
 
 

@@ -16,7 +16,7 @@ from sewer.calculators import SEWER
 from tests.sewer.test_swmm import line
 from tests.support import pdf_text, run_calculate
 
-RAINY = line("[SUBCATCHMENTS]\n<b>Basin Gauge A 1")
+RAINY = line("[SUBCATCHMENTS]\n<b>Basin Gauge U 1 50")
 
 
 def warnings(checks):
