@@ -22,10 +22,10 @@ class Peaks(NamedTuple):
 
 
 def rainy_network(seed, size, spread=4):
-    """A tree to be sized, with residents if the seed is odd. The smaller `spread`, the longer its lines."""
+    """A tree to be sized, ending in R1, with residents if the seed is odd. The smaller `spread`, the longer its lines."""
     chance, rows, ground = random.Random(seed), [], [100.0]
     for node in range(1, size + 1):
-        below, length = chance.randrange(max(0, node - spread), node), round(chance.uniform(30, 120))
+        below, length = chance.randrange(max(min(node - 1, 1), node - spread), node), round(chance.uniform(30, 120))
         ground.append(round(ground[below] + length * chance.uniform(0.002, 0.012), 2))
         row = {"id": f"R{node}", "from": f"N{node}", "to": f"N{below}", "length_m": length, "residents": seed % 2 * 80}
         area, coefficient = round(chance.uniform(0.1, 0.8), 2), round(chance.uniform(0.25, 0.9), 2)

@@ -155,8 +155,9 @@ def test_the_command_exports_a_model_that_swmm_runs(tmp_path):
 
 @pytest.mark.skipif(not REAL_MODELS.is_dir(), reason="needs ../shared/networks")
 @pytest.mark.parametrize("model", sorted(REAL_MODELS.glob("*.inp")), ids=lambda path: path.stem)
-def test_a_real_model_computes(model):
-    assert run_calculate("sewer", "--import", model)[0] == 0
+def test_a_real_model_computes(model, tmp_path):
+    (rain := tmp_path / "rain.json").write_text('{"rain_a_mm": 46.5, "rain_n": 0.364}')
+    assert run_calculate("sewer", rain, "--import", model)[0] == 0
 
 
 def test_the_sources_two_tables_are_joined_by_their_reaches():

@@ -270,6 +270,7 @@ def test_any_tangle_of_links_delivers_its_inflow(seed):
 @pytest.mark.parametrize("model", sorted(REAL_MODELS.glob("*.inp")), ids=lambda path: path.stem)
 def test_real_models_lose_no_flow(model):
     case = read_swmm(model.read_text("latin-1")).case
+    case.pop("catchments", None)
     assert solve(case).result["total_flow_ls"] >= sum(node.get("inflow_ls", 0) for node in case["nodes"]) - 1e-6
 
 

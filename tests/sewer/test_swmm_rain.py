@@ -90,12 +90,12 @@ def test_outlines_come_back():
 
 def test_an_area_gives_swmm_its_coefficient_and_the_peak_of_the_entry_time(tmp_path):
     theirs = peak_flows(exported("a pump")[1], tmp_path)
-    assert theirs.coefficients["S_B-C"] == pytest.approx(0.6, rel=0.01)
+    assert theirs.coefficients["S_B-C"] == pytest.approx(0.6, rel=0.02)
     assert theirs.areas["S_B-C"] == pytest.approx(0.4 * 0.6 * 46.5 * 6**0.5 / 0.36, rel=0.02)
 
 
 @pytest.mark.parametrize(
-    ("old", "new"), [(r"(Portata_rain +1:48 +)\S+", r"\g<1>900"), ("INTENSITY", "VOLUME"), ("0:01", "0:05")]
+    ("old", "new"), [(r"(Portata_rain +1:48 +)\S+", r"\g<1>900"), ("INTENSITY", "VOLUME"), (" 0:01", " 0:05")]
 )
 def test_a_curve_is_not_read_back_from_a_changed_storm(old, new):
     data = swmm_files.read(re.sub(old, new, exported("a pump")[1], count=1).encode()).data

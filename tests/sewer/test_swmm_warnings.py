@@ -16,7 +16,7 @@ from sewer.calculators import SEWER
 from tests.sewer.test_swmm import line
 from tests.support import pdf_text, run_calculate
 
-RAINY = line("[SUBCATCHMENTS]\n<b>Basin Gauge U 1 50")
+RAINY = line("[SUBCATCHMENTS]\n<b>Basin Gauge U 1 100")
 
 
 def warnings(checks):
@@ -32,7 +32,7 @@ def test_the_command_warns_and_so_do_the_files_that_it_writes(tmp_path):
     (model := tmp_path / "model.inp").write_text(RAINY)
     exports = [part for kind in ("xlsx", "json") for part in ("--export", f"{kind}={tmp_path / f'case.{kind}'}")]
     _code, printed = run_calculate("sewer", "--import", model, *exports)
-    assert ["<b>Basin" in message for message in warnings(printed["checks"])] == [True]
+    assert ["<b>Basin" in message for message in warnings(printed["checks"])] == [True, True]
     for kind in ("xlsx", "json"):
         upload = SimpleUploadedFile(f"case.{kind}", (tmp_path / f"case.{kind}").read_bytes())
         again = calculate(SEWER, exchange.open_file(upload, SEWER).imported.data)

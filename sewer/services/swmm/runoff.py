@@ -42,25 +42,19 @@ def has_runoff(result: Row) -> bool:
 
 
 def _areas(result: Row, case: Row) -> Iterator[_Area]:
-    """A reach's catchments, then the rest of its area. If the sizing has cut it, each piece has its part of them."""
-    table, given, pieces = case.get("catchments") or [], defaultdict(list), defaultdict(list)
+    """A reach's catchments, then the rest of its area. If the sizing has cut it, its first piece has the catchments."""
+    table, given = case.get("catchments") or [], defaultdict(list)
     for number, (row, hectares) in enumerate(zip(table, areas_ha(Rows(table), case.get("crs")), strict=True), 1):
         given[row["reach"]].append((row.get("id") or f"S{number}", float(hectares), row))
     is_cut = len(result["reaches"]) != len(case.get("reaches", result["reaches"]))
     for reach in result["reaches"]:
         typed = case["reaches"][reach["input_row"] - 1] if is_cut else reach
-        if reach["area_ha"]:
-            pieces[typed.get("id") or f"{typed['from']}-{typed['to']}"].append(reach)
-    for name, parts in pieces.items():
-        whole = sum(reach["area_ha"] for reach in parts)
-        for reach in parts:
-            rest, effective = reach["area_ha"], reach["area_ha"] * reach["runoff_coefficient"]
-            for label, hectares, row in given[name]:
-                taken, outline = hectares * reach["area_ha"] / whole, row.get("vertices") if reach is parts[0] else None
-                rest, effective = rest - taken, effective - taken * row["runoff_coefficient"]
-                yield _Area(label, reach, taken, row["runoff_coefficient"], TO_REACH, outline)
-            if rest > 1e-9 * reach["area_ha"]:
-                yield _Area(f"S_{reach['id']}", reach, rest, min(max(effective / rest, 0), 1), OF_REACH)
+        rest, effective = reach["area_ha"], reach["area_ha"] * (reach["runoff_coefficient"] or 0)
+        for label, hectares, row in given.pop(typed.get("id") or f"{typed['from']}-{typed['to']}", ()):
+            rest, effective = rest - hectares, effective - hectares * row["runoff_coefficient"]
+            yield _Area(label, reach, hectares, row["runoff_coefficient"], TO_REACH, row.get("vertices"))
+        if rest > 1e-9 * reach["area_ha"]:
+            yield _Area(f"S_{reach['id']}", reach, rest, min(max(effective / rest, 0), 1), OF_REACH)
 
 
 class Runoff:
