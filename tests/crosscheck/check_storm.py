@@ -12,8 +12,8 @@ from tests.sewer.storms import peak_flows, rainy_network, solved
 
 NETWORKS, REACHES = 12, 40
 GROUPS = {"head reaches": 0, "up to 5 min in the pipes": 5, "5 to 10 min": 10, "over 10 min": np.inf}
-# The peaks in the pipes have no limit: the two methods differ, and the last two rows show why.
-INLET_LIMIT_PERCENT, VOLUME_LIMIT_PERCENT, UNIFORM_LIMIT_PERCENT = 2, 3, 5
+# The peaks in the pipes have no limit: the two methods differ, and the rows of the last reach show why.
+INLET_LIMIT_PERCENT, VOLUME_LIMIT_PERCENT, TRAVEL_LIMIT_PERCENT = 2, 3, 10
 RAIN_LINE = re.compile(r"^(Portata_rain +(\d+):(\d+) +)(\S+)$", re.M)
 
 
@@ -81,10 +81,13 @@ def main():
         spread(name, differences)
     print(f"  SWMM's peak exceeds the pipe's capacity in {over_full} reaches")
     print("At the last reach")
-    largest = [spread(name, differences) for name, differences in at_the_end.items()]
-    limits = f"coefficient {VOLUME_LIMIT_PERCENT}%, area {INLET_LIMIT_PERCENT}%, uniform rain {UNIFORM_LIMIT_PERCENT}%"
-    print(f"  Limits: {limits}")
-    return agreed and largest[-1] <= UNIFORM_LIMIT_PERCENT
+    for name, differences in at_the_end.items():
+        spread(name, differences)
+    by_swmm, by_travel, by_uniform = (100 + np.array(differences) for differences in at_the_end.values())
+    agreed &= spread("SWMM over no hydraulics", 100 * (by_swmm / by_travel - 1)) <= TRAVEL_LIMIT_PERCENT
+    limits = f"coefficient {VOLUME_LIMIT_PERCENT}%, area {INLET_LIMIT_PERCENT}%, last row {TRAVEL_LIMIT_PERCENT}%"
+    print(f"  Limits: {limits}; uniform rain must not exceed our peak")
+    return agreed and by_uniform.max() <= 100
 
 
 if __name__ == "__main__":
