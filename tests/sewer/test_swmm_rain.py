@@ -128,7 +128,9 @@ def test_an_area_that_loads_no_reach_warns(areas):
     assert "left out with their runoff: s" in found.input["import_doubts"]
 
 
-@pytest.mark.parametrize(("soil", "is_tight"), [("3 0.5 4 7 0", True), ("120 40 4 7 0", False), ("95 0 7 CURVE_NUMBER", True)])
+@pytest.mark.parametrize(
+    ("soil", "is_tight"), [("3 0.5 4 7 0", True), ("120 40 4 7 0", False), ("95 0 7 CURVE_NUMBER", True)]
+)
 def test_a_tight_soil_is_named(soil, is_tight):
     assert ("tight_soils" in read_swmm(rainy("s g A 1 10", extra=[f"[INFILTRATION]\ns {soil}"])).left_out) == is_tight
 
@@ -168,4 +170,6 @@ def test_real_models_need_a_curve_and_lose_no_area(name):
     with pytest.raises(Invalid):
         calculate(SEWER, data)
     hectares = sum(float(row.split()[3]) for row in lines.splitlines() if row.strip() and row[0] != ";")
-    assert sum(row["area_ha"] or 0 for row in calculate(SEWER, data | CURVE).result["reaches"]) == pytest.approx(hectares)
+    assert sum(row["area_ha"] or 0 for row in calculate(SEWER, data | CURVE).result["reaches"]) == pytest.approx(
+        hectares
+    )

@@ -226,7 +226,9 @@ class _Writer:
         """Manholes are sealed, so that no flow is lost. A well whose pumps fall short is left to overflow."""
         name, ground, invert = self.node_names.of[node], self.nodes[node]["ground_m"], self.invert[node]
         depth = 0 if ground is None else max(ground - invert, 0)
-        is_short = any(reach["design_flow_ls"] > 1.000001 * (reach.get("pumped_flow_ls") or math.inf) for reach in exits)
+        is_short = any(
+            reach["design_flow_ls"] > 1.000001 * (reach.get("pumped_flow_ls") or math.inf) for reach in exits
+        )
         self.rows["JUNCTIONS"].append((name, invert, depth, 0, 0 if self.steady or is_short else SURCHARGE_DEPTH_M, 0))
         pumps = [reach for reach in exits if reach.get("pumped_flow_ls") and not self.has_rain]
         if (make_up := sum(reach["design_flow_ls"] - _entering(reach) for reach in pumps)) > _SHUT_LS:
