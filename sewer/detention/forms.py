@@ -55,11 +55,7 @@ class BasinForm(RainForm):
         help_text=_("From secondary sources, and the rule has been amended: check the text in force."),
     )
     outflow_ls = MeasureField(_("Allowed outflow"), unit="l/s", minimum=0.001, maximum=1e5)
-<<<<<<< HEAD
     outflow_ls_ha = MeasureField(_("Outflow for each impervious hectare"), unit="l/(s·ha)", minimum=0.1, maximum=500)
-=======
-    outflow_ls_ha = NumberField(_("Outflow for each impervious hectare"), unit="l/(s·ha)", minimum=0.1, maximum=500)
->>>>>>> work-storm
     least_volume_m3_ha = NumberField(_("Least volume for each impervious hectare"), unit="m³/ha", maximum=5000)
     provided_volume_m3 = NumberField(
         _("Volume provided"), unit="m³", maximum=1e7, help_text=_("Below the overflow. If given, it is checked.")
