@@ -98,7 +98,7 @@ def test_a_doubtful_catchment_is_questioned(rows, more, check, words):
     calculation = sewer(*rows, **more)
     (found,) = [each for each in calculation.checks if each.id.startswith("catchment_")]
     assert (found.id, found.status) == (check, "warn")
-    assert words in calculation.message(found)
+    assert words in calculation.message(found).replace("\xa0", " ")
 
 
 @pytest.mark.parametrize(
@@ -113,7 +113,7 @@ def test_a_doubtful_catchment_is_questioned(rows, more, check, words):
 def test_a_catchment_that_cannot_give_its_rain_is_refused(cells, words):
     with pytest.raises(Invalid) as raised:
         sewer(area("a", "T1", box(0, 100)) | cells)
-    assert words in str(raised.value.errors)
+    assert words in str(raised.value.form.error_rows())
 
 
 def collection(kind, features):
@@ -173,7 +173,7 @@ def test_other_polygons_stay_background_and_likely_ones_are_a_doubt_until_chosen
 
 
 def test_polygons_alone_join_the_network_that_the_case_has():
-    files = {"bacini.geojson": collection("Polygon", [([box(100, 200)], {"phi": 0.4})])}
+    files = {"lotti.geojson": collection("Polygon", [([box(100, 200)], {"phi": 0.4})])}
     (row,), said = imported(files, values={"nodes": NODES, "reaches": REACHES})
     assert (row["reach"], row["runoff_coefficient"], said) == ("T2", 0.4, [])
 
