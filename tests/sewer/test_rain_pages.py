@@ -26,7 +26,7 @@ DEVELOPMENT = json.loads((Path(__file__).parents[2] / "sewer/examples/developmen
 CURVE = {"rain_a_mm": 45, "rain_n": 0.3, "rain_n_short": 0.5}
 PIPE = {"length_m": 60, "inner_diameter_mm": 600, "slope_permille": 5}
 HEAD = PIPE | {"id": "T1", "from": "A", "to": "B", "area_ha": 1, "runoff_coefficient": 0.6}
-OF_SEWAGE = "abitant|resident|dotazione|liquam|nera|tempo asciutto|bassa stagione|portata media"
+OF_SEWAGE = r"abitant|resident|dotazione|liquam|\bnera|tempo asciutto|bassa stagione|portata media"
 
 
 def combined():
