@@ -21,9 +21,12 @@ __all__ = ["NODE_CHECKS", "PLAN", "STREET_CHECKS"]
 
 STREET_CHECKS = ("street_length", "street_unused")
 NODE_CHECKS = ("blank_ground", "blank_invert", "outfall_name", "flooding", "level_unused", "split_levels")
+CATCHMENT_CHECKS = ("catchment_crossed", "catchment_overlap", "catchment_scale", "catchment_area", "catchment_far")
 USUAL_CATALOGUE, LEAST_DN = "pvc_sn8", 200
 _SIZE = ("inner_diameter_mm", "nominal_diameter_mm", "material")
 _LEVELS = ("slope_permille", "invert_from_m", "invert_to_m")
+_AREAS = ("area_ha", "impervious_area_ha", "semipervious_area_ha", "pervious_area_ha")
+_OF_RAIN = ("drained_area_ha", "concentration_time_min", "rain_intensity_mm_h", "storm_flow_ls")
 _OF_WORST = (
     *("design_flow_ls", "fill_ratio", "velocity_ms", "inner_diameter_mm"),
     *("slope_permille", "cover_m", "invert_depth_m", "height_m"),
@@ -60,6 +63,8 @@ def _show(calculation: Calculation) -> tuple[dict[str, Shown], list[Gauge]]:
     picks = dict.fromkeys(_OF_WORST, worst_piece)
     picks |= {name: [each[0] for each in parts] for name in ("invert_from_m", "water_level_from_m")}
     picks |= {name: [each[-1] for each in parts] for name in ("invert_to_m", "water_level_to_m")}
+    if calculation.result.get("rain"):
+        picks |= dict.fromkeys(_OF_RAIN, worst_piece)
     columns = {name: figures(found, name)[rows] for name, rows in picks.items()}
     sizes = list(zip(*(cells(found, name) for name in ("nominal_diameter_mm", _SIZE[0], _LEVELS[0])), strict=True))
     reaches = Shown(
@@ -77,7 +82,16 @@ def _show(calculation: Calculation) -> tuple[dict[str, Shown], list[Gauge]]:
         )
         if not np.isnan(columns[name]).all()
     ]
-    return {"reaches": reaches, "nodes": _nodes(calculation, statuses)}, gauges
+    return {"reaches": reaches, "nodes": _nodes(calculation, statuses), **_catchments(calculation)}, gauges
+
+
+def _catchments(calculation: Calculation) -> dict[str, Shown]:
+    """A catchment is never verified, only doubted."""
+    if not (rows := calculation.input.get("catchments")):
+        return {}
+    doubted = {check.subject for check in calculation.checks if check.id in CATCHMENT_CHECKS}
+    ids = [name or f"#{row}" for row, name in enumerate(cells(rows, "id"), 1)]
+    return {"catchments": Shown(ids, ["warn" if name in doubted else None for name in ids], [""] * len(ids), [])}
 
 
 def _nodes(calculation: Calculation, of_reaches: list[Status]) -> Shown:
@@ -104,7 +118,19 @@ def _nodes(calculation: Calculation, of_reaches: list[Status]) -> Shown:
     )
 
 
+def _rain_columns(data: Json) -> list[str]:
+    """In a case with rain: the areas in the way that it gives them, or else an area and its coefficient."""
+    if not data.get("rain_a_mm") and not data.get("rain_maxima"):
+        return []
+    reaches = data.get("reaches", ())
+    by_surface = any(any(cells(reaches, name)) for name in _AREAS[1:])
+    is_plain = not by_surface or any(cells(reaches, "area_ha"))
+    return [*_AREAS[1:] * by_surface, *("area_ha", "runoff_coefficient") * is_plain]
+
+
 def _place(check: Check) -> str | None:
+    if check.id in CATCHMENT_CHECKS:
+        return "catchments"
     return None if check.id in STREET_CHECKS else "nodes" if check.id in NODE_CHECKS else "reaches"
 
 
@@ -151,6 +177,7 @@ PLAN = Plan(
         Tool("outfall", _("Outfall"), "sink", "node", "nodes", {}),
         Tool("pump", _("Lift station"), "pump", "line", "reaches", {"type": "pumped"}),
         Tool("structure", _("Structure"), "gate", "line", "reaches", {"type": "structure"}),
+        Tool("catchment", _("Catchment"), "area", "new_area", "catchments", {}),
     ],
     sizes=_sizes,
     show=_show,
@@ -158,5 +185,7 @@ PLAN = Plan(
     sizing=_sizing,
     catalogues=CATALOGUE_NAMES,
     ends=[("invert_from_m", "invert_to_m")],
-    shared=("residents", "future_residents", "equivalent_inhabitants", "inflow_ls"),
+    shared=("residents", "future_residents", "equivalent_inhabitants", "inflow_ls", *_AREAS),
+    rare_settings=("rain_a_mm", "rain_n", "rain_n_short", "return_period_years"),
+    usual_columns=_rain_columns,
 )

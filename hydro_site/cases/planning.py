@@ -32,12 +32,12 @@ EXISTING = ChoiceColumn(
 
 @dataclass(frozen=True)
 class Tool:
-    """Sets `cells` on a node or a line, or adds a row with them to a table of links."""
+    """Sets `cells` on a node or a line, or adds a row with them to a table of links or of areas."""
 
     name: str
     label: Any
     symbol: str
-    on: Literal["node", "line", "new_link"]
+    on: Literal["node", "line", "new_link", "new_area"]
     table: str
     cells: Json
 
@@ -89,6 +89,10 @@ class Plan:
     """Pairs of columns that swap when a line is reversed."""
     shared: Sequence[str] = ()
     """Columns that are divided by length when a line is split."""
+    rare_settings: Sequence[str] = ()
+    """Further fields, which are folded away while they are blank."""
+    usual_columns: Callable[[Json], Collection[str]] = lambda data: ()
+    """The columns that few cases use, and that this input needs at hand."""
 
 
 def cells(table: Sequence[Json], name: str) -> list[Any]:

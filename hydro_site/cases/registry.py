@@ -125,6 +125,8 @@ class Geography:
     """The table whose rows name their nearest `pipe`."""
     runs_downhill: bool = False
     """Whether the lines must be turned to run to an outfall."""
+    areas: str | None = None
+    """The table of polygons that drain to a line, with `reach`, `area_ha`, `runoff_coefficient` and `vertices`."""
 
 
 def _no_context(calculation: "Calculation") -> Json:
@@ -137,6 +139,8 @@ class Calculator:
     title: Any
     description: Any
     report_title: Any
+    report_title_of: Callable[["Calculation"], Any] | None = None
+    """The title of one case's report, where it depends on the case."""
     method_version: str
     """Raised whenever the same input can give another result."""
     form: type[CalculatorForm]

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from hydro_site.cases.wording import CheckWording
 from hydro_site.reports.formatting import number
 from sewer.wording.doubts import DOUBTS
+from sewer.wording.storm import STORM_CHECKS
 
 __all__ = ["CHECKS", "slow_at_mean_flow"]
 
@@ -203,4 +204,6 @@ CHECKS = {
         },
         digits=0,
     ),
-} | DOUBTS
+    **DOUBTS,
+    **STORM_CHECKS,
+}

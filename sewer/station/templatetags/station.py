@@ -13,11 +13,10 @@ from hydro_site.cases.forms import CalculatorForm
 from hydro_site.cases.models import Case
 from hydro_site.cases.report import template_context
 from hydro_site.reports.sections import take_passages
+from sewer.links import MAX_LISTED
 from sewer.services.lifts import arriving_ls
 from sewer.station import links, pumped
 from sewer.station.models import Link
-
-MAX_LISTED = 500
 
 register = template.Library()
 
@@ -80,4 +79,7 @@ def station_part(context: Context, name: str) -> SafeString:
     take_passages(context["document"], context["station"].input, shared["report_part"])
     shared["for_word"] = context.get("for_word")
     shared["is_off_season"] = "off_season_percent" in context["input"]
+    outfalls = context["result"]["outfalls"]
+    source = shared["reach"] or next((row for row in outfalls if row["id"] == shared["outfall"]), {})
+    shared |= {"takes_rain": bool(source.get("storm_flow_ls")), "has_only_rain": pumped.has_only_rain(source)}
     return render_to_string(name, template_context(context["station"]) | shared)
