@@ -22,7 +22,7 @@ class Peaks(NamedTuple):
 
 
 def rainy_network(seed, size, spread=4):
-    """A tree to be sized, ending in R1, with residents if the seed is odd. The smaller `spread`, the longer its lines."""
+    """A tree to be sized that ends in R1, with residents if the seed is odd. A small `spread` gives long lines."""
     chance, rows, ground = random.Random(seed), [], [100.0]
     for node in range(1, size + 1):
         below, length = chance.randrange(max(min(node - 1, 1), node - spread), node), round(chance.uniform(30, 120))

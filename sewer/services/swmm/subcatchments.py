@@ -130,7 +130,7 @@ class Subcatchments:
                 names.add(label)
                 outline = len(takers) == 1 and len(set(corners)) > 2
                 drawn = {"vertices": vertices.format(np.array(corners))} if outline else {}
-                rows.append({"id": label, "reach": link.name, **cells, **drawn})
+                rows.append(dict[str, Any](id=label, reach=link.name) | cells | drawn)
         for line in self.model.sections["OUTFALLS"] if self.areas else ():
             after = 4 if keyword(line.text(2), ("FREE", "NORMAL")) else 5
             if line.text(after) not in ("", "*"):

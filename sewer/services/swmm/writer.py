@@ -1,4 +1,4 @@
-"""A SWMM model of a calculated network, with each reach's own foul peak as a constant inflow at its head, and its rain."""
+"""A SWMM model of a calculated network: each reach's own foul peak as a constant inflow at its head, and the rain."""
 
 import math
 import re
