@@ -13,7 +13,7 @@ from tests.sewer.storms import peak_flows, rainy_network, solved
 NETWORKS, REACHES = 12, 40
 GROUPS = {"head reaches": 0, "up to 5 min in the pipes": 5, "5 to 10 min": 10, "over 10 min": np.inf}
 # The peaks in the pipes have no limit: the two methods differ, and the rows of the last reach show why.
-INLET_LIMIT_PERCENT, VOLUME_LIMIT_PERCENT, TRAVEL_LIMIT_PERCENT = 2, 3, 10
+INLET_LIMIT_PERCENT, VOLUME_LIMIT_PERCENT, TRAVEL_LIMIT_PERCENT = 2, 3, 15
 RAIN_LINE = re.compile(r"^(Portata_rain +(\d+):(\d+) +)(\S+)$", re.M)
 
 

@@ -99,7 +99,7 @@ def test_an_area_gives_swmm_its_coefficient_and_the_peak_of_the_entry_time(tmp_p
 )
 def test_a_curve_is_not_read_back_from_a_changed_storm(old, new):
     data = swmm_files.read(re.sub(old, new, exported("a pump")[1], count=1).encode()).data
-    assert "rain was changed" in data["import_doubts"]
+    assert "pioggia è stata modificata" in data["import_doubts"]
     with pytest.raises(Invalid):
         calculate(SEWER, data)
 
@@ -125,7 +125,7 @@ def test_an_area_at_a_split_is_divided_as_the_wet_flow_is():
 def test_an_area_that_loads_no_reach_warns(areas):
     found = calculate(SEWER, swmm_files.read(rainy(*areas).encode()).data)
     assert found.status == "warn"
-    assert "left out with their runoff: s" in found.input["import_doubts"]
+    assert "con il loro deflusso: s" in found.input["import_doubts"]
 
 
 @pytest.mark.parametrize(
