@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
-from hydro_site.cases.mapped import VERTICES
+from hydro_site.cases.mapped import OUTLINE, VERTICES
 from hydro_site.cases.planning import EXISTING
 from hydro_site.intake.fields import quoted
 from hydro_site.intake.numbers import Mark
@@ -328,9 +328,9 @@ REACHES: list[Column | JoinedColumn] = [
         usual=False,
         help_text=_("Of the reach's own area, from 0 to 1."),
     ),
-    _area("impervious_area_ha", _("Impervious area"), [], usual=False, help_text=_BY_SURFACE),
-    _area("semipervious_area_ha", _("Semi-pervious area"), [], usual=False, help_text=_BY_SURFACE),
-    _area("pervious_area_ha", _("Pervious area"), [], usual=False, help_text=_BY_SURFACE),
+    _area("impervious_area_ha", _("Own impervious area"), [], usual=False, help_text=_BY_SURFACE),
+    _area("semipervious_area_ha", _("Own semi-pervious area"), [], usual=False, help_text=_BY_SURFACE),
+    _area("pervious_area_ha", _("Own pervious area"), [], usual=False, help_text=_BY_SURFACE),
     NumberColumn(
         "onward_dilution",
         _("Onward dilution"),
@@ -352,7 +352,7 @@ CATCHMENTS = [
     ),
     _area("area_ha", _("Area"), ["superficie", "area scolante"], help_text=_("Blank: from the outline.")),
     CoefficientColumn("runoff_coefficient", _("Runoff coefficient"), aliases=_RUNOFF),
-    VERTICES,
+    OUTLINE,
 ]
 OF_THE_PIPE = (
     *("inner_diameter_mm", "nominal_diameter_mm", "shape", "strickler"),
