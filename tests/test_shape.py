@@ -60,7 +60,8 @@ def test_a_domain_has_the_usual_modules_and_no_others(app):
     found = {path.stem for path in folder(app).glob("*.py") if not is_old_path(path)}
     found |= {name for name in MODULES if (folder(app) / name / "__init__.py").exists()}
     assert found - FURTHER == set(MODULES)
-    assert ("columns" in found) == any(map(tables_of, calculators_of(app)))
+    # The columns of the annual maxima belong to sewer.rain, whose form others extend.
+    assert ("columns" in found) == any(set(tables_of(each)) - {"rain_maxima"} for each in calculators_of(app))
 
 
 @every_app

@@ -30,6 +30,7 @@ UNSOUND = {
     "sewer": {"max_velocity_ms": 0.7},
     "sewer-pipe": {"max_fill_ratio": 0.1},
     "lift-station": {"standby_pumps": 0},
+    "detention": {"provided_volume_m3": 100},
     "pump": {"motor_year": 1902},
     "pump-site": {},
 }
