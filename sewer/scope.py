@@ -57,6 +57,7 @@ def _unchecked_in_rain(calculation: Calculation) -> list[str]:
     reaches = calculation.result["reaches"]
     phrases = [
         _("rain heavier than the design storm, and areas that are not listed"),
+        _("a storm with a peak, which can give higher flows than the method's even rain"),
         _("the gullies, the flow over the ground and storage in the pipes"),
         _("the limits on the flow and the quality of the discharge"),
     ]

@@ -32,6 +32,7 @@ _MESSAGES = {
     "pass": _("The scenario “%(name)s” passes."),
     "warn": _("The scenario “%(name)s” has warnings: %(why)s."),
     "fail": _("The scenario “%(name)s” fails: %(why)s."),
+    "idle": _("The scenario “%(name)s” is not verified: it changes a figure that does not enter the calculation."),
     "refused": _("The scenario “%(name)s” is not verified, because it cannot be calculated. %(why)s"),
     "misfit": _("The scenario “%(name)s” is not verified: its change to “%(why)s” no longer fits the network."),
     "long": _("The scenario “%(name)s” is not verified: it asks for a long calculation. Make it a case of its own."),
@@ -138,6 +139,10 @@ def _outcome(
         form = calculator.form(data := apply(built, scenario["changes"]))
     except Misfit as misfit:
         return "misfit", {"id": quoted(misfit.change["id"])}
+    offered = rules.settings(data) if rules.settings else {}
+    counted = [offered[change["field"]] for change in scenario["changes"] if change.get("field") in offered]
+    if counted and not any(counted) and any(data.get(change.get("field", "")) for change in scenario["changes"]):
+        return "idle", {}
     # Validated first, so that a demand written as text, or left at its default, is scaled too.
     if "demand_percent" in scenario and form.is_valid():
         form = calculator.form(data := _with_demand(form.case_input(), scenario["demand_percent"] / 100, rules))

@@ -237,3 +237,9 @@ def test_a_scenario_varies_the_rain_on_the_same_pipes():
     offered = SEWER.scenarios.settings(found.input)
     assert offered["rain_a_mm"]
     assert not offered["return_period_years"]
+
+
+def test_a_longer_return_period_alone_proves_nothing_of_a_typed_curve():
+    rarer = {"name": "Rarer", "changes": [{"field": "return_period_years", "value": 100}]}
+    found = run(pipe("A", "B", 1, inner_diameter_mm=None), design_bores_mm=BORES, scenarios=[rarer])
+    assert [(check.status, check.reason) for check in found.checks if check.id == "scenario"] == [("warn", "idle")]
