@@ -12,19 +12,21 @@ from django.utils.translation import gettext as _
 
 from hydro_site.cases import exchange
 from hydro_site.cases.changes import Change, diff
-from hydro_site.cases.geography.options import BACKGROUND, TERRAIN, Options, in_words
+from hydro_site.cases.geography.options import BACKGROUND, TERRAIN, Options, in_words, named
 from hydro_site.cases.geography.sources import read_sources
 from hydro_site.cases.models import Case
 from hydro_site.cases.registry import Json
 from hydro_site.geo import systems
+from hydro_site.geo.model import Remark
 from hydro_site.geo.terrain import Terrain, read_terrain
 from hydro_site.intake.fields import InputError
-from hydro_site.plan.network import place_of
+from hydro_site.plan.network import geography_of, place_of
 
 __all__ = ["uploaded"]
 
 
 def uploaded(case: Case, uploads: Sequence[UploadedFile], role: str) -> Json:
+    from hydro_site.cases.geography.choosing import are_catchments
     from hydro_site.cases.geography.importing import import_layers
 
     if not uploads:
@@ -39,6 +41,11 @@ def uploaded(case: Case, uploads: Sequence[UploadedFile], role: str) -> Json:
         done = import_layers(case.calculator, sources, Options(roles=roles), case.input)
     taken = {name: done.data[name] for name in ("crs", BACKGROUND, TERRAIN) if done.data.get(name)}
     changes = diff({name: case.input.get(name) for name in taken}, taken)
+    geography = geography_of(case.calculator)
+    if likely := [
+        each.name for each in sources.content.layers if are_catchments(case.calculator, geography, each) is not False
+    ]:
+        done.remarks.append(Remark("areas_beneath", {"layers": named(likely)}, is_doubt=True))
     return {"changes": changes, "said": [*done.said(doubts=True), *done.said(doubts=False)]}
 
 

@@ -9,9 +9,11 @@ import pyogrio.raw
 import pyproj
 import pytest
 import shapely
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from django.utils import translation
 
+from hydro_site.cases import store
 from hydro_site.cases.calculation import Invalid, calculate
 from hydro_site.cases.geography.exporting import EXPORTERS
 from hydro_site.cases.geography.importing import import_layers
@@ -176,6 +178,15 @@ def test_polygons_alone_join_the_network_that_the_case_has():
     files = {"lotti.geojson": collection("Polygon", [([box(100, 200)], {"phi": 0.4})])}
     (row,), said = imported(files, values={"nodes": NODES, "reaches": REACHES})
     assert (row["reach"], row["runoff_coefficient"], said) == ("T2", 0.4, [])
+
+
+@pytest.mark.django_db
+def test_catchments_laid_under_the_plan_are_said_to_give_no_area(client):
+    file = SimpleUploadedFile("bacini.geojson", collection("Polygon", [([box(100, 200)], {})]))
+    url = f"/cases/{store.create(sewer(area('a', 'T1', box(0, 100)))).token}/plan/underlay/"
+    answer = client.post(url, {"role": "background", "file": file}).json()
+    assert [change["field"] for change in answer["changes"]] == ["background"]
+    assert "bacini" in answer["said"][0]
 
 
 def test_closed_polylines_are_read_with_the_coefficient_written_in_them():

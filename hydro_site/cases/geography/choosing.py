@@ -17,7 +17,7 @@ from hydro_site.geo.model import GeoError, Layer, Remark
 from hydro_site.geo.outlines import is_catchment
 from hydro_site.intake.fields import quoted
 
-__all__ = ["choose", "role_name", "roles_for"]
+__all__ = ["are_catchments", "choose", "role_name", "roles_for"]
 
 _ROLE_NAMES = {BACKGROUND: _("Background"), TERRAIN: _("Surveyed ground levels"), UNUSED: _("Not used")}
 _OF_ANY_LINE = {"length_m", "type", "closed", "shape", "width_m", "height_m", "area_ha"}
@@ -72,7 +72,7 @@ def _may_bear_loads(calculator: Calculator, geography: Geography, layer: Layer) 
     return any(_understood(calculator, table, layer) & {*LOADS} for table in ("nodes", geography.lines))
 
 
-def _are_areas(calculator: Calculator, geography: Geography, layer: Layer) -> bool | None:
+def are_catchments(calculator: Calculator, geography: Geography, layer: Layer) -> bool | None:
     """Whether a layer is plainly of catchments, or None where it only looks so."""
     if not geography.areas or layer.kind == "points" or (layer.kind == "lines" and closed_parts(layer).mean() < 0.5):
         return False
@@ -94,7 +94,7 @@ def _guess(calculator: Calculator, geography: Geography, layer: Layer) -> str | 
     """None where nothing speaks for any role."""
     if layer.name in (roles := roles_for(geography, layer)):
         return layer.name
-    if (are_areas := _are_areas(calculator, geography, layer)) is not False:
+    if (are_areas := are_catchments(calculator, geography, layer)) is not False:
         return geography.areas if are_areas else None
     if layer.kind == "polygons":
         return None if _says(layer, _USERS) or _may_bear_loads(calculator, geography, layer) else BACKGROUND
@@ -148,7 +148,7 @@ def choose(calculator: Calculator, layers: Sequence[Layer], options: Options) ->
     remarks = []
     if geography.lines not in [*told.values(), *guesses.values()]:
         unknown = [at for at, role in guesses.items() if role is None and layers[at].kind == "lines"]
-        unknown = [at for at in unknown if _are_areas(calculator, geography, layers[at]) is False]
+        unknown = [at for at in unknown if are_catchments(calculator, geography, layers[at]) is False]
         if len(unknown) == 1:
             guesses[unknown[0]] = geography.lines
     piped = {layer.name for at, layer in enumerate(layers) if (told.get(at) or guesses[at]) == geography.lines}
@@ -162,7 +162,7 @@ def choose(calculator: Calculator, layers: Sequence[Layer], options: Options) ->
             guesses[at] = "nodes"
             continue
         details: dict[str, Any] = {"layer": quoted(layer.name), "count": layer.count}
-        if _are_areas(calculator, geography, layer) is not False:
+        if are_catchments(calculator, geography, layer) is not False:
             remarks.append(Remark("areas_left_out", details, is_doubt=True))
         elif layer.kind == "points" and _says(layer, _VALVES):
             remarks.append(Remark("valves_left_out", details, is_doubt=True))

@@ -190,6 +190,8 @@ class _Tile:
         if unlike := self.found.unlike:
             message = _("Pipes whose drawn length is over 10%% off the one in the calculation: %(count)s.")
             self.sheet.notes.append(message % {"count": unlike})
+        if self.found.plan.network.areas:
+            self.sheet.notes.append(_("The pale dashed outlines are the catchments."))
         crs = self.found.plan.network.case.get("crs")
         self.sheet.notes.append(
             _("Coordinates: %(system)s. North is that of the grid.") % {"system": systems.name_of(crs)}

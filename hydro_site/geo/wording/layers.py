@@ -31,6 +31,10 @@ MESSAGES: dict[str, Any] = {
         "The layer “%(layer)s” (%(count)s) looks like catchments, and plays no part. If rain runs off it into the "
         "sewer, import again and choose that layer."
     ),
+    "areas_beneath": _(
+        "These layers look like catchments, and here are only a background: %(layers)s. To give their areas to the "
+        "reaches, import the file in the form."
+    ),
     "areas_gone": _("Catchments that were exported and are not read from the file: %(count)s."),
     "areas_replaced": _("The file's catchments replace all those that the case had. Check that none is missing."),
     "areas_open": _("Lines among the catchments that are not closed, and were left out: %(count)s."),
