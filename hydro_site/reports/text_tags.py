@@ -42,7 +42,5 @@ def references(context: Context) -> Listing:
     """The rules and standards of the `calculation`, and of a `joined` one, less the `unused_references`."""
     calculations: list[Any] = [context["calculation"], context.get("joined")]
     listed = listing([(each.calculator.kind, each.input) for each in calculations if each])
-    listed["references"] = [
-        row for row in listed["references"] if row["id"] not in context.get("unused_references", ())
-    ]
+    listed["references"] = [row for row in listed["references"] if row["id"] not in context.get("unused_references", ())]
     return listed
