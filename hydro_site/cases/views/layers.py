@@ -104,7 +104,7 @@ def confirm(
     if calculator.geography and calculator.geography.lines in roles:
         # To pass over a layer that nothing identified is not to choose it away: it stays in doubt.
         told = {at: role for at, role in told.items() if not role == guessed[at] == BACKGROUND}
-    shown: Json = {"crs": sent.get("crs", ""), "snap": sent.get("snap", number(DEFAULT_SNAP_M, 1))}
+    shown: Json = {"crs": sent.get("crs", ""), "snap": sent.get("snap", number(DEFAULT_SNAP_M, 1)), "seen": ""}
     shown |= {"outfall": sent.get("outfall", ""), "layers": _layer_rows(calculator, sources, roles)}
     try:
         with in_words():
