@@ -42,7 +42,6 @@ def references(context: Context) -> Listing:
     """The rules and standards of the `calculation`, and of a `joined` one, less the `unused_references`."""
     calculations: list[Any] = [context["calculation"], context.get("joined")]
     listed = listing([(each.calculator.kind, each.input) for each in calculations if each])
-    listed["references"] = [
-        row for row in listed["references"] if row["id"] not in context.get("unused_references", ())
-    ]
+    unused = context.get("unused_references") or ()
+    listed["references"] = [row for row in listed["references"] if row["id"] not in unused]
     return listed

@@ -80,6 +80,6 @@ def station_part(context: Context, name: str) -> SafeString:
     shared["for_word"] = context.get("for_word")
     shared["is_off_season"] = "off_season_percent" in context["input"]
     outfalls = context["result"]["outfalls"]
-    source = shared["reach"] or next((row for row in outfalls if row["id"] == shared["outfall"]), {})
+    source: dict[str, Any] = shared["reach"] or next((row for row in outfalls if row["id"] == shared["outfall"]), {})
     shared |= {"takes_rain": bool(source.get("storm_flow_ls")), "has_only_rain": pumped.has_only_rain(source)}
     return render_to_string(name, template_context(context["station"]) | shared)
