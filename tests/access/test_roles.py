@@ -59,7 +59,7 @@ def is_of_a_case(url):
 
 
 def read_only(execute, sql, *given):
-    """A reader's visit to a case writes to nothing but their own session, jobs and token, and what is kept of reports."""
+    """A reader's visit to a case writes only to their own session, jobs and token, and what is kept of reports."""
     written = re.match(r'(?:INSERT.*? INTO|UPDATE|DELETE FROM) "(\w+)"', sql)
     allowed = ("django_", "jobs_", "api_token", "cases_storedreport", "seals_givenreport")
     assert not written or written[1].startswith(allowed), sql
