@@ -50,8 +50,9 @@ def areas_ha(catchments: Columns, crs: str | None) -> Floats:
 
 
 def _rows(catchments: Columns, ids: Sequence[str]) -> Indices:
-    """The reach of each, or -1."""
-    row_of = {name: row for row, name in enumerate(ids)}
+    """The reach of each, or -1. An unnamed reach is “A-B” in a result, and “A - B” once the plan has named it."""
+    row_of = {name.replace(" - ", "-"): row for row, name in enumerate(ids)}
+    row_of |= {name: row for row, name in enumerate(ids)}
     return np.array([row_of.get(name, -1) for name in catchments.values("reach")], np.intp)
 
 
@@ -78,9 +79,8 @@ def by_reach(case: SewerCase, ids: Sequence[str]) -> tuple[Floats, Floats]:
         refuse("catchment_no_coefficient", row, "runoff_coefficient")
     if problems:
         raise Refused(*problems)
-    return np.bincount(rows, area, len(ids)).astype(float), np.bincount(rows, area * coefficient, len(ids)).astype(
-        float
-    )
+    own, effective = (np.bincount(rows, each, len(ids)).astype(float) for each in (area, area * coefficient))
+    return own, effective
 
 
 def doubts(case: SewerCase, ids: Sequence[str]) -> list[Checker]:

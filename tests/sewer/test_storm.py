@@ -243,3 +243,9 @@ def test_a_longer_return_period_alone_proves_nothing_of_a_typed_curve():
     rarer = {"name": "Rarer", "changes": [{"field": "return_period_years", "value": 100}]}
     found = run(pipe("A", "B", 1, inner_diameter_mm=None), design_bores_mm=BORES, scenarios=[rarer])
     assert [(check.status, check.reason) for check in found.checks if check.id == "scenario"] == [("warn", "idle")]
+
+
+def test_a_catchment_keeps_its_reach_once_the_plan_has_named_it():
+    catchments = [{"reach": "A-B", "area_ha": 0.4, "runoff_coefficient": 0.5}]
+    found = run(pipe("A", "B", None) | {"id": "A - B", "runoff_coefficient": None}, catchments=catchments)
+    assert found.result["reaches"][0]["effective_area_ha"] == pytest.approx(0.2)
