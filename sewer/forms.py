@@ -17,6 +17,7 @@ from sewer.columns import CATALOGUE_NAMES as CATALOGUE_NAMES
 from sewer.rain.fields import CoefficientField
 from sewer.rain.forms import RAIN_FIELDS, RainForm
 from sewer.reading import refine_catchments, refine_nodes, refine_reaches
+from sewer.reading.storms import stated_flows
 from sewer.services.case import SewerCase
 from sewer.services.materials import catalogue_bores
 from sewer.services.pipe import MAX_SLOPE_PERMILLE, PipeCase
@@ -57,7 +58,8 @@ class UniformFlowForm(CalculatorForm):
         return self.cleaned_data
 
     def values_for(self, case: type) -> dict[str, Any]:
-        return {field.name: self.cleaned_data[field.name] for field in fields(case) if field.name != "rain"}
+        names = [field.name for field in fields(case) if field.name not in ("rain", "stated_flows_ls")]
+        return {name: self.cleaned_data[name] for name in names}
 
 
 class SewerForm(RainForm, UniformFlowForm, MappedForm):
@@ -267,7 +269,9 @@ class SewerForm(RainForm, UniformFlowForm, MappedForm):
     def build(self) -> SewerCase:
         data = self.cleaned_data
         bores = self._catalogue_bores() if data["design_from_catalogue"] else data["design_bores_mm"] or ()
-        return replace(SewerCase(**self.values_for(SewerCase)), design_bores_mm=bores, rain=self.rain_curve())
+        draft = self.tables["reaches"].draft
+        case = SewerCase(**self.values_for(SewerCase), stated_flows_ls=stated_flows(draft.sources if draft else ()))
+        return replace(case, design_bores_mm=bores, rain=self.rain_curve())
 
 
 class PipeForm(UniformFlowForm):

@@ -19,6 +19,7 @@ __all__ = [
     "MAX_RINGS",
     "Outlines",
     "format",
+    "has_part_as_hole",
     "is_catchment",
     "label_place",
     "lines_of",
@@ -96,6 +97,17 @@ def shape_of(parts: Sequence[Coordinates]) -> tuple[Any, bool]:
         else:
             whole, is_crossed = whole.union(ring), is_crossed or inside > _SLIVER
     return whole, is_crossed
+
+
+def has_part_as_hole(parts: Sequence[Coordinates], is_hole: NDArray[np.bool_]) -> bool:
+    """Whether a ring that its file calls an outer one lies within the area of another, and so is taken for a hole."""
+    import shapely
+
+    drawn = [shapely.make_valid(shapely.polygons(part), method="structure", keep_collapsed=False) for part in parts]
+    areas = shapely.area(drawn)
+    inner, outer = shapely.STRtree(drawn).query(shapely.point_on_surface(drawn), "within")
+    depth = np.bincount(inner[(inner != outer) & (areas[outer] >= areas[inner])], minlength=len(parts))
+    return bool((~is_hole & (depth % 2 == 1)).any())
 
 
 def label_place(parts: Sequence[Coordinates]) -> Coordinates:

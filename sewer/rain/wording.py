@@ -33,6 +33,18 @@ _CURVE = {
         "The curve of hours, with n = %(n)s, is used down to %(minutes)s min. There it gives %(lack)s%% less rain "
         "than the usual exponent of short storms, 0.5. Give the exponent under an hour, or maxima of minutes."
     ),
+    "steep_n_short": _(
+        "At %(minutes)s min the exponent under an hour, %(n)s, gives %(lack)s%% less rain than the usual one of short "
+        "storms, 0.5. Check it against its source."
+    ),
+    "below": _(
+        "The curve is used down to %(minutes)s min, and rests on durations of %(shortest)s h and more. It may give "
+        "short storms far too little rain: add the maxima of 1 hour."
+    ),
+    "frequent": _(
+        "The return period, %(period)s, is under 2 years: such rain is exceeded in most years. Are a and n those of "
+        "the design storm?"
+    ),
     "beyond": _("The curve is used at %(hours)s h, and rests on durations of up to %(longest)s h."),
 }
 _RECORD = {

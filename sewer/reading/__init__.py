@@ -13,7 +13,7 @@ from sewer.reading.flows import read_flows
 from sewer.reading.kinds import read_types
 from sewer.reading.pipes import find_materials, read_pipes
 from sewer.reading.sections import release_heights, take_pairs, write_sections
-from sewer.reading.storms import read_storm_results
+from sewer.reading.storms import keep_storm_flows, read_storm_results
 
 __all__ = ["refine_catchments", "refine_nodes", "refine_reaches"]
 
@@ -37,6 +37,7 @@ def refine_reaches(reading: Reading) -> None:
     read_flows(reading)
     for source in reading.unread("depth") + (reading.unread("rise") if reading.source("slope_permille") else []):
         reading.set_aside(source)
+    keep_storm_flows(reading)
 
 
 def _future_people(reading: Reading) -> None:

@@ -1,5 +1,6 @@
 """The areas and runoff coefficients of a storm table: a reach's own, running totals, or already multiplied."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +22,7 @@ _MOST_WETTED_M2 = 20
 _MOST_TYPICAL_HA = 30
 """With no unit, a greater median is taken for square metres."""
 _ROUNDING = 0.02
+_WHOLE = re.compile(r"\d*|-|[1-9]\d{0,2}(?:[.,]\d{3})+")
 
 
 @dataclass(eq=False)
@@ -53,6 +55,28 @@ def read_areas(reading: Reading) -> None:
     found = [(each, ideas) for each, ideas in found if _has_figures(each) and not _names_nodes(each)]
     if found or any(map(reading.source, AREAS)):
         _read_coefficient(reading)
+    example = _ungroup(reading, *found[0]) if len(found) == 1 and reading.source(_COEFFICIENT) else ""
+    _read_found(reading, found)
+    if example:
+        found[0][0].header += f": {example}"
+        found[0][0].is_doubt = True
+
+
+def _ungroup(reading: Reading, source: Source, ideas: Ideas) -> str:
+    """No catchment is 2.500 m² to three decimals, whatever mark the other columns use. Returns a cell so reread."""
+    if "wetted" in ideas or conversion(named(source.header)[1] or "ha", "m²") != 1:
+        return ""
+    if not all(isinstance(cell, str) and _WHOLE.fullmatch(cell) for cell in source.cells):
+        return ""
+    values, whole = reading.numbers(source), [re.sub(r"[.,]", "", cell) for cell in source.cells]
+    for cell, digits, value in zip(source.cells, whole, () if values is None else values, strict=False):
+        if cell != digits and value != float(digits):
+            source.cells = whole
+            return f"{cell} → {digits}"
+    return ""
+
+
+def _read_found(reading: Reading, found: list[tuple[Source, Ideas]]) -> None:
     if all(each.ground == Ground.NAME and each.states_unit for each, _ideas in found):
         return
     is_told = any(each.ground == Ground.TOLD for each in filter(None, map(reading.source, AREAS)))

@@ -1,19 +1,22 @@
 """The rain that a table has worked out itself: set aside where its areas are read, and asked about where not."""
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 
 from hydro_site.intake.tables.reading import Reading
 from hydro_site.intake.tables.sources import Ground, Source
 from hydro_site.intake.tables.units import conversion
+from hydro_site.networks.columns import Floats
 from sewer.reading.areas import AREAS, ask_about
 from sewer.reading.rain_headers import is_intensity, is_rain_result, named
 
-__all__ = ["read_storm_results"]
+__all__ = ["keep_storm_flows", "read_storm_results", "stated_flows"]
 
 _RAIN_FLOW = re.compile(r"q ?(?:p|b|pl|pluv|met|cr?|crit)(?: max)?|.*\b(?:colmo|piena|critica)\b.*")
 _CAPACITY = re.compile(r"sez|riemp|capacit|full|smalt")
+_TOTAL_FLOW = re.compile(r"q ?(?:t|tot)|.*\b(?:tot|total[ei]?|complessiva|mista|prog|progetto|design|calcolo)\b.*")
 _NOT_RAIN = ["foul", "industrial", "supply"]
 _YIELD_LS_HA = 5, 1000
 """Outside this range, a table's greatest flow is not the rain on its areas."""
@@ -68,3 +71,24 @@ def _settle_flow(reading: Reading, source: Source, hectares: float) -> None:
         reading.set_aside(source)
     else:
         ask_about(source)
+
+
+def keep_storm_flows(reading: Reading) -> None:
+    """A storm or total flow that is not read keeps its figures, for the result to be compared with them."""
+    for source in [each for each in reading.sources if each.column is None]:
+        words, unit = named(source.header)
+        is_flow = conversion(unit, "l/s") if unit else words.startswith(("q", "portata", "flow"))
+        if not is_flow or _CAPACITY.search(words):
+            continue
+        is_storm = _RAIN_FLOW.fullmatch(words) or _TOTAL_FLOW.fullmatch(words) or reading.says(source, ["rain"])
+        if is_storm and (flows := reading.numbers(source)) is not None:
+            source.figures = flows.tolist()
+
+
+def stated_flows(sources: Iterable[Source]) -> dict[str, Floats]:
+    """By header, in l/s, the kept flows that were set aside. Those still in doubt warn already."""
+    return {
+        source.header: np.array(source.figures) * (conversion(named(source.header)[1] or "l/s", "l/s") or 1)
+        for source in sources
+        if source.figures and not (source.column or source.is_doubt)
+    }

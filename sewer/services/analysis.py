@@ -28,7 +28,7 @@ from sewer.services.population import count_population
 from sewer.services.quantities import bill_of_quantities
 from sewer.services.sizing import design_pipes
 from sewer.services.storm import OF_OUTFALLS, OF_REACHES, Storm, read_storm
-from sewer.services.storm_checks import check_overflows, check_storm, doubt_unused_rain
+from sewer.services.storm_checks import check_overflows, check_storm, doubt_stated_flows, doubt_unused_rain
 from sewer.services.tree import Tree, refuse_rows
 from sewer.services.uniform import Conduits
 from sewer.services.water import check_water, water_levels
@@ -118,6 +118,7 @@ def design_and_check(layout: Layout, carried: Flows | Storm, progress: Progress 
         settled = storm.settle(given, design)
         pipes, (flows, outfalls) = settled.pipes, storm.columns(settled.peaks)
         check_storm(on_rain, storm, settled, flows)
+        doubt_stated_flows(on_rain, case, flows["design_flow_ls"], layout.source)
     else:
         pipes = design(Duty(flows["design_flow_ls"], flows["design_flow_ls"])) if design else given
         outfalls |= dict.fromkeys(OF_OUTFALLS, np.full(len(outfalls["id"]), np.nan))

@@ -1,10 +1,10 @@
 """The typed input of a sewer network."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
-from hydro_site.networks.columns import Columns, Rows
+from hydro_site.networks.columns import Columns, Floats, Rows
 from sewer.services.rain import RainCurve
 
 NO_ROWS = Rows()
@@ -58,3 +58,5 @@ class SewerCase:
     impervious_coefficient: float = 1
     semipervious_coefficient: float = 0.7
     pervious_coefficient: float = 0.3
+    stated_flows_ls: Mapping[str, Floats] = field(default_factory=dict)
+    """By header, the storm flows that the user's own table had, one for each of its rows. They are only compared."""

@@ -17,6 +17,7 @@ USUAL_N = (0.1, 0.7)
 MOST_N_SHORT = 0.75
 USUAL_N_SHORT = 0.5
 LONGEST_HOURS = 24
+LEAST_USUAL_PERIOD_YEARS = 2
 SOUND_YEARS = 20
 MOST_PERIODS_A_RECORD = 3
 MOST_MISFIT_PERCENT = 10
@@ -108,14 +109,20 @@ def _of_the_curve(curve: RainCurve, shortest_h: float, longest_h: float) -> Iter
         yield _warn("rain_curve", "high_a", a=curve.a_mm)
     if not USUAL_N[0] <= curve.n <= USUAL_N[1]:
         yield _warn("rain_curve", "odd_n", n=curve.n)
+    if curve.return_period_years and curve.return_period_years < LEAST_USUAL_PERIOD_YEARS:
+        yield _warn("rain_curve", "frequent", period=float(curve.return_period_years))
+    first = curve.fit.series[0].hours if curve.fit else 1
     if shortest_h < 1:
-        # An hourly exponent under the usual one of short storms overstates them, which is on the safe side.
-        if curve.n_short == curve.n > USUAL_N_SHORT:
-            lack = 100 * (1 - shortest_h ** (curve.n - USUAL_N_SHORT))
-            if lack > MOST_MISFIT_PERCENT:
-                yield _warn("rain_curve", "minutes", n=curve.n, minutes=round(60 * shortest_h), lack=round(lack))
-        elif curve.n_short > MOST_N_SHORT:
+        # An exponent under the usual one of short storms overstates them, which is on the safe side.
+        lack = 100 * (1 - shortest_h ** (curve.n_short - USUAL_N_SHORT))
+        is_single, is_measured = curve.n_short == curve.n, first < 1
+        if curve.n_short > MOST_N_SHORT and not is_single:
             yield _warn("rain_curve", "odd_n_short", n=curve.n_short)
+        elif lack > MOST_MISFIT_PERCENT and (is_single or not is_measured):
+            reason = "minutes" if is_single else "steep_n_short"
+            yield _warn("rain_curve", reason, n=curve.n_short, minutes=round(60 * shortest_h), lack=round(lack))
+    if first > max(1, shortest_h):
+        yield _warn("rain_curve", "below", minutes=round(60 * shortest_h), shortest=round(first))
     longest = curve.fit.series[-1].hours if curve.fit else LONGEST_HOURS
     if longest_h > longest:
         yield _warn("rain_curve", "beyond", hours=round(float(longest_h), 1), longest=float(longest))

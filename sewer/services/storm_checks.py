@@ -1,12 +1,13 @@
 """The checks that rain and overflows add. The thresholds of the doubts are our own, and none comes from a standard."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from hydro_site.findings import Check
-from hydro_site.networks.columns import known_or
+from hydro_site.networks.columns import Floats, Indices, known_or
 from sewer.services import rain
 from sewer.services.case import SewerCase
 from sewer.services.checker import Checker
@@ -15,7 +16,7 @@ from sewer.services.kinematic import LS_PER_HA_MM_H
 from sewer.services.network import Network
 from sewer.services.storm import Settled, Storm
 
-__all__ = ["check_overflows", "check_storm", "doubt_unused_rain"]
+__all__ = ["check_overflows", "check_storm", "doubt_stated_flows", "doubt_unused_rain"]
 
 USUAL_STRIP_M = (0.5, 3000.0)
 """An area over the length of its reach. A short reach may head a whole district, so counts as `SHORT_REACH_M`."""
@@ -24,6 +25,7 @@ LARGEST_CATCHMENT_HA = 200.0
 LEAST_USUAL_COEFFICIENT = 0.05
 LONGEST_USUAL_ENTRY_MIN = 30.0
 MOST_FROM_NEARER_AREAS = 1.2
+MOST_STATED_RATIO, STATED_ROUNDING_LS = 1.25, 1.0
 
 
 def check_overflows(checker: Checker, network: Network, dry: Flows, *, rains: bool) -> None:
@@ -67,3 +69,19 @@ def check_storm(checker: Checker, storm: Storm, settled: Settled, reaches: Mappi
     hours = known_or(reaches["concentration_time_min"], entry) / 60
     for doubt in rain.doubts(storm.rain, float(hours.min()), float(hours.max())):
         checker.conclude(doubt, 1, int(doubt.status != "pass"))
+
+
+def doubt_stated_flows(checker: Checker, case: SewerCase, flow_ls: Floats, input_row: Indices) -> None:
+    """A table whose own flows are well above ours knows of more rain or more area. A cut reach counts by its most."""
+    if not case.stated_flows_ls:
+        return
+    headers, columns = list(case.stated_flows_ls), known_or(np.array(list(case.stated_flows_ls.values())), 0)
+    most = np.zeros(columns.shape[1])
+    np.maximum.at(most, input_row, known_or(flow_ls, 0))
+    stated, first = columns.max(axis=0)[input_row], len(checker.checks)
+    is_above = (flow_ls == most[input_row]) & (stated > MOST_STATED_RATIO * flow_ls + STATED_ROUNDING_LS)
+    checker.flag("stated_flow", is_above, stated, flow_ls)
+    column_of = dict(zip(checker.names, columns.argmax(axis=0)[input_row].tolist(), strict=True))
+    checker.checks[first:] = [
+        replace(check, details={"header": headers[column_of[str(check.subject)]]}) for check in checker.checks[first:]
+    ]

@@ -82,6 +82,15 @@ STORM_CHECKS = {
         "l/s",
         0,
     ),
+    "stated_flow": _doubt(
+        _("The table's own flows"),
+        _(
+            "The column “%(header)s” gives %(subject)s %(value)s, well above the %(limit)s calculated and checked. "
+            "Is an area or an inflow missing, or the rain curve another? If the column is out of date, empty it."
+        ),
+        "l/s",
+        0,
+    ),
     **CURVE_CHECKS,
     **CATCHMENT_CHECKS,
 }

@@ -223,3 +223,23 @@ def test_a_hole_deleted_in_cad_is_a_doubt():
     (row,), said = imported({"plan.dxf": stream.getvalue().encode()})
     assert outlines.measure([row["vertices"]], "").area_m2[0] == 10_100
     assert len(said) == 1
+
+
+@pytest.mark.parametrize(
+    ("parts", "is_doubt"),
+    [
+        ([[box(0, 90)], [box(10, 80, -40, 40)]], True),
+        ([[box(0, 90), box(10, 80, -40, 40)], [box(20, 70, -30, 30)]], False),
+        ([[box(0, 40)], [box(40, 90)]], False),
+    ],
+)
+def test_an_outer_part_inside_another_is_a_doubt(parts, is_doubt):
+    layer = collection("MultiPolygon", [(parts, {"tronco": "T1", "phi": 0.8})])
+    found = imported({"bacini.geojson": layer}, values={"nodes": NODES, "reaches": REACHES, "crs": "local"})[1]
+    assert ("inside another" in str(found)) == is_doubt
+
+
+def test_basins_with_an_impervious_share_are_catchments_that_lack_a_coefficient():
+    layer = collection("Polygon", [([box(0, 90)], {"tronco": "T1", "perc_imp": 20})])
+    (row,) = imported({"bacini.geojson": layer}, values={"nodes": NODES, "reaches": REACHES, "crs": "local"})[0]
+    assert (row["reach"], row.get("runoff_coefficient"), row.get("area_ha")) == ("T1", None, None)

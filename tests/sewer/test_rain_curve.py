@@ -179,3 +179,18 @@ def test_the_report_shows_the_fit():
     html = report_html(calculation)
     assert "method of moments" in html
     assert f">{calculation.result['rain']['durations'][-1]['quantile_mm']:.1f}<" in html
+
+
+def test_a_steep_exponent_under_an_hour_is_doubted_unless_it_was_measured():
+    typed = [reasons(curve(rain_a_mm=45, rain_n=0.3, rain_n_short=n)) for n in (0.55, 0.74)]
+    assert typed == [[], ["steep_n_short"]]
+    assert reasons(fitted(record(n_short=0.65, minutes=(10, 30)))) == []
+
+
+def test_a_curve_of_long_durations_is_doubted_below_them():
+    long = fitted([{name: row[name] for name in row if name not in ("depth_1h_mm", "depth_3h_mm")} for row in record()])
+    assert (reasons(long), reasons(long, 2, 9), reasons(long, 6, 9)) == (["below"], ["below"], [])
+
+
+def test_a_typed_return_period_under_two_years_is_questioned():
+    assert [reasons(curve(rain_a_mm=45, rain_n=0.3, return_period_years=t)) for t in (1, 2)] == [["frequent"], []]

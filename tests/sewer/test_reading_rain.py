@@ -175,3 +175,32 @@ def test_a_storm_table_fails_a_small_pipe_and_survives_its_workbook():
     again = calculate(SEWER, workbooks.read(SEWER, upload(workbooks.write(first), "case.xlsx")).data)
     assert first.status == "fail"
     assert again.input["reaches"] == first.input["reaches"]
+
+
+def above(calculation):
+    return [
+        (each.subject, each.value, each.details["header"]) for each in calculation.checks if each.id == "stated_flow"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("header", "flows", "more"),
+    [
+        ("Q pioggia (l/s)", "99 560,5 190", {}),
+        ("Qp (m³/s)", "0,099 0,5605 0,19", {}),
+        ("Q tot (l/s)", "99 560,5 -", {"columns": {"reaches": {"Q tot (l/s)": "-"}}}),
+    ],
+)
+def test_a_set_aside_flow_well_above_ours_warns_and_goes_on_warning(header, flows, more):
+    text = table(f"Di (mm);Area (ha);φ;{header}", "800 " * 3, HA, PHI, flows)
+    first = calculate(SEWER, {**RAIN, "reaches": text, **more})
+    expected = [(first.result["reaches"][1]["id"], pytest.approx(560.5), header)]
+    assert above(first) == above(calculate(SEWER, first.input)) == expected
+    assert above(calculate(SEWER, workbooks.read(SEWER, upload(workbooks.write(first), "c.xlsx")).data)) == expected
+    assert header in first.message(next(each for each in first.checks if each.id == "stated_flow"))
+    assert not above(calculate(SEWER, first.input | {"rain_a_mm": 180}))
+
+
+def test_square_metres_with_a_thousands_mark_are_a_guess_that_shows_its_reading():
+    text = table("Area (m²);φ", "5.000 2.000 3.000", "0.7 0.6 0.9")
+    assert read(text, *AREA) == (OWN, ["guessed"])

@@ -84,6 +84,18 @@ def _outlines(layer: Layer) -> list[str]:
     return [outlines.format(rings) for rings in found]
 
 
+def _nested(layer: Layer) -> NDArray[np.bool_]:
+    """The features with an outer ring inside another."""
+    found, parts = np.zeros(layer.count, bool), defaultdict(list)
+    if layer.is_hole is not None:
+        for part in np.flatnonzero(closed_parts(layer)).tolist():
+            parts[layer.feature_of_part[part]].append(part)
+        for feature, own in parts.items():
+            if len(own) > 1 and (~layer.is_hole[own]).sum() > 1:
+                found[feature] = outlines.has_part_as_hole([layer.parts[part] for part in own], layer.is_hole[own])
+    return found
+
+
 def _prepared(
     layer: Layer, area_m2: NDArray[np.float64], match: Any, told: set[str], remarks: list[Remark]
 ) -> tuple[Layer, list[str]]:
@@ -220,6 +232,7 @@ def read_areas(
     rows.put("vertices", np.array(cells, object))
     remarks += _drain(rows, [node for _layer, nodes in prepared for node in nodes], drawn, drains)
     remarks += _label(rows, drawn, texts)
+    remarks += listing("areas_nested", rows.columns["id"][np.concatenate([*map(_nested, layers)])])
 
     is_open = np.concatenate([np.full(layer.count, layer.kind == "lines") for layer in layers]) & np.isnan(
         drawn.area_m2

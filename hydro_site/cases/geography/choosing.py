@@ -85,7 +85,8 @@ def are_catchments(calculator: Calculator, geography: Geography, layer: Layer) -
         return True
     if is_catchment(layer.name):
         # Districts with their residents are called basins too.
-        return bool(headers) or not _may_bear_loads(calculator, geography, layer)
+        has_runoff = _says(replace(layer, name=" ".join(layer.attributes)), f"{_RUNOFF}|imp\\b")
+        return bool(headers) or has_runoff or not _may_bear_loads(calculator, geography, layer)
     words = replace(layer, name=" ".join([layer.name, *layer.attributes]))
     return None if headers or _says(words, _RUNOFF) else False
 

@@ -38,6 +38,10 @@ MESSAGES: dict[str, Any] = {
     "areas_gone": _("Catchments that were exported and are not read from the file: %(count)s."),
     "areas_replaced": _("The file's catchments replace all those that the case had. Check that none is missing."),
     "areas_open": _("Lines among the catchments that are not closed, and were left out: %(count)s."),
+    "areas_nested": _(
+        "Catchments with one part inside another (%(count)s): %(ids)s. The inner part is taken for a hole, and its "
+        "rain is not counted. If it is no hole, merge the parts and import again."
+    ),
     "areas_in_metres": _("The catchments' areas in “%(header)s” are read as m², as their outlines show."),
     "areas_labelled": _("Catchments whose coefficient is read from a text inside them (%(count)s): %(ids)s."),
     "areas_inside": _("Catchments that drain to the one reach that runs inside them (%(count)s): %(ids)s."),

@@ -1,11 +1,13 @@
 """What a case keeps of how its tables were read: the columns that were guessed, not read, or left unused."""
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from hydro_site.intake.fields import UNPRINTABLE, CaseField, InputError, quoted
+from hydro_site.intake.numbers import write_number
 from hydro_site.intake.tables import limits
 from hydro_site.intake.tables.assigning import assign
 from hydro_site.intake.tables.columns import cell_text
@@ -35,11 +37,10 @@ def notes_of(table: str, draft: Draft) -> Iterator[Note]:
         elif source.is_doubt:
             cells = [UNPRINTABLE.sub(" ", cell_text(cell, draft.mark or ".")) for cell in source.cells]
             yield note(source, "unread") | ({"cells": cells} if any(cells) else {})
-    yield from (
-        note(source, "unused")
-        for source in draft.unused
-        if not source.is_doubt and (source.is_listed or not source.is_empty)
-    )
+    for source in draft.unused:
+        if not source.is_doubt and (source.is_listed or not source.is_empty):
+            cells = ["" if math.isnan(figure) else write_number(figure) for figure in source.figures]
+            yield note(source, "unused") | ({"cells": cells} if any(cells) else {})
 
 
 def with_notes(rows: Draft, context: Context) -> Draft:

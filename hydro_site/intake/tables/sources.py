@@ -44,6 +44,8 @@ class Source:
     states_unit: bool = True
     is_listed: bool = False
     """Whether it stands for a column that held something, of which only the header is kept."""
+    figures: Sequence[float] = ()
+    """Its numbers, NaN where blank, if a result is to be compared with them. The case keeps them though unused."""
 
     @property
     def factor(self) -> float | None:

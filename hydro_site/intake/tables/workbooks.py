@@ -74,7 +74,7 @@ def _write_table(
     columns = field.columns
     words = [column.words() if isinstance(column, ChoiceColumn) else {} for column in columns]
     guessed = {note["column"]: note["header"] for note in notes if note["state"] == "guessed"}
-    unread = [note for note in notes if note["state"] == "unread"]
+    unread = [note for note in notes if note["state"] == "unread" or "cells" in note]
     headers = [
         Source(guessed[column.name], (), column, is_doubt=True).annotated
         if column.name in guessed
@@ -86,7 +86,7 @@ def _write_table(
     cells = ([overflow.cell(row.get(name)) if name in long else row.get(name) for name in names] for row in rows)
     sheet = book.add(
         field.label if len(str(field.label)) <= MAX_TITLE_LENGTH else name,
-        headers + [Source(note["header"], (), is_doubt=True).annotated for note in unread],
+        headers + [Source(note["header"], (), is_doubt=note["state"] == "unread").annotated for note in unread],
         (
             [spelt.get(cell, cell) for spelt, cell in zip(words, row, strict=True)]
             + [note["cells"][at] or None if "cells" in note else None for note in unread]
