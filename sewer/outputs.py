@@ -64,6 +64,7 @@ STORM_RULES = {
     "kinematic": _("Area times intensity"),
     "held": _("Raised to that of a part of the area"),
     "limited": _("Set by a pump or an overflow"),
+    "spilled": _("Spilled by the overflow"),
 }
 STORM = [
     Output("drained_area_ha", _("Area drained"), "ha", 3),
@@ -126,6 +127,8 @@ REACHES = [
     Output("foul_flow_ls", _("Dry-weather peak flow"), "l/s", 2),
     Output("entering_flow_ls", _("Flow that enters in the storm"), "l/s", 2),
     Output("dry_velocity_ms", _("Dry-weather velocity"), "m/s", 2),
+    Output("least_crest_m", _("Least crest level"), "m", 3),
+    Output("least_crest_height_m", _("Least crest over the invert"), "m", 3),
     STATUS,
 ]
 COLUMNS = {column.name: column for column in REACHES}

@@ -133,7 +133,10 @@ def long_sections(result: Json, sheets: Sequence[Sequence[int]], flooded: Collec
                 for name, floor in zip(names, floors, strict=True)
             ]
         chart = Chart(figures.long_section, manholes, spans, is_relative, height_in=figures.PROFILE_HEIGHT_IN)
-        caption = _("Long section from %(start)s to %(end)s, at peak flow") % {"start": names[0], "end": names[-1]}
+        caption = _("Long section from %(start)s to %(end)s, at the design flow") % {
+            "start": names[0],
+            "end": names[-1],
+        }
         has_links = not all(map(by_gravity, line))
         drawn.append({"chart": chart, "caption": caption, "is_relative": is_relative, "has_links": has_links})
     return drawn

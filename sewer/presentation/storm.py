@@ -32,7 +32,7 @@ def _own_effective() -> Output:
 
 
 def _is_free(reach: Json) -> bool:
-    return bool(reach["drained_area_ha"]) and reach["storm_rule"] != "limited"
+    return bool(reach["drained_area_ha"]) and reach["storm_rule"] not in ("limited", "spilled")
 
 
 class StormPresentation:
@@ -107,7 +107,7 @@ class StormPresentation:
             ),
             COLUMNS["storm_flow_ls"],
             Output("yield", _("Flow for each hectare"), "l/(s·ha)", 0),
-            *[COLUMNS["storm_rule"]] * bool(self.rules["held"] or self.rules["limited"]),
+            *[COLUMNS["storm_rule"]] * bool(self.rules["held"] or self.rules["limited"] or self.rules["spilled"]),
             *[COLUMNS["foul_flow_ls"], COLUMNS["design_flow_ls"]] * adds_flow,
         ]
         return table_of("storm", shown, rows)

@@ -193,6 +193,8 @@ class ResultTables:
             "design_flow_ls",
             "foul_flow_ls",
             "mean_flow_ls",
+            "least_crest_height_m",
+            "least_crest_m",
         )
         columns = [replace(COLUMNS["from"], label=_("Node")), *self.columns(*names)]
         return table_of("splits", columns, rows) if rows else None

@@ -83,7 +83,7 @@ def _section(
             _("Relative levels are heights over the outfall, from the slopes alone. They are not for setting out.")
         )
     if any(by_gravity(reach) and reach.get("water_level_to_m") is None for reach in line):
-        notes.append(_("The water is at the depth of uniform flow, at the peak flow."))
+        notes.append(_("The water is at the depth of uniform flow, at the design flow."))
     if not all(all(each.known) for each in stretches):
         notes.append(_("A dashed force main or structure has no levels of its own, and is drawn from node to node."))
     title = _("Line %(number)s: from %(start)s to %(end)s") % {

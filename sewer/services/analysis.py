@@ -23,12 +23,13 @@ from sewer.services.levels import carry_levels, least_depths, measure_trenches, 
 from sewer.services.materials import materials_of
 from sewer.services.names import check_outfalls, doubt_twins
 from sewer.services.network import Network, Pipes, nominal_diameters
+from sewer.services.overflows import check_overflows
 from sewer.services.placing import Layout, lay_out
 from sewer.services.population import count_population
 from sewer.services.quantities import bill_of_quantities
 from sewer.services.sizing import design_pipes
 from sewer.services.storm import OF_OUTFALLS, OF_REACHES, Storm, read_storm
-from sewer.services.storm_checks import check_overflows, check_storm, doubt_unused_rain
+from sewer.services.storm_checks import check_storm, doubt_unused_rain
 from sewer.services.tree import Tree, refuse_rows
 from sewer.services.uniform import Conduits
 from sewer.services.water import check_water, water_levels
@@ -121,7 +122,6 @@ def design_and_check(layout: Layout, carried: Flows | Storm, progress: Progress 
     else:
         pipes = design(Duty(flows["design_flow_ls"], flows["design_flow_ls"])) if design else given
         outfalls |= dict.fromkeys(OF_OUTFALLS, np.full(len(outfalls["id"]), np.nan))
-    check_overflows(on_rain, network, dry, rains=bool(storm))
     doubt_unused_rain(on_rain, case, network, rains=bool(storm))
     pipes = carry_levels(network, pipes)
     trenches = measure_trenches(case, network, pipes)
@@ -163,6 +163,7 @@ def design_and_check(layout: Layout, carried: Flows | Storm, progress: Progress 
     reaches |= {name: np.full(tree.size, np.nan) for name in OF_REACHES if name not in reaches}
     water = water_levels(case, network, pipes, reaches)
     reaches |= {"water_level_from_m": water.level_from, "water_level_to_m": water.level_to}
+    reaches |= check_overflows(on_rain, network, pipes, dry, reaches, rains=bool(storm))
     drowned, flooded = check_water(case, network, reaches, water)
     typed_slope = np.isnan(level_slope) | (level_slope != given.slope_permille)
     on_reaches = check_reaches(case, network, reaches, np.where(typed_slope, level_slope, np.nan))

@@ -28,7 +28,7 @@ class Peaks:
     """For each reach, and then each outfall. Flows are the storm's alone, in l/s.
 
     `entering` differs from `flow` only at a pump. `part` is the share that a reach takes of the areas at its node.
-    `hours` is 0 where no area drains freely. `free_ha` is the Σφ·A that does, and `mean_hours` its mean time of travel.
+    `hours` is 0 where no area drains freely. `free_ha` is the Σφ·A that does. `travel_hours` is along the reach.
     """
 
     flow: Floats
@@ -36,7 +36,7 @@ class Peaks:
     steady: Floats
     hours: Floats
     free_ha: Floats
-    mean_hours: Floats
+    travel_hours: Floats
     part: Floats
 
 
@@ -72,8 +72,8 @@ def storm_peaks(
     scale, short, long = rain.a_mm * LS_PER_HA_MM_H, rain.n_short - 1, rain.n - 1
     at_entry = scale * entry ** (short if entry < 1 else long)
     laws, capacities, unit_hours = velocity_laws(network, pipes, case.max_velocity_ms)
-    # At each node: the free area, its moment in time, the steady flow, the longest time and the greatest free flow.
-    areas, moments, steadies, times, floors = ([0.0] * len(tree.nodes) for _ in range(5))
+    # At each node: the free area, the steady flow, the longest time and the greatest free flow.
+    areas, steadies, times, floors = ([0.0] * len(tree.nodes) for _ in range(4))
     heads, feet, owns, branches = tree.start.tolist(), tree.end.tolist(), own_ha.tolist(), tree.branches
     foul_at_head, foul_in, foul_out = (flows.tolist() for flows in dry)
     lifts, shares = known_or(network.column("pumped_flow_ls"), 0).tolist(), splits.share.tolist()
@@ -89,7 +89,7 @@ def storm_peaks(
     found: list[tuple[float, ...]] = [()] * tree.size
     for reach in tree.order:
         node, own, part = heads[reach], owns[reach], 1.0
-        area, moment, steady, start, floor = areas[node], moments[node], steadies[node], times[node], floors[node]
+        area, steady, start, floor = areas[node], steadies[node], times[node], floors[node]
         free_part = 1.0
         if node in branches:
             free_part = part = shares[reach]
@@ -103,15 +103,15 @@ def storm_peaks(
                 if is_throttle[reach] and kept < 1:
                     free_part, passed = 0.0, onward
             rejoining.divide(node, floor)
-            area, moment, floor = area * free_part, moment * free_part, floor * free_part
+            area, floor = area * free_part, floor * free_part
             steady = steady * free_part + passed
 
-        flow = time = 0.0
+        flow = time = travel = 0.0
         if not area:
             start = entry
         if area := area + own:
             law, capacity, hours, base = laws[reach], capacities[reach], unit_hours[reach], foul_in[reach] + steady
-            time, travel = start, 0.0
+            time = start
             for _ in range(MOST_STEPS):
                 flow = area * scale * time ** (short if time < 1 else long)
                 if flow < floor:
@@ -123,23 +123,20 @@ def storm_peaks(
                 if -TOLERANCE * time < later - travel < TOLERANCE * time:
                     break
                 time, travel = start + later, later
-            moment += area * travel
 
         leaving = entering = steady + flow
-        mean = moment / area if area else 0.0
         if lifts[reach]:
             arriving = foul_in[reach] + entering
             lifted = max(arriving, lifts[reach]) if arriving or node not in branches else 0.0
             leaving = max(lifted - foul_out[reach], 0.0)
-            found[reach] = leaving, entering, leaving, time, area, mean, part
+            found[reach] = leaving, entering, leaving, time, area, travel, part
             steadies[feet[reach]] += leaving
             continue
-        found[reach] = leaving, entering, steady, time, area, mean, part
+        found[reach] = leaving, entering, steady, time, area, travel, part
         foot = feet[reach]
         if node in divided and free_part:
             flow = max(flow, rejoining.pass_on(node, foot, free_part, flow))
         areas[foot] += area
-        moments[foot] += moment
         steadies[foot] += steady
         if time > times[foot]:
             times[foot] = time
@@ -148,5 +145,5 @@ def storm_peaks(
 
     for node in range(tree.size, len(tree.nodes)):
         flow, area = steadies[node] + free_flow(node), areas[node]
-        found.append((flow, flow, steadies[node], times[node], area, moments[node] / area if area else 0.0, 1.0))
+        found.append((flow, flow, steadies[node], times[node], area, 0.0, 1.0))
     return Peaks(*np.array(found).T)

@@ -13,6 +13,7 @@ from sewer.services.case import SewerCase
 from sewer.services.flows import Flows
 from sewer.services.kinematic import LS_PER_HA_MM_H, Peaks, storm_peaks
 from sewer.services.laying import Duty
+from sewer.services.nearer import nearer_flows
 from sewer.services.network import Network, Pipes
 from sewer.services.rain import RainCurve
 from sewer.services.routing import Splits, route
@@ -73,11 +74,19 @@ class Storm:
         foul = [self.dry.at_heads, self.dry.entering, self.dry.reaches["design_flow_ls"]]
         return storm_peaks(self.case, self.rain, self.network, pipes, self.dry.splits, self.effective_ha, foul)
 
-    def _duty(self, peaks: Peaks, margin: float) -> Duty:
-        """A combined sewer must cleanse itself in dry weather, and a storm sewer in its storm."""
+    def nearer(self, pipes: Pipes, peaks: Peaks) -> Floats:
+        return nearer_flows(self.case, self.rain, self.network, pipes, self.effective_ha, self.dry, peaks)
+
+    def _duty(self, peaks: Peaks, margin: float, nearer: Floats | None = None) -> Duty:
+        """A combined sewer must cleanse itself in dry weather, and a storm sewer in its storm.
+
+        A pipe must also hold the `nearer` areas' flow.
+        """
         size, foul = self.network.tree.size, self.dry.reaches["design_flow_ls"]
-        flow, slack = foul + peaks.flow[:size], margin * (peaks.flow - peaks.steady)[:size]
-        return Duty(flow + slack, np.where(self.dry.has_sewage, foul, flow - slack))
+        flow, steady = peaks.flow[:size], peaks.steady[:size]
+        most = flow if nearer is None else np.where(self.network.by_gravity, np.maximum(flow, nearer), flow)
+        least = foul + flow - margin * (flow - steady)
+        return Duty(foul + most + margin * (most - steady), np.where(self.dry.has_sewage, foul, least))
 
     def settle(self, given: Pipes, design: Callable[[Duty], Pipes] | None) -> Settled:
         """Design, and design again for the flows that the new travel times give, until the pipes suit their own flows.
@@ -90,12 +99,12 @@ class Storm:
             return Settled(given, duty, peaks)
         for rounds in range(1, MOST_ROUNDS + 1):
             peaks = self.peaks(pipes := design(duty))
-            found = self._duty(peaks, 0)
+            found = self._duty(peaks, 0, nearer := self.nearer(pipes, peaks))
             short = np.maximum(found.flow_ls - duty.flow_ls, duty.cleansing_ls - found.cleansing_ls)
             is_lean = rounds >= FREE_ROUNDS or (duty.flow_ls <= (1 + MOST_SPARE) * found.flow_ls).all()
             if is_lean and short.max() <= 1e-9:
                 return Settled(pipes, duty, peaks, Check("storm_sizing", "pass", None, rounds))
-            wanted = self._duty(peaks, MARGIN * max(1, rounds - FREE_ROUNDS))
+            wanted = self._duty(peaks, MARGIN * max(1, rounds - FREE_ROUNDS), nearer)
             if rounds >= FREE_ROUNDS:
                 wanted = Duty(np.maximum(wanted[0], duty[0]), np.minimum(wanted[1], duty[1]))
             duty = wanted
@@ -120,12 +129,14 @@ class Storm:
         is_limited = (peaks.steady > 0) | (effective > peaks.free_ha * (1 + 1e-9))
         is_limited[:size] |= ~np.isnan(self.network.column("pumped_flow_ls"))
         rule = np.where(effective + peaks.flow > 0, np.where(is_limited, 3, np.where(is_plain, 1, 2)), 0)
+        at_overflow = np.isin(tree.start, tree.start[is_onward := ~np.isnan(dry.splits.onward_ls)])
+        rule[:size][at_overflow & ~is_onward & (peaks.part[:size] > 0) & (rule[:size] == 2)] = 4
         foul = dry.reaches["design_flow_ls"]
         reaches = {name: column[:size] for name, column in shared.items()} | {
             "area_ha": self.area_ha,
             "runoff_coefficient": self.effective_ha / np.where(self.area_ha > 0, self.area_ha, np.nan),
             "rain_intensity_mm_h": intensity[:size],
-            "storm_rule": np.array([None, "kinematic", "held", "limited"], dtype=object)[rule[:size]],
+            "storm_rule": np.array([None, "kinematic", "held", "limited", "spilled"], dtype=object)[rule[:size]],
             "foul_flow_ls": foul,
             "entering_flow_ls": dry.entering + peaks.entering[:size],
             "design_flow_ls": foul + peaks.flow[:size],

@@ -1,4 +1,4 @@
-"""The checks that rain and overflows add. The thresholds of the doubts are our own, and none comes from a standard."""
+"""The checks that rain adds. The thresholds of the doubts are our own, and none comes from a standard."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -10,12 +10,12 @@ from hydro_site.networks.columns import known_or
 from sewer.services import rain
 from sewer.services.case import SewerCase
 from sewer.services.checker import Checker
-from sewer.services.flows import Flows
 from sewer.services.kinematic import LS_PER_HA_MM_H
 from sewer.services.network import Network
 from sewer.services.storm import Settled, Storm
+from sewer.services.uniform import Conduits
 
-__all__ = ["check_overflows", "check_storm", "doubt_unused_rain"]
+__all__ = ["check_storm", "doubt_unused_rain"]
 
 USUAL_STRIP_M = (0.5, 3000.0)
 """An area over the length of its reach. A short reach may head a whole district, so counts as `SHORT_REACH_M`."""
@@ -23,14 +23,23 @@ SHORT_REACH_M = 50.0
 LARGEST_CATCHMENT_HA = 200.0
 LEAST_USUAL_COEFFICIENT = 0.05
 LONGEST_USUAL_ENTRY_MIN = 30.0
-MOST_FROM_NEARER_AREAS = 1.2
 
 
-def check_overflows(checker: Checker, network: Network, dry: Flows, *, rains: bool) -> None:
-    """A typed onward flow may be a diversion between two sewers, so it only warns, and only in a combined network."""
-    limit, is_diluted = dry.splits.onward_ls, ~np.isnan(network.column("onward_dilution"))
-    arriving = np.where(is_diluted | (rains & (dry.at_heads > 0)), dry.at_heads, np.nan)
-    checker.compare("dry_spill", "warn", arriving, "<=", limit, 1e-6, failing=is_diluted & (arriving > limit + 1e-6))
+def _doubt_nearer_areas(checker: Checker, storm: Storm, settled: Settled) -> None:
+    """A reach that holds its design flow must also hold that of a shorter rain on the nearer areas."""
+    network, pipes, peaks, size = storm.network, settled.pipes, settled.peaks, storm.network.tree.size
+    allowed = network.column("pumped_flow_ls").copy()
+    for section, rows in network.by_section:
+        conduits = Conduits(section, pipes.bore_mm[rows], pipes.slope_permille[rows], network.strickler[rows])
+        allowed[rows] = conduits.scale_ls * section.conveyance(min(storm.case.max_fill_ratio, section.peak_fill))
+    room = allowed * (1 + 1e-9) - storm.dry.entering
+    holds = peaks.entering[:size] <= room
+    # No rain is heavier than that of the entry time. Only an overflow's relief can take more than its areas give in it.
+    heaviest = LS_PER_HA_MM_H * storm.rain.intensity_mm_h(np.array(storm.case.entry_time_min / 60))
+    is_close = network.pumped | ((heaviest * peaks.free_ha + peaks.steady)[:size] > room)
+    if network.tree.branches or (holds & is_close).any():
+        nearer = storm.nearer(pipes, peaks)
+        checker.flag("remote_area", holds & (nearer > room), storm.dry.entering + nearer, allowed)
 
 
 def doubt_unused_rain(checker: Checker, case: SewerCase, network: Network, *, rains: bool) -> None:
@@ -57,12 +66,7 @@ def check_storm(checker: Checker, storm: Storm, settled: Settled, reaches: Mappi
     if entry > LONGEST_USUAL_ENTRY_MIN:
         checker.conclude(Check("long_entry", "warn", None, entry, LONGEST_USUAL_ENTRY_MIN), 1, 1)
 
-    # Areas spread evenly along a line would have all arrived in twice their mean time of travel.
-    peaks, size = settled.peaks, tree.size
-    nearer = LS_PER_HA_MM_H * peaks.free_ha * storm.rain.intensity_mm_h(entry / 60 + 2 * peaks.mean_hours)
-    nearer, flow = (nearer + peaks.steady)[:size], peaks.entering[:size]
-    is_lifted = ~np.isnan(network.column("pumped_flow_ls"))
-    checker.flag("remote_area", ~is_lifted & (nearer > MOST_FROM_NEARER_AREAS * flow), nearer, flow)
+    _doubt_nearer_areas(checker, storm, settled)
 
     hours = known_or(reaches["concentration_time_min"], entry) / 60
     for doubt in rain.doubts(storm.rain, float(hours.min()), float(hours.max())):

@@ -32,15 +32,42 @@ STORM_CHECKS = {
         digits=0,
     ),
     "dry_spill": CheckWording(
-        _("Overflows in dry weather"),
+        _("Flows at overflows in dry weather"),
         {
             "pass": _(
-                "No overflow spills in dry weather. The closest, %(subject)s, takes %(limit)s; %(value)s arrive."
+                "The dry-weather peak is within the onward flow set for each overflow. The closest, %(subject)s, takes "
+                "%(limit)s; %(value)s arrive. This compares flows only: the weir is not modelled."
             ),
             "warn": _SPILLS,
             "fail": _SPILLS,
         },
         "l/s",
+    ),
+    "overflow_crest": CheckWording(
+        _("Crest of the overflow"),
+        {
+            "pass": _(
+                "For %(subject)s to take its onward flow before any spills, the crest must be at a level of at least "
+                "%(value)s, %(height)s m above its invert. The weir is to be designed separately."
+            ),
+            "no_levels": _(
+                "For %(subject)s to take its onward flow before any spills, the crest must be at least %(value)s above "
+                "its invert. The weir is to be designed separately."
+            ),
+            "warn": _(
+                "The relief starts at %(relief)s m, below the dry-weather water level in %(subject)s, %(dry)s m: "
+                "without a weir, sewage spills undiluted. Provide one with its crest at a level of at least %(value)s."
+            ),
+        },
+        "m",
+        3,
+    ),
+    "low_dilution": _doubt(
+        _("Unusual dilution"),
+        _(
+            "%(subject)s takes only %(value)s times the mean flow before the overflow spills. Is that intended? Common "
+            "practice is at least %(limit)s; the authority that permits the discharge sets the figure."
+        ),
     ),
     "rain_unused": _doubt(
         _("Rain without areas"), _("There is a rain curve, but no area drains to any reach, so no rain is counted.")
@@ -76,8 +103,9 @@ STORM_CHECKS = {
     "remote_area": _doubt(
         _("Time set by a remote area"),
         _(
-            "A small or remote area sets the time of concentration of %(subject)s. A shorter rain on the nearer "
-            "areas may give about %(value)s, against the %(limit)s calculated."
+            "A remote area lengthens the time of concentration of %(subject)s, and so lowers its flow. A shorter "
+            "rain on the nearer areas alone may bring %(value)s, and it can take only %(limit)s within its limits: "
+            "enlarge it."
         ),
         "l/s",
         0,

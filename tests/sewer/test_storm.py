@@ -82,7 +82,7 @@ def test_a_remote_trickle_does_not_hide_the_nearer_areas():
     far = pipe("A", "B", 0.01, length_m=900, slope_permille=1)
     found = run(far, pipe("B", "C", 1), pipe("C", "D", 1))
     assert rows(found)["B-C"]["storm_flow_ls"] >= 0.999 * rows(run(pipe("B", "C", 1)))["B-C"]["storm_flow_ls"]
-    assert missed(found, "remote_area") == {"C-D"}
+    assert not missed(found, "remote_area")
 
 
 @pytest.mark.parametrize("cells", [{"inner_diameter_mm": 200}, {"slope_permille": 0}, {"slope_permille": -3}])
