@@ -176,6 +176,8 @@ class Calculator:
     """Called when the form has saved a case. The request's address is the form's."""
     follow: Callable[[HttpRequest, "Case"], Json | None] | None = None
     """Called when a case is opened: its new input if another case that it draws on has changed, or else None."""
+    with_link_checks: Callable[[int | None, "Calculation"], "Calculation"] | None = None
+    """The calculation of the case with this number, or of a new one, with the checks of its link as they stand now."""
     parents: Callable[["QuerySet[Case]"], Mapping[int, int]] | None = None
     """For those of these cases that draw on another, its number by theirs. A list shows them under it."""
     is_long: Callable[[Json], bool] | None = None

@@ -21,7 +21,9 @@ class EditedMeanwhile(Exception):
     """The case changed, or was deleted, after the version that this edit started from."""
 
 
-def _columns(calculation: Calculation | Unfinished) -> dict[str, Any]:
+def _columns(calculation: Calculation | Unfinished, pk: int | None = None) -> dict[str, Any]:
+    if isinstance(calculation, Calculation) and (checked := calculation.calculator.with_link_checks):
+        calculation = checked(pk, calculation)
     found = calculation if isinstance(calculation, Calculation) else None
     return {
         "kind": calculation.calculator.kind,
@@ -61,7 +63,7 @@ def update(
 
     A live edit passes its `changes`. The history thins a burst of such edits, and no others.
     """
-    values = {**_columns(calculation), "version": version + 1}
+    values = {**_columns(calculation, case.pk), "version": version + 1}
     stored = Case.objects.filter(pk=case.pk, version=version)
     with transaction.atomic():
         is_at_hand = "input" not in case.get_deferred_fields() and case.version == version
@@ -72,3 +74,17 @@ def update(
         vars(after).update(values)
         saved.send(Case, case=after, before=before, changes=changes)
     vars(case).update(values)
+
+
+def set_checks(case: Case, calculation: Calculation, *, save: bool = True) -> None:
+    """Give a case another verdict on the same input and result. That is no edit, so it makes no new version."""
+    values = {"checks": calculation.stored_checks(), "status": calculation.status}
+    if save and values["checks"] != case.checks:
+        Case.objects.filter(pk=case.pk, version=case.version).update(**values)
+    vars(case).update(values)
+
+
+def check_link(case: Case, *, save: bool = True) -> None:
+    """Bring the checks of the case's link up to date, if its kind has links."""
+    if checked := case.calculator.with_link_checks:
+        set_checks(case, checked(case.pk, case.calculation()), save=save)

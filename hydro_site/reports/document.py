@@ -9,7 +9,7 @@ from hydro_site.reports.authored import Passage
 # Control characters never survive in users' text, so they can mark a reference until its target is numbered.
 _REFERENCE = re.compile("\x02([\\w-]+)\x03")
 _SENTENCE = re.compile(r">[^<>]{40,}(?=<(?!/pre|/title|/text))")
-_SLASHED_UNIT = re.compile(r"(?<=\d[ \u00a0])\w{1,4}/\w{1,4}\b")
+_SLASHED_UNIT = re.compile(r"(?:(?<![^\s>])[^\s<>]{0,20}\d\u00a0|(?<=\d[ \u00a0]))\w{1,4}/\w{1,4}\b[.,;:)]*")
 _CELL = re.compile(r"<td\b.*?</td>", re.DOTALL)
 _TEXT = re.compile(r">[^<>]{20,}<")
 _LONG_WORD = re.compile(r"[^ \n<>]{20,}")
@@ -25,7 +25,11 @@ def break_long_words(html: str) -> str:
 
 
 def keep_units_whole(html: str) -> str:
-    """Stop a line from breaking at the slash of `m/s`. A word joiner would too, but would spoil searching the PDF."""
+    """Stop a line from breaking at the slash of `m/s`. A word joiner would too, but would spoil searching the PDF.
+
+    The span takes in the figure and the punctuation. If a line cannot break at its edges, WeasyPrint may go back and
+    break after the paragraph's first word.
+    """
     return _SENTENCE.sub(lambda text: _SLASHED_UNIT.sub(r'<span class="unbroken">\g<0></span>', text[0]), html)
 
 

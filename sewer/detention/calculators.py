@@ -43,7 +43,9 @@ DETENTION = register(
         prefill=links.prefill,
         saved=links.saved,
         follow=links.follow,
+        with_link_checks=links.FEED.checked,
         parents=links.networks_of,
         facts=facts,
     )
 )
+links.FEED.watch()

@@ -8,14 +8,19 @@ from django.db.models import QuerySet
 from django.http import Http404, HttpRequest
 from django.utils.translation import gettext as _
 
-from hydro_site.cases import access
+from hydro_site.cases import access, store
+from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.models import Case
 from hydro_site.cases.registry import Json
+from hydro_site.findings import Check
 from sewer.detention.forms import LEAST_AREA_HA
 from sewer.detention.models import Link
+from sewer.link_checks import Feed, link_state
 from sewer.links import file_with, heading_of, requested_network
+from sewer.services.rain import RainCurve
 
 __all__ = [
+    "FEED",
     "KIND",
     "Source",
     "area_of",
@@ -28,6 +33,7 @@ __all__ = [
 ]
 
 KIND = "detention"
+_RAIN_ROUNDING = 1e-3
 
 
 @dataclass(frozen=True)
@@ -97,6 +103,10 @@ def _source(request: HttpRequest, network: Case, outfall: str, takes_rain: bool)
     visible = access.find_case(request, network.token, to_edit=False)
     if visible is None or visible.is_unfinished:
         return Source(network, outfall, {}, takes_rain)
+    return _outfall_source(visible, outfall, takes_rain)
+
+
+def _outfall_source(visible: Case, outfall: str, takes_rain: bool) -> Source:
     whole = _whole_area(visible.result["reaches"], outfall) if visible.result.get("rain") else {}
     fields = next((area_of(row | whole) for row in visible.result["outfalls"] if row["id"] == outfall), {})
     if fields and takes_rain:
@@ -133,6 +143,7 @@ def saved(request: HttpRequest, basin: Case) -> None:
     if found := requested_source(request):
         values = {"network": found.network, "outfall": found.outfall, "takes_rain": found.takes_rain}
         Link.objects.update_or_create(basin=basin, defaults=values | {"browser": access.browser_key(request)})
+        store.check_link(basin)
         file_with(request, basin, found.network)
     elif "network" in request.GET:
         messages.warning(request, _("The network's outfall is no longer available, so the basin stands alone."))
@@ -147,3 +158,23 @@ def follow(request: HttpRequest, basin: Case) -> Json | None:
         return None
     followed = linked_source(request, link).applied_to(basin.input)
     return None if followed == basin.input else followed
+
+
+def _has_less_rain(result: Json, of_network: Json) -> bool:
+    hours = [result["critical_duration_h"], *([result["orifice_duration_h"]] if result["orifice"] else [])]
+    own, other = (RainCurve(rain["a_mm"], rain["n"], rain["n_short"]) for rain in (result["rain"], of_network))
+    return any(own.depth_mm(each) < other.depth_mm(each) * (1 - _RAIN_ROUNDING) for each in hours)
+
+
+def _judge(link: Link, network: Case | None, basin: Calculation) -> Check:
+    reason = ""
+    if network is None or not (found := _outfall_source(network, link.outfall, link.takes_rain)).fields:
+        reason = "lost"
+    elif found.applied_to(basin.input) != basin.input:
+        reason = "behind"
+    elif not link.takes_rain and _has_less_rain(basin.result, network.result["rain"]):
+        reason = "less_rain"
+    return link_state(reason, takes_rain=link.takes_rain)
+
+
+FEED = Feed(Link, "basin", _judge)

@@ -9,8 +9,8 @@ from django.views.decorators.http import require_POST, require_safe
 from hydro_site.cases import access
 from hydro_site.cases.views import saved
 from hydro_site.cases.views.domains import refuse_other_kinds
+from sewer.detention import links
 from sewer.detention.calculators import DETENTION
-from sewer.detention.models import Link
 
 __all__ = ["report", "result", "unlink"]
 
@@ -30,6 +30,6 @@ def report(request: HttpRequest, token: str) -> HttpResponseBase:
 @require_POST
 def unlink(request: HttpRequest, token: str) -> HttpResponse:
     basin = access.case_for(request, token)
-    if Link.objects.filter(basin=basin).delete()[0]:
+    if basin.kind == links.KIND and links.FEED.detach(basin):
         messages.success(request, _("The basin now stands alone, and keeps its last area and rain."))
     return redirect(basin)

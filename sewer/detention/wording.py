@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.wording import CheckWording
 from hydro_site.reports.formatting import quantity
+from sewer import link_checks
 from sewer.detention.services.basin import rounded_up
 from sewer.rain.wording import CHECKS as RAIN_CHECKS
 
@@ -13,6 +14,7 @@ __all__ = ["CHECKS", "PROBLEMS", "answer"]
 
 CHECKS = {
     **RAIN_CHECKS,
+    **link_checks.CHECKS,
     "volume": CheckWording(
         _("Volume of the basin"),
         {
@@ -95,10 +97,29 @@ CHECKS = {
             "outflow": _("The outflow of %(value)s l/(s·ha) is more than the regional figure chosen, %(limit)s."),
             "volume": _("The least volume of %(value)s m³/ha is less than the regional figure chosen, %(limit)s."),
             "emptying": _("The emptying limit of %(value)s h is more than the regional figure chosen, %(limit)s."),
+            "no_period": _(
+                "The curve has no return period. Secondary sources give %(limit)s years for the regional figures."
+            ),
+            "period": _(
+                "The return period is %(years)s years. Secondary sources give %(limit)s for the regional figures."
+            ),
+        },
+        digits=1,
+    ),
+    "unusual_input": CheckWording(
+        _("Unusual data"),
+        {
+            "runoff": _("A runoff coefficient of %(figure)s is under %(limit)s, less than a lawn's. Is it right?"),
+            "outflow": _(
+                "The outflow is %(value)s l/s for each impervious hectare, over %(limit)s. Are it and the area right?"
+            ),
+            "head": _("A head of %(figure)s m is over %(limit)s m, deep for a basin. Is it right?"),
         },
         digits=1,
     ),
 }
+
+_OUT_OF_DATE = _("The data taken from the network may be out of date.")
 
 PROBLEMS = {
     "no_outflow": _("Give the allowed outflow, in all or for each hectare, or choose regional figures."),
@@ -130,6 +151,8 @@ def answer(calculation: Calculation) -> str:
     if not orifice and result["orifice_volume_m3"] > result["design_volume_m3"]:
         parts.append(gettext("With an orifice as its outlet it needs %(routed)s."))
     said = " ".join(parts) % figures
+    if (link := link_checks.link_check(calculation)) and link.status != "pass":
+        said = f"{calculation.message(link)} {said}" if link.reason == "less_rain" else f"{_OUT_OF_DATE} {said}"
     if failed := calculation.titles("fail"):
         return gettext("The basin fails on: %(checks)s.") % {"checks": failed} + f" {said}"
     return said

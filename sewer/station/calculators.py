@@ -66,8 +66,10 @@ STATION = register(
         prefill=links.prefill,
         saved=links.saved,
         follow=links.follow,
+        with_link_checks=links.FEED.checked,
         parents=links.networks_of,
         facts=facts,
         sheets=to_scale.content,
     )
 )
+links.FEED.watch()

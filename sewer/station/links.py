@@ -7,9 +7,12 @@ from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, QueryDict
 from django.utils.translation import gettext as _
 
-from hydro_site.cases import access
+from hydro_site.cases import access, store
+from hydro_site.cases.calculation import Calculation
 from hydro_site.cases.models import Case
 from hydro_site.cases.registry import Json
+from hydro_site.findings import Check
+from sewer.link_checks import Feed, link_state
 from sewer.links import NETWORK_KIND as NETWORK_KIND
 from sewer.links import file_with, heading_of, requested_network
 from sewer.links import may_cross as may_cross
@@ -55,10 +58,13 @@ def source(request: HttpRequest, network: Case, outfall: str, is_reach: bool = F
     visible = access.find_case(request, network.token, to_edit=False)
     if visible and visible.is_unfinished:
         return Source(visible, outfall, {}, is_reach)
+    return _finished_source(visible, outfall, is_reach) if visible else Source(network, outfall, {}, is_reach)
+
+
+def _finished_source(network: Case, name: str, is_reach: bool) -> Source:
     if is_reach:
-        return reach_source(visible, outfall) if visible else Source(network, outfall, {}, is_reach=True)
-    rows = visible.result["outfalls"] if visible else []
-    return Source(visible or network, outfall, next((flows_of(row) for row in rows if row["id"] == outfall), {}))
+        return reach_source(network, name)
+    return Source(network, name, next((flows_of(row) for row in network.result["outfalls"] if row["id"] == name), {}))
 
 
 def reach_source(network: Case, name: str) -> Source:
@@ -99,6 +105,7 @@ def may_pass_on(request: HttpRequest, link: Link) -> bool:
 def connect(request: HttpRequest, station: Case, found: Source) -> None:
     values = {"network": found.network, "outfall": found.outfall, "browser": access.browser_key(request)}
     Link.objects.update_or_create(station=station, defaults=values | {"is_reach": found.is_reach})
+    store.check_link(station)
 
 
 def prefill(request: HttpRequest) -> Json:
@@ -130,3 +137,12 @@ def follow(request: HttpRequest, station: Case) -> Json | None:
         return None
     followed = linked_source(request, link).applied_to(station.input)
     return None if followed == station.input else followed
+
+
+def _judge(link: Link, network: Case | None, station: Calculation) -> Check:
+    if network is None or not (found := _finished_source(network, link.outfall, link.is_reach)).flows:
+        return link_state("lost")
+    return link_state("" if found.applied_to(station.input) == station.input else "behind")
+
+
+FEED = Feed(Link, "station", _judge)

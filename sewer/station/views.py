@@ -18,7 +18,6 @@ from hydro_site.jobs import services as jobs
 from hydro_site.jobs.views import file_response
 from sewer.station import links, pumped, tasks
 from sewer.station.calculators import STATION
-from sewer.station.models import Link
 
 
 @require_safe
@@ -114,6 +113,6 @@ def pass_on(request: HttpRequest, token: str) -> HttpResponse:
 @require_POST
 def unlink(request: HttpRequest, token: str) -> HttpResponse:
     station = access.case_for(request, token)
-    if Link.objects.filter(station=station).delete()[0]:
+    if station.kind == links.KIND and links.FEED.detach(station):
         messages.success(request, _("The station now stands alone, and keeps its last inflow."))
     return redirect(station)

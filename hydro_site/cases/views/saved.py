@@ -35,6 +35,8 @@ def current_case(request: HttpRequest, token: str) -> Case:
             messages.warning(request, _("The linked case has changed, but this one cannot follow it.") + f" {reason}")
         except store.EditedMeanwhile:
             return access.case_to_read(request, token)
+    if calculator.with_link_checks:
+        store.check_link(case, save=access.may_edit(request, case))
     return case
 
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
-from hydro_site.cases import access
+from hydro_site.cases import access, store
 from hydro_site.cases.calculation import NoResult
 from hydro_site.cases.models import ViewLink
 from hydro_site.cases.report import template_context
@@ -41,7 +41,9 @@ def share(request: HttpRequest, token: str) -> HttpResponse:
 
 
 def _link(token: str) -> ViewLink:
-    return get_object_or_404(ViewLink.objects.select_related("case"), token=token)
+    link = get_object_or_404(ViewLink.objects.select_related("case"), token=token)
+    store.check_link(link.case, save=False)
+    return link
 
 
 @never_cache

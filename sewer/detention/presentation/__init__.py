@@ -10,6 +10,7 @@ from sewer.detention.presentation import figures
 from sewer.detention.presentation.formulas import formulas
 from sewer.detention.services.basin import rounded_up
 from sewer.detention.services.storage import Catchment
+from sewer.link_checks import link_check
 from sewer.rain import presentation as rain
 from sewer.services.rain import RainCurve
 
@@ -30,6 +31,7 @@ def context(calculation: Calculation) -> Json:
     groups = calculation.check_groups()
     return rain.context(calculation) | {
         "shown": shown,
+        "network_link": link_check(calculation),
         "adopted": adopted,
         "given": [
             output_of(BasinForm.base_fields, name)

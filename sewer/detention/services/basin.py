@@ -15,6 +15,7 @@ __all__ = ["PRESETS", "Basin", "Orifice", "Preset", "Result", "calculate", "roun
 LARGEST_AREA_HA = 50
 LEAST_CONCENTRATION_MIN = 10
 LEAST_HEAD_IN_BORES = 2
+LEAST_USUAL_RUNOFF, MOST_USUAL_LS_HA, MOST_USUAL_HEAD_M = 0.1, 100, 6
 _ROUNDING = 1e-9
 
 
@@ -26,6 +27,7 @@ class Preset(NamedTuple):
 
 # From secondary sources, of a rule that has since been amended.
 PRESETS = {"lombardia-a": Preset(10, 800, 48), "lombardia-b": Preset(20, 500, 48), "lombardia-c": Preset(20, 400, 48)}
+PRESET_PERIOD_YEARS = 50
 
 
 @dataclass(frozen=True)
@@ -126,7 +128,12 @@ def calculate(basin: Basin, progress: Progress = no_progress) -> Outcome:
         emptying_time_h=(2 if orifice else 1) * emptied / (M3_H_PER_LS * (full_flow - steady)),
         orifice=orifice,
     )
-    checks = [*_checks(basin, result), *_outlet_checks(basin, result), *_doubts(basin, result)]
+    checks = [
+        *_checks(basin, result),
+        *_outlet_checks(basin, result),
+        *_doubts(basin, result),
+        *_questions(basin, result),
+    ]
     return Outcome(dict(result), checks)
 
 
@@ -201,4 +208,21 @@ def _doubts(basin: Basin, result: Result) -> list[Check]:
         ):
             if laxer(value, limit):
                 checks.append(Check("preset", "warn", value=value, limit=limit, reason=reason))
+        if (years := basin.rain.return_period_years) is None or years < PRESET_PERIOD_YEARS:
+            reason = "no_period" if years is None else "period"
+            checks.append(Check("preset", "warn", None, years, PRESET_PERIOD_YEARS, reason, {"years": years}))
     return checks
+
+
+def _questions(basin: Basin, result: Result) -> list[Check]:
+    """Figures that are possible, but more often a slip."""
+    specific, head = result["outflow_ls"] / result["effective_area_ha"], basin.head_m or 0
+    return [
+        Check("unusual_input", "warn", value=value, limit=limit, reason=reason, details={"figure": value})
+        for reason, value, limit, is_unusual in (
+            ("runoff", basin.runoff_coefficient, LEAST_USUAL_RUNOFF, basin.runoff_coefficient < LEAST_USUAL_RUNOFF),
+            ("outflow", specific, MOST_USUAL_LS_HA, _exceeds(specific, MOST_USUAL_LS_HA)),
+            ("head", head, MOST_USUAL_HEAD_M, head > MOST_USUAL_HEAD_M),
+        )
+        if is_unusual
+    ]

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from hydro_site.cases.calculation import Calculation
 from hydro_site.reports.formatting import number, quantity
+from sewer import link_checks
 from sewer.station.forms import StationForm
 from sewer.station.wording import doubts, steady, surges
 from sewer.wording import verdict
@@ -43,7 +44,7 @@ def _needed_by(details: Mapping[str, Any]) -> str:
     return gettext("This value is needed, because “%(field)s” is given.") % {"field": label}
 
 
-CHECKS = steady.CHECKS | surges.CHECKS | doubts.CHECKS
+CHECKS = steady.CHECKS | surges.CHECKS | doubts.CHECKS | link_checks.CHECKS
 PROBLEMS = {
     "no_flow": _("With no inflow there is nothing to check. Give the peak inflow."),
     "needed_by": _needed_by,

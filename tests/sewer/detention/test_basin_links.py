@@ -7,8 +7,9 @@ from django.test import Client
 from django.urls import reverse
 
 from hydro_site.cases import store
-from hydro_site.cases.calculation import calculate
-from hydro_site.cases.models import Case
+from hydro_site.cases.calculation import Unfinished, calculate
+from hydro_site.cases.models import Case, ViewLink
+from hydro_site.cases.report import report_html
 from sewer.calculators import SEWER
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("undrawn")]
@@ -96,3 +97,65 @@ def test_one_address_does_not_give_away_the_other(client, network):
     client.post(reverse("detention:unlink", args=[basin.token]))
     store.update(network, sewer(3), network.version)
     assert network.token not in opened(client, basin) and basin.input["area_ha"] == 2
+
+
+def standing(case):
+    case.refresh_from_db()
+    return case.status, [check["reason"] for check in case.checks if check["id"] == "network_link"]
+
+
+@pytest.fixture
+def passing(client, network):
+    client.post(
+        new_form(network), {"area_ha": "2", "runoff_coefficient": "0,6", "outflow_ls": "24", **RAIN}, follow=True
+    )
+    basin = Case.objects.get(kind="detention")
+    assert standing(basin) == ("pass", [""])
+    return basin
+
+
+@pytest.mark.parametrize("fate", ["renamed", "unfinished", "deleted"])
+def test_a_broken_link_warns_until_the_basin_is_unlinked(client, network, passing, fate):
+    if fate == "deleted":
+        network.delete()
+    elif fate == "unfinished":
+        store.update(network, Unfinished(SEWER, network.input), network.version)
+    else:
+        store.update(network, sewer(5, further=[PIPE | {"from": "P2", "to": "River"}]), network.version)
+    broken = ("warn", ["deleted" if fate == "deleted" else "lost"])
+    assert standing(passing) == broken
+    client.post(reverse("cases:change", args=[passing.token, "recalculate"]))
+    assert "Scollega" in opened(client, passing) and standing(passing) == broken
+    assert "potrebbero non essere aggiornati" in report_html(passing.calculation())
+    client.post(reverse("detention:unlink", args=[passing.token]))
+    assert "Scollega" not in opened(client, passing) and standing(passing) == ("pass", [])
+
+
+def test_new_rain_marks_the_basin_before_anyone_opens_it(client, network, passing):
+    view = ViewLink.objects.create(case=passing).get_absolute_url()
+    store.update(network, sewer(rain=RAIN | {"rain_a_mm": 50}), network.version)
+    assert standing(passing) == ("warn", ["behind"]) and passing.input["rain_a_mm"] == 45
+    assert 'class="answer warn"' in Client().get(view).text
+    opened(client, passing)
+    assert standing(passing) == ("pass", [""]) and passing.input["rain_a_mm"] == 50
+
+
+def test_a_closed_network_does_not_tell_of_its_changes(network, passing, django_user_model):
+    Case.objects.filter(pk=network.pk).update(owner=django_user_model.objects.create(email="owner@example.org"))
+    for area in (2, 3):
+        store.update(network, sewer(area), network.version)
+        assert standing(passing) == ("warn", ["lost"])
+
+
+def test_an_own_curve_under_the_networks_warns(client, network):
+    basin = made(client, network, rain="own")
+    assert standing(basin)[1] == [""]
+    store.update(network, sewer(rain=RAIN | {"rain_a_mm": 61}), network.version)
+    assert standing(basin) == ("warn", ["less_rain"])
+
+
+def test_the_report_says_where_the_data_come_from_and_a_copy_stands_alone(passing):
+    html = report_html(passing.calculation())
+    assert "provengono da un recapito" in html and "assegnati dal progettista" not in html
+    copy = store.create(passing.content())
+    assert standing(copy) == ("pass", []) and "assegnati dal progettista" in report_html(copy.calculation())

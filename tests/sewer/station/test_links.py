@@ -41,6 +41,11 @@ def opened(client, case):
     return page
 
 
+def link_reasons(case):
+    case.refresh_from_db()
+    return [check["reason"] for check in case.checks if check["id"] == "network_link"]
+
+
 @pytest.fixture
 def network():
     return store.create(sewer(), browser="of the network's author")
@@ -80,6 +85,13 @@ def test_a_lost_outfall_is_said_and_stops_the_joint_report(client, network, stat
     assert client.get(joint(station)).url == station.get_absolute_url()
 
 
+@pytest.mark.parametrize(("changes", "reason"), [({"outfall": "other"}, "lost"), ({"residents": 2250}, "behind")])
+def test_saving_the_network_marks_the_station(network, station, changes, reason):
+    assert link_reasons(station) == [""]
+    store.update(network, sewer(**changes), network.version)
+    assert link_reasons(station) == [reason]
+
+
 def test_an_inflow_out_of_range_stops_the_joint_report(client, network, station):
     store.update(network, sewer(900_000), network.version)
     assert "differisce da quella della rete" in client.get(joint(station), follow=True).text
@@ -87,7 +99,9 @@ def test_an_inflow_out_of_range_stops_the_joint_report(client, network, station)
 
 def test_a_station_outlives_its_network(client, network, station):
     network.delete()
-    assert "Scollega" not in opened(client, station) and station.input["inflow_ls"] == 20
+    assert "è stata eliminata" in opened(client, station) and station.input["inflow_ls"] == 20
+    client.post(reverse("station:unlink", args=[station.token]))
+    assert "Scollega" not in opened(client, station) and link_reasons(station) == []
     assert client.get(joint(station)).status_code == 404
 
 
