@@ -51,7 +51,7 @@ def test_figures_are_written_as_an_italian_reads_them(shown, text):
 def test_a_unit_in_a_sentence_is_kept_on_one_line():
     words = "In the main the water moves at no more than"
     html = f'<p title="{words} 1 m/s">{words} 3,5\u00a0m/s since 1/2/2026.</p><pre>{words} 2 l/s</pre>'
-    assert keep_units_whole(html) == html.replace("\u00a0m/s", '\u00a0<span class="unbroken">m/s</span>')
+    assert keep_units_whole(html) == html.replace("3,5\u00a0m/s", '<span class="unbroken">3,5\u00a0m/s</span>')
 
 
 def test_a_long_name_breaks_and_leaves_the_last_column_on_the_page():

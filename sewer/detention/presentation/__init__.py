@@ -28,10 +28,11 @@ def context(calculation: Calculation) -> Json:
     curve = RainCurve(*(result["rain"][name] for name in ("a_mm", "n", "n_short")))
     catchment = Catchment(curve, result["effective_area_ha"], data.get("steady_inflow_ls", 0))
     figures_only = {name: value for name, value in result.items() if name != "rain"}
-    groups = calculation.check_groups()
+    groups, link = calculation.check_groups(), link_check(calculation)
     return rain.context(calculation) | {
         "shown": shown,
-        "network_link": link_check(calculation),
+        "network_link": link,
+        "takes_rain": bool(link and link.details.get("takes_rain")),
         "adopted": adopted,
         "given": [
             output_of(BasinForm.base_fields, name)

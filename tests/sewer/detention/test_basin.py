@@ -72,7 +72,7 @@ def test_the_worst_storm_just_fills_the_basin_behind_an_orifice(steady):
         ({"least_volume_m3_ha": 900}, {"emptying": "warn"}),
         ({"least_volume_m3_ha": 900, "head_m": 1}, {"emptying": "fail"}),
         ({"outflow_ls": 7, "max_emptying_h": 200}, {"rain_curve": "warn"}),
-        ({"outflow_ls": 300}, {"short_storm": "warn"}),
+        ({"outflow_ls": 300}, {"short_storm": "warn", "unusual_input": "warn"}),
         ({"outflow_ls": 100, "concentration_time_min": 40}, {"short_storm": "warn"}),
         ({"area_ha": 400, "outflow_ls": 2000}, {"large_area": "warn"}),
         ({"preset": "lombardia-a", "least_volume_m3_ha": 0}, {"preset": "warn"}),
