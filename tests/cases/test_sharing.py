@@ -16,6 +16,7 @@ from tests.register.support import PASSWORD, body, client_of, edit, new_case, ne
 
 pytestmark = pytest.mark.django_db
 JET = {"outlet_diameter_in": "1", "current_flow_ls": "1", "target_flow_ls": "0,6", "owner": "Ditta Prova"}
+JET |= {"municipality": "Codroipo", "address": "Via Roma 1"}
 
 
 @pytest.fixture(autouse=True)
