@@ -38,6 +38,16 @@ def _upper(points: Hull) -> Hull:
     return _thinned(hull) if len(hull) > MOST_CORNERS else hull
 
 
+def _with_area(hull: Hull, time: float, area: float) -> Hull:
+    """With an area that arrives before all others. The rest keeps its shape, so only its first corners can go."""
+    first = 0
+    for (early, least), (late, most) in pairwise(hull):
+        if least * (late - time) > most * (early - time):
+            break
+        first += 1
+    return _thinned([(time, area), *[(later, more + area) for later, more in hull[first:]]])
+
+
 def _thinned(hull: Hull) -> Hull:
     """Drop the sides that matter least, by extending their neighbours until they meet: the hull only rises."""
     while len(hull) > MOST_CORNERS:
@@ -110,7 +120,7 @@ def nearer_flows(
                 most = limit[reach] - fouls[reach]
             hull = [(time, part * area) for time, area in hull] if part > 1e-12 else []
         if own:
-            hull = _upper([(entry, own), *[(time, area + own) for time, area in hull]])
+            hull = _with_area(hull, entry, own)
         travel, base = travels[reach], bases[reach] + spill
         if (flow := min(base + max(floor, greatest(hull, travel)), most)) > SAME_FLOW * flows[reach]:
             for _ in range(STEPS):

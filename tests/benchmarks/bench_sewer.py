@@ -101,8 +101,21 @@ def rain_against_foul():
     return met
 
 
+def tight_rain_against_foul():
+    """Bores that just hold the storm, so that the nearer areas' flow has to be found too."""
+    dry = random_network(1, REACHES, most_residents=20)
+    wet = with_rain(dry, 1, 0.02)
+    blank = [row | {"inner_diameter_mm": None} for row in wet["reaches"]]
+    sized = calculate(validated(wet | {"reaches": blank, "design_bores_mm": [*range(200, 3200, 100)]})).result
+    bores = {row["id"]: {"inner_diameter_mm": row["inner_diameter_mm"]} for row in sized["reaches"]}
+    cases = [validated(data | {"reaches": [row | bores[row["id"]] for row in data["reaches"]]}) for data in (dry, wet)]
+    foul, rain = least_times(5, *(timer(calculate, case, freeing=False) for case in cases))
+    show(f"Tree of {REACHES:,} reaches sized for the storm, to JSON rows: foul", foul)
+    return show("  with rain", rain, f"{rain / foul:.1f} times", RAIN_TARGET, rain / foul)
+
+
 def main():
-    met = against_swmm() & against_dynamic_wave() & rain_against_foul()
+    met = against_swmm() & against_dynamic_wave() & rain_against_foul() & tight_rain_against_foul()
     chains = [chain_with_levels(size) for size in (REACHES, LONG_CHAIN)]
     short, long = least_times(5, *(timer(calculate, chain, freeing=False) for chain in chains))
     show(f"Chain of {REACHES:,} reaches with water levels, to JSON rows", short)
