@@ -17,7 +17,7 @@ ROOT = Path(__file__).parent.parent
 MODULES = ("calculators", "forms", "views", "urls", "outputs", "wording", "services", "presentation")
 # What else an app may have beside them. Whatever is shown goes in presentation/, and input columns in columns.py.
 FURTHER = {"__init__", "columns", "reading", "scope", "terms", "verdicts", "proposal", "plan"}
-FURTHER |= {"swmm_files", "links", "pumped", "models", "tasks"}
+FURTHER |= {"swmm_files", "links", "link_checks", "pumped", "models", "tasks"}
 # The same name, but another quantity: the pressure reached and not the one set; the loss in all and not in each.
 NOT_THE_INPUT = {("regulators", "outlet_pressure_mbar"), ("station_losses", "head_m")}
 # A result adds the inflow at the reach's upstream node to its own.

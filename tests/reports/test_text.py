@@ -72,7 +72,9 @@ def test_leaving_out_all_that_can_be_keeps_the_verdict_and_every_check(kind):
         before, after = (re.findall(pattern, re.sub(r"Tabella \d+", "", page), re.DOTALL) for page in (whole, short))
         assert before == after != []
     assert words(whole.rpartition("<h2")[2]).split()[2:] == words(short.rpartition("<h2")[2]).split()[2:]
-    assert "ipotesi di progetto, e non derivano" in short
+    # The basin's example takes its limits from a regional preset.
+    status = "non riscontrate" if kind == "detention" else "e non derivano"
+    assert f"ipotesi di progetto, {status}" in short
 
 
 @pytest.mark.parametrize("part", ["checks", "conclusions", "verdict"])
