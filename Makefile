@@ -15,18 +15,26 @@ each = failed=0; for name in $(or $(ONLY),$(patsubst tests/$(1)/$(2)_%.py,%,$(so
 	do printf '\n== %s\n' $$name; $(PY) -m tests.$(1).$(2)_$$name || failed=1; done; exit $$failed
 
 .PHONY: run test test-servers test-install lint lint-js format-js bench crosscheck faults fuzz dev servers
-.PHONY: test-lowest check-pdf
+.PHONY: test-long test-servers-short test-lowest check-pdf
 
 run: .venv/.run
 	@tools/system-packages.sh run
 	@exec $(PY) manage.py serve --host $(HOST) --port $(PORT)
 
 test: dev
-	$(PY) -m pytest -q --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(PY) -m pytest -q --numprocesses auto --maxprocesses 4 --dist loadfile -m 'not long' $(ARGS)
+
+test-long: dev
+	$(PY) -m pytest -q --numprocesses auto --maxprocesses 4 --dist loadfile -m long $(ARGS)
 
 # The tests that depend on the database or the queue, on a PostgreSQL and a Redis of their own.
 test-servers: servers
 	$(PY) -m tests.servers $(PY) -m pytest -q --numprocesses 2 --dist loadfile $(or $(ARGS),$(SERVER_TESTS))
+
+# Those of them that turn on locks, raw SQL, migrations or the queue.
+test-servers-short:
+	$(MAKE) test-servers ARGS="-m 'not long' tests/jobs/test_worker.py tests/releases $(addprefix tests/register/, \
+		test_concurrency.py test_backups.py test_desk.py progress/test_totals.py importing/test_merging_lists.py)"
 
 # The files on a real S3 server. SeaweedFS comes from conda-forge, unless WEED names its program.
 WEED ?= .venv/seaweedfs/bin/weed

@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from contextlib import nullcontext
+from copy import deepcopy
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -66,15 +67,16 @@ def read_only(execute, sql, *given):
     return execute(sql, *given)
 
 
-def ask(world, role, method, url, route):
+def ask(world, role, client, method, url, route):
     """The status, the response and its content. Whatever the request changed is undone."""
     with transaction.atomic():
-        client, extra = client_of(world.users[role]), route.headers(world.users[role])
+        extra, cookies = route.headers(world.users[role]), deepcopy(client.cookies)
         options = {"content_type": "application/json"} if route.is_json and method != "get" else {}
         with connection.execute_wrapper(read_only) if role == "reader" and is_of_a_case(url) else nullcontext():
             response = getattr(client, method)(url, None if method == "get" else route.data, headers=extra, **options)
             content = body(response)
         transaction.set_rollback(True)
+        client.cookies = cookies
     if content.startswith(b"PK"):
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             content = b"".join(map(archive.read, archive.namelist()))
@@ -87,7 +89,8 @@ def test_each_role_gets_its_answer_and_no_more(world, name):
     route, got = ROUTES[name], {}
     url = f"{reverse(name, args=route.args(world))}?{route.query}"
     for role in ROLES:
-        got[role], response, content = ask(world, role, route.method, url, route)
+        client = client_of(world.users[role])
+        got[role], response, content = ask(world, role, client, route.method, url, route)
         if SECRET.encode() in content:
             assert role in route.may_see
             assert "no-store" in response.get("Cache-Control", "")
@@ -95,5 +98,5 @@ def test_each_role_gets_its_answer_and_no_more(world, name):
             assert not (route.shows and role in route.may_see), role
         if got[role] in REFUSALS or (role == "reader" and is_of_a_case(url)):
             for other in {"get", "post", "put", "delete"} - {route.method}:
-                assert ask(world, role, other, url, route)[0] in (*REFUSALS, 405), (role, other)
+                assert ask(world, role, client, other, url, route)[0] in (*REFUSALS, 405), (role, other)
     assert got == route.expected

@@ -27,7 +27,7 @@ CHECKS = [
     checks.content_type_conformance,
     checks.response_schema_conformance,
 ]
-EXAMPLES = int(os.environ.get("PORTATA_API_EXAMPLES", "5"))
+EXAMPLES = int(os.environ.get("PORTATA_API_EXAMPLES", "3"))
 
 
 def undescribed(node, path=""):

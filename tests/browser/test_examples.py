@@ -1,5 +1,6 @@
 """The page and the command share one validation, so an example must come through the page's own controls unchanged."""
 
+import pytest
 from playwright.sync_api import expect
 
 from hydro_site.cases import calculation
@@ -8,6 +9,7 @@ from hydro_site.cases.registry import calculators
 from tests.browser.support import calculate
 
 
+@pytest.mark.long
 def test_every_example_is_saved_from_its_form_as_it_was_given(page, undrawn):
     for kind, calculator in calculators().items():
         for example in calculator.examples:

@@ -50,6 +50,7 @@ def test_paste_mend_a_cell_and_get_the_report(page):
     assert "Una pressione fissata pari a 0" in text
 
 
+@pytest.mark.long
 def test_size_verona_apply_and_get_the_report(page, undrawn):
     page.goto("/new/gas/?example=verona")
     ready(page).get_by_text("Dimensionamento, fuori servizio e capacità residua").click()
@@ -120,6 +121,7 @@ def test_upload_and_explore_a_town(page):
     expect(nodes.locator("tbody tr").first).to_contain_text(shown)
 
 
+@pytest.mark.long
 def test_map_an_unguessable_header_and_get_a_report_with_no_warning(page):
     def choose(table, text):
         file = {"name": f"{table}.csv", "mimeType": "text/csv", "buffer": text.encode()}

@@ -210,7 +210,7 @@ WEIGHTS = {"type": 10, "move": 6, "tab": 4, "enter": 3, "click": 2, "paste": 3, 
 WEIGHTS |= dict.fromkeys(["edit", "escape", "copy_down", "insert", "remove", "search"], 1)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.long) for seed in (1, 2, 3))])
 def test_the_grid_does_what_a_plain_model_does(page, live_server, settings, seed):
     unusual = ["slope_permille", "material"] if seed % 2 else []
     grid = open_grid(page, serve(live_server, settings), *unusual)

@@ -3,6 +3,7 @@
 import io
 
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.support import assert_accessible, calculate, download, download_report, ready
@@ -37,6 +38,7 @@ def test_from_the_nameplate_on_a_phone(phone):
     assert "PU-01a e non la sostituisce" in text
 
 
+@pytest.mark.long
 def test_a_needs_analysis_by_flow_and_then_by_pressure(phone, undrawn):
     phone.goto("/new/pump/")
     fill(phone, pump_type="ESCC", poles="6")

@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.support import assert_accessible, calculate, download_report, ready
@@ -5,6 +6,7 @@ from tests.sewer.test_swmm import MODEL
 from tests.support import pdf_text
 
 
+@pytest.mark.long
 def test_size_from_ground_levels_apply_and_get_the_report(page, undrawn):
     page.goto("/new/sewer/")
     page.get_by_role("link", name="un paese da dimensionare").click()

@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.support import assert_accessible, calculate, download
@@ -37,6 +38,7 @@ def test_from_the_example_network_through_its_station_to_the_joint_report(page, 
     expect(page.locator(".figures")).to_contain_text("32,35")
 
 
+@pytest.mark.long
 def test_a_flat_network_gets_a_station_and_a_joint_report(page, undrawn):
     page.goto("/new/sewer/?example=plain")
     calculate_and_save(page)

@@ -81,6 +81,7 @@ def test_serve_runs_jobs_and_takes_its_worker_with_it(portata, tmp_path):
     assert site.log.read_text().count("\n") == 1
 
 
+@pytest.mark.long
 def test_a_job_outlives_its_process_and_its_worker(portata, tmp_path):
     with portata("serve", "--workers=1", PORTATA_JOB_LEASE_SECONDS="4") as site:
         trial = Trial(tmp_path / "a")

@@ -83,6 +83,7 @@ def compared(case, monkeypatch):
         (meshed, 4, {"ok", "cut_off", "not_met", "low_pressure"}),
     ],
 )
+@pytest.mark.long
 def test_the_shortcuts_agree_with_plain_solving(family, seeds, statuses, monkeypatch):
     seen = Counter()
     for seed in range(seeds):

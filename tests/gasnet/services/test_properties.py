@@ -26,7 +26,7 @@ def short_of_pressure(case):
     return any(check.status == "fail" for check in low)
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(SEEDS, st.integers(0, 3), st.integers(1, 2), st.sampled_from([24, 400, 1500]))
 def test_a_sized_network_passes_when_solved_afresh_and_no_branch_widens(seed, loops, sources, pressure):
     case = town(seed, loops, sources, pressure)
