@@ -102,7 +102,8 @@ def test_health_is_down(break_store, client):
 
 def test_submitting_answers_503_and_can_be_repeated(break_store, use_store):
     user, office = new_user("installatore"), new_office()
-    address, site = f"{new_case(user).get_absolute_url()}submit/", site_for(user)
+    well = new_case(user, owner="Ditta Prova", municipality="Codroipo", address="Via Roma 1")
+    address, site = f"{well.get_absolute_url()}submit/", site_for(user)
 
     def post():
         data = {"office": office.pk, "version": 1, "key": "k" * 24, "note": "Nota mia"}

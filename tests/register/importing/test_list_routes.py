@@ -34,7 +34,8 @@ def table(response):
 
 def test_only_what_was_previewed_is_written(officer):
     page = upload(client := client_of(officer), FAULTY)
-    assert list(page.context["counts"].values()) == [2, 0, 0, 1] and "<b>Gamma" not in page.text
+    assert page.context["counts"] == {"added": 2, "updated": 0, "unchanged": 0, "refused": 1}
+    assert "<b>Gamma" not in page.text
     [_header, refused] = table(client.get(f"{page.context['job'].get_absolute_url()}file/"))
     assert (refused[0], refused[1], refused[3]) == ("5", "'=C", "Lat, Lon")
     page = step(client, page, confirm="", doubted="omit", **{"wells-as:Uso": "-", "wells-unit:Portata (l/min)": "m³/h"})
